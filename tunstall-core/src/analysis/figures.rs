@@ -1,0 +1,79 @@
+//! A code's rate, beside the entropy and Huffman's.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::dictionary::Dictionary;
+use crate::dictionary::steady_state::SteadyState;
+use crate::dictionary::tree::Tree;
+use crate::distribution::Distribution;
+
+/// How a code does on a source. Rates are in bits a symbol.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    /// The symbols that a codeword stands for, on average.
+    pub mean_word_len: f64,
+    /// The code's rate.
+    pub rate: f64,
+    /// The entropy: of the spec's source with its memory, or of a sample's histogram.
+    pub entropy: f64,
+    /// The rate of the best Huffman code for single symbols.
+    pub huffman_rate: f64,
+}
+
+impl Figures {
+    /// The entropy over the rate. A code that uses context can pass 1 on a sample, whose entropy here ignores context.
+    pub fn efficiency(&self) -> f64 {
+        self.entropy / self.rate
+    }
+
+    pub(super) fn expected(dictionary: &Dictionary, source: &Distribution) -> Self {
+        let mean_word_len = SteadyState::of(&dictionary.tree, source).mean_word_len;
+        // Where each symbol is a word, how often one begins a word is how often it occurs.
+        let frequencies = SteadyState::of(&Tree::new(&source.symbols), source).first;
+        let entropy = source
+            .symbols
+            .iter()
+            .map(|&symbol| frequencies[usize::from(symbol)] * entropy(source.after(symbol)))
+            .sum();
+        Self {
+            mean_word_len,
+            rate: f64::from(dictionary.bits()) / mean_word_len,
+            entropy,
+            huffman_rate: huffman_rate(&frequencies),
+        }
+    }
+
+    /// The figures of `code` on a `sample`, leaving out the message's header. An empty sample has none.
+    #[cfg(feature = "run")]
+    pub fn measure(code: &crate::Code, sample: &[u8]) -> Result<Option<Self>, crate::EncodeError> {
+        let (words, len) = (code.coder().count_words(sample)? as f64, sample.len() as f64);
+        let mut frequencies = [0.0; 256];
+        sample.iter().for_each(|&symbol| frequencies[usize::from(symbol)] += 1.0);
+        frequencies.iter_mut().for_each(|count| *count /= len);
+        Ok((words > 0.0).then(|| Self {
+            mean_word_len: len / words,
+            rate: words * f64::from(code.dictionary().bits()) / len,
+            entropy: entropy(&frequencies),
+            huffman_rate: huffman_rate(&frequencies),
+        }))
+    }
+}
+
+fn entropy(probabilities: &[f64]) -> f64 {
+    probabilities.iter().filter(|&&p| p > 0.0).map(|p| -p * p.log2()).sum::<f64>().abs()
+}
+
+/// Each merge of two weights adds one bit to every symbol under them.
+fn huffman_rate(probabilities: &[f64]) -> f64 {
+    let mut weights: BinaryHeap<_> =
+        probabilities.iter().filter(|&&p| p > 0.0).map(|p| Reverse(p.to_bits())).collect();
+    let mut rate = 0.0;
+    while let (Some(Reverse(a)), Some(Reverse(b))) = (weights.pop(), weights.pop()) {
+        let merged = f64::from_bits(a) + f64::from_bits(b);
+        rate += merged;
+        weights.push(Reverse(merged.to_bits()));
+    }
+    f64::max(rate, 1.0)
+}

@@ -1,0 +1,57 @@
+//! How good a code is.
+
+mod figures;
+mod nodes;
+
+use crate::dictionary::Dictionary;
+use crate::error::SpecError;
+use crate::spec::Spec;
+use crate::tables::Tables;
+pub use figures::Figures;
+pub use nodes::TreeNode;
+
+/// The facts about a dictionary, and what to expect of it on the spec's source.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// How many words the dictionary has.
+    pub words: usize,
+    /// The width of a codeword.
+    pub bits: u32,
+    /// How many codewords of that width stand for no word.
+    pub unused_codewords: usize,
+    /// The symbols in the shortest word.
+    pub min_word_len: usize,
+    /// The symbols in the longest word.
+    pub max_word_len: usize,
+    /// Whether no word is the beginning of another.
+    pub prefix_free: bool,
+    /// The bytes in the generated codec's tables.
+    pub table_bytes: usize,
+    /// The generated codec's `FINGERPRINT`.
+    pub fingerprint: u64,
+    /// The figures for a long input, if the spec has a distribution.
+    pub expected: Option<Figures>,
+}
+
+impl Analysis {
+    /// Analyses the `dictionary` that was built from `spec`. It fails if the tables would be past the limit.
+    pub fn of(spec: &Spec, dictionary: &Dictionary) -> Result<Self, SpecError> {
+        Ok(Self::with_tables(spec, dictionary, &Tables::of(spec, dictionary)?))
+    }
+
+    pub(crate) fn with_tables(spec: &Spec, dictionary: &Dictionary, tables: &Tables) -> Self {
+        let (words, bits) = (dictionary.words.len(), dictionary.bits());
+        Self {
+            words,
+            bits,
+            unused_codewords: (1 << bits) - words,
+            min_word_len: dictionary.min_word_len(),
+            max_word_len: dictionary.max_word_len(),
+            prefix_free: dictionary.is_prefix_free(),
+            table_bytes: tables.bytes(),
+            fingerprint: tables.fingerprint,
+            expected: spec.distribution().map(|source| Figures::expected(dictionary, source)),
+        }
+    }
+}

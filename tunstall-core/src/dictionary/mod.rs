@@ -1,0 +1,151 @@
+//! Stage 3: a distribution, or a list of words, becomes a [`Dictionary`].
+
+mod detours;
+mod frontier;
+mod plural;
+pub(crate) mod steady_state;
+pub(crate) mod textbook;
+pub(crate) mod tree;
+pub(crate) mod written;
+
+use crate::error::{Fault, SpecError};
+use crate::limits;
+use crate::spec::{Content, Method, Spec};
+pub(crate) use detours::Detour;
+use tree::{NodeId, ROOT, Tree};
+
+/// The words of a code, in codeword order. A spec gives the same dictionary on every host and in every release.
+///
+/// ```
+/// use tunstall_core::{Dictionary, Spec};
+///
+/// let dictionary = Dictionary::build(&Spec::from_toml("size = 4\nsymbols = { A = 0.8, B = 0.2 }")?)?;
+/// assert!(dictionary.words().eq([&b"AAA"[..], b"AAB", b"AB", b"B"]));
+/// assert_eq!(dictionary.bits(), 2);
+/// # Ok::<(), tunstall_core::SpecError>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Dictionary {
+    pub(crate) tree: Tree,
+    pub(crate) children: Vec<Vec<(u8, NodeId)>>,
+    /// What the encoder emits if a word ends at each node: its own codeword, or the lowest beneath it.
+    pub(crate) closing: Vec<u16>,
+    pub(crate) is_word: Vec<bool>,
+    pub(crate) words: Vec<Vec<u8>>,
+    pub(crate) detours: Vec<Detour>,
+}
+
+impl Dictionary {
+    /// Builds the dictionary that `spec` describes.
+    pub fn build(spec: &Spec) -> Result<Self, SpecError> {
+        let (room, max_len) = (spec.settings.room, spec.settings.max_word_len);
+        let built = match &spec.content {
+            Content::Words(words, source) => written::check(words, &spec.alphabet, source.as_ref()),
+            Content::Distribution(source) if spec.method() == Method::Plural => {
+                plural::build(source, room, max_len).map(Self::from_tree)
+            }
+            Content::Distribution(source) => {
+                textbook::build(source, room, max_len).map(Self::from_tree)
+            }
+        };
+        built.map_err(|fault| spec.report(fault))
+    }
+
+    /// Numbers the words of `tree` in sorted order.
+    pub(crate) fn from_tree(tree: Tree) -> Self {
+        let children = tree.children();
+        let (mut nodes, mut words) = (Vec::new(), Vec::new());
+        let mut path = Vec::new();
+        let mut pending: Vec<NodeId> =
+            children[ROOT].iter().rev().map(|&(_, child)| child).collect();
+        while let Some(node) = pending.pop() {
+            path.truncate(tree.nodes[node].depth - 1);
+            path.push(tree.nodes[node].symbol);
+            if tree.has_codeword(node) {
+                nodes.push(node);
+                words.push(path.clone());
+            }
+            pending.extend(children[node].iter().rev().map(|&(_, child)| child));
+        }
+        Self::numbered(tree, children, &nodes, words, Vec::new())
+    }
+
+    /// `nodes` and `words` are in codeword order.
+    fn numbered(
+        tree: Tree,
+        children: Vec<Vec<(u8, NodeId)>>,
+        nodes: &[NodeId],
+        words: Vec<Vec<u8>>,
+        detours: Vec<Detour>,
+    ) -> Self {
+        let (mut closing, mut is_word) =
+            (vec![u16::MAX; tree.nodes.len()], vec![false; tree.nodes.len()]);
+        for (codeword, &node) in nodes.iter().enumerate() {
+            (closing[node], is_word[node]) = (codeword as u16, true);
+        }
+        let mut lowest = closing.clone();
+        for node in (1..tree.nodes.len()).rev() {
+            let parent = tree.nodes[node].parent;
+            lowest[parent] = lowest[parent].min(lowest[node]);
+            if !is_word[node] {
+                closing[node] = lowest[node];
+            }
+        }
+        Self { tree, children, closing, is_word, words, detours }
+    }
+
+    /// The words, in codeword order. See [`Alphabet`](crate::Alphabet) for how symbols become bytes.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.words.iter().map(Vec::as_slice)
+    }
+
+    /// The width of a codeword.
+    pub fn bits(&self) -> u32 {
+        bits_for(self.words.len())
+    }
+
+    /// The symbols in the longest word.
+    pub fn max_word_len(&self) -> usize {
+        self.tree.longest()
+    }
+
+    /// Whether no word is the beginning of another.
+    pub fn is_prefix_free(&self) -> bool {
+        self.tree.nodes.iter().filter(|node| node.children == 0).count() == self.words.len()
+    }
+
+    /// The symbols in the shortest word.
+    pub fn min_word_len(&self) -> usize {
+        self.words.iter().map(Vec::len).min().unwrap_or(1)
+    }
+
+    pub(crate) fn child(&self, node: NodeId, symbol: u8) -> Option<NodeId> {
+        find_child(&self.children[node], symbol)
+    }
+}
+
+fn find_child(children: &[(u8, NodeId)], symbol: u8) -> Option<NodeId> {
+    children
+        .binary_search_by_key(&symbol, |&(symbol, _)| symbol)
+        .ok()
+        .map(|place| children[place].1)
+}
+
+/// The width that numbers `words` words.
+pub(crate) fn bits_for(words: usize) -> u32 {
+    words.next_power_of_two().trailing_zeros().max(1)
+}
+
+/// Stops a construction before its words outgrow the limits.
+fn check_size(tree: &Tree) -> Result<(), Fault> {
+    if tree.total_len() <= limits::TABLE_BYTES {
+        return Ok(());
+    }
+    let message = format!(
+        "the tables for this code would pass the limit of {} MiB",
+        limits::TABLE_BYTES >> 20
+    );
+    Err(Fault::new(message)
+        .label(format!("its words grow to {} symbols or more", tree.longest()))
+        .help("add `max_word_len = 255`, or use fewer bits"))
+}

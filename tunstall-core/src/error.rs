@@ -1,0 +1,153 @@
+//! Errors that say where, what and how to mend it.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::spec::Outline;
+
+/// A problem that a stage found, not yet tied to the text of a spec.
+#[derive(Debug, Clone)]
+pub(crate) struct Fault {
+    message: String,
+    span: Option<Range<usize>>,
+    label: Option<String>,
+    help: Option<String>,
+}
+
+impl Fault {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), span: None, label: None, help: None }
+    }
+
+    /// Points at `span`, unless an earlier stage already knew a better place.
+    pub(crate) fn at(mut self, span: Range<usize>) -> Self {
+        self.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = Some(label.into());
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Draws the fault against the `text` of the spec called `origin`.
+    pub(crate) fn render(self, origin: &str, text: &str) -> SpecError {
+        let span = self.span.unwrap_or(0..0);
+        let start = boundary_before(text, span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |offset| start + offset);
+        let line = text[..line_start].matches('\n').count() + 1;
+        let column = text[line_start..start].chars().count() + 1;
+
+        // One line is enough to show, and only its beginning when a huge value fills it.
+        let shown_end = boundary_before(text, line_end.min(start + 72));
+        let marked = start - line_start
+            ..boundary_before(text, span.end).clamp(start, shown_end) - line_start;
+        let mark = AnnotationKind::Primary.span(marked).label(self.label.as_deref());
+        let snippet = Snippet::source(&text[line_start..shown_end])
+            .line_start(line)
+            .path(origin)
+            .annotation(mark);
+        let mut group =
+            Group::with_title(Level::ERROR.primary_title(&self.message)).element(snippet);
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        let drawn = Renderer::plain().render(&[group]);
+        let rendered = drawn.strip_prefix("error: ").unwrap_or(&drawn).to_owned();
+        SpecError {
+            message: self.message,
+            position: Some((line, column)),
+            rendered,
+            outline: Box::default(),
+        }
+    }
+
+    /// Reports a fault that has no text to point into, such as a missing file.
+    pub(crate) fn unplaced(self) -> SpecError {
+        let help = self.help.map(|help| format!("\n  = help: {help}")).unwrap_or_default();
+        SpecError {
+            rendered: format!("{}{help}", self.message),
+            message: self.message,
+            position: None,
+            outline: Box::default(),
+        }
+    }
+}
+
+fn boundary_before(text: &str, index: usize) -> usize {
+    (0..=index.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// A user's text made fit for a message: short, on one line, and in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    let cut = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
+    format!("`{}{cut}`", visible(text.chars().take(SHOWN)))
+}
+
+/// Spells out characters that would be invisible, or would move the cursor or reorder the line.
+pub(crate) fn visible(text: impl IntoIterator<Item = char>) -> String {
+    let mut shown = String::new();
+    for character in text {
+        match character {
+            '\\' | '"' | '\'' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    shown
+}
+
+/// Why a spec cannot be read or compiled.
+///
+/// `Display` draws the offending line with its file, line and column, the cause and the remedy. So does `Debug`, which
+/// is what `?` in a `main` and `unwrap` print.
+#[derive(Clone, PartialEq, Eq)]
+pub struct SpecError {
+    message: String,
+    position: Option<(usize, usize)>,
+    rendered: String,
+    /// What the spec would have generated, as far as can be told.
+    outline: Box<Outline>,
+}
+
+impl SpecError {
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line and column in the spec, each counted from 1. A file that could not be read has none.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position
+    }
+
+    pub(crate) fn with_outline(self, outline: Outline) -> Self {
+        Self { outline: Box::new(outline), ..self }
+    }
+
+    pub(crate) fn outline(&self) -> Outline {
+        (*self.outline).clone()
+    }
+}
+
+impl fmt::Display for SpecError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.rendered)
+    }
+}
+
+impl fmt::Debug for SpecError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for SpecError {}

@@ -1,0 +1,44 @@
+//! The compiler behind [`tunstall`](https://docs.rs/tunstall), as a library.
+//!
+//! Each stage feeds the next: a [`Spec`] gives a distribution, that gives a [`Dictionary`], that gives tables, and
+//! [`generate`] turns those into Rust. Programs can also use it to work with codes at run time:
+//!
+//! ```
+//! use tunstall_core::{Analysis, Code, Spec};
+//!
+//! let spec = Spec::from_toml("weights = [9, 1]")?;
+//! let code = Code::build(&spec)?;
+//!
+//! let expected = Analysis::of(&spec, code.dictionary())?.expected.expect("the spec has weights");
+//! assert!(expected.entropy < expected.rate && expected.rate < 0.49);
+//!
+//! let flips = [0, 0, 0, 1, 0, 0, 0, 0];
+//! assert_eq!(code.decode(&code.encode(&flips)?)?, flips);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `run` provides `Code` and the `train` module.
+
+mod analysis;
+#[cfg(feature = "run")]
+mod code;
+mod dictionary;
+mod distribution;
+mod error;
+pub mod limits;
+mod spec;
+mod tables;
+mod tokens;
+#[cfg(feature = "run")]
+pub mod train;
+
+pub use analysis::{Analysis, Figures, TreeNode};
+#[cfg(feature = "run")]
+pub use code::Code;
+pub use dictionary::Dictionary;
+pub use distribution::{Alphabet, SymbolType};
+pub use error::SpecError;
+pub use spec::{Layout, Method, Spec};
+pub use tokens::{GenerateOptions, generate, placeholder};
+#[cfg(feature = "run")]
+pub use tunstall_runtime::{Coder, DecodeError, EncodeError};

@@ -1,0 +1,40 @@
+//! The largest inputs that the compiler takes. Each is far above real use, and is checked before the work it guards.
+
+/// Bytes in a spec file.
+pub const SPEC_BYTES: usize = 8 << 20;
+
+/// Commas, brackets, dots and line ends in a spec, which bound the memory that parsing it takes.
+pub const SPEC_SEPARATORS: usize = 1_000_000;
+
+/// Bytes in the file that a spec's `sample` key names.
+pub const SAMPLE_BYTES: usize = 64 << 20;
+
+/// Symbols in an alphabet.
+pub const SYMBOLS: usize = 256;
+
+/// Bits in a codeword.
+pub const BITS: u32 = 16;
+
+/// Words in a dictionary.
+pub const WORDS: usize = 1 << BITS;
+
+/// Words in a dictionary with `encoder = "match"`.
+pub const MATCH_WORDS: usize = 8192;
+
+/// Symbols in one word.
+pub const WORD_LEN: usize = 8192;
+
+/// Bytes in a codec's tables, and symbols in all its words together.
+///
+/// The `plural` method considers the textbook code only when it is within this limit, so raising the limit must leave
+/// that choice alone.
+pub const TABLE_BYTES: usize = 16 << 20;
+
+/// Digits in a weight, or in either half of a fraction.
+pub const WEIGHT_DIGITS: usize = 100;
+
+/// The magnitude of a weight's decimal exponent.
+pub const WEIGHT_EXPONENT: u32 = 400;
+
+/// Bits in the common denominator of one set of weights.
+pub const DENOMINATOR_BITS: u64 = 4096;

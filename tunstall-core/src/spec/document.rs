@@ -1,0 +1,226 @@
+//! The TOML syntax of a spec, with typed access to values that remembers where each was written.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::Span;
+use crate::error::{Fault, quoted};
+use crate::limits;
+
+pub(super) const KEYS: [&str; 14] = [
+    "name",
+    "bits",
+    "size",
+    "method",
+    "max_word_len",
+    "type",
+    "symbols",
+    "weights",
+    "sample",
+    "after",
+    "words",
+    "unlisted",
+    "encoder",
+    "layout",
+];
+
+pub(super) struct Document<'a> {
+    text: &'a str,
+    root: DeTable<'a>,
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
+        check_separators(text)?;
+        let root = DeTable::parse(text).map_err(|error| syntax_fault(text, &error))?.into_inner();
+        if root.is_empty() {
+            return Err(Fault::new("the spec is empty")
+                .help("describe the source, as in `weights = [9, 1]`"));
+        }
+        match entries(text, &root).into_iter().find(|entry| !KEYS.contains(&entry.key)) {
+            Some(unknown) => Err(unknown_key(&unknown)),
+            None => Ok(Self { text, root }),
+        }
+    }
+
+    pub(super) fn get(&self, key: &'static str) -> Option<Entry<'_>> {
+        let (written, value) = self.root.get_key_value(key)?;
+        Some(Entry { key, key_span: written.span(), value, text: self.text })
+    }
+
+    /// The one of `keys` that the spec uses, if any.
+    pub(super) fn one_of(&self, keys: &[&'static str]) -> Result<Option<Entry<'_>>, Fault> {
+        let mut used: Vec<_> = keys.iter().filter_map(|key| self.get(key)).collect();
+        used.sort_by_key(|entry| entry.key_span.start);
+        if let [first, second, ..] = &used[..] {
+            let message = format!("`{}` and `{}` cannot be used together", first.key, second.key);
+            return Err(Fault::new(message).at(second.key_span.clone()).help("keep one of them"));
+        }
+        Ok(used.pop())
+    }
+}
+
+/// A value and the key that it stands under.
+#[derive(Clone)]
+pub(super) struct Entry<'a> {
+    pub(super) key: &'a str,
+    pub(super) key_span: Span,
+    value: &'a Spanned<DeValue<'a>>,
+    text: &'a str,
+}
+
+impl<'a> Entry<'a> {
+    pub(super) fn value(&self) -> &'a DeValue<'a> {
+        self.value.get_ref()
+    }
+
+    pub(super) fn span(&self) -> Span {
+        self.value.span()
+    }
+
+    pub(super) fn written(&self) -> &'a str {
+        self.text.get(self.span()).unwrap_or_default()
+    }
+
+    pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault::new(message).at(self.span())
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Fault {
+        self.fault(format!(
+            "{} takes {what}, but found a TOML {}",
+            quoted(self.key),
+            self.value().type_str()
+        ))
+    }
+
+    pub(super) fn string(&self) -> Result<&'a str, Fault> {
+        self.value()
+            .as_str()
+            .ok_or_else(|| self.expected("a string").help("put the value in quotes"))
+    }
+
+    pub(super) fn integer(&self, least: usize, most: usize) -> Result<usize, Fault> {
+        let wanted = || format!("a whole number from {least} to {most}");
+        let integer = self.value().as_integer().ok_or_else(|| self.expected(&wanted()))?;
+        match usize::from_str_radix(integer.as_str(), integer.radix()) {
+            Ok(number) if (least..=most).contains(&number) => Ok(number),
+            _ => Err(self.fault(format!(
+                "{} takes {}, not {}",
+                quoted(self.key),
+                wanted(),
+                quoted(self.written())
+            ))),
+        }
+    }
+
+    /// Matches a string against `choices`, whatever its case.
+    pub(super) fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {
+        let written = self.string()?;
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(written.trim()));
+        found.map(|&(_, choice)| choice).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|(name, _)| format!("\"{name}\"")).collect();
+            self.fault(format!("unknown {} {}", self.key, quoted(written)))
+                .help(format!("use {}", names.join(" or ")))
+        })
+    }
+
+    pub(super) fn items(&self) -> Result<Vec<Entry<'a>>, Fault> {
+        let array = self.value().as_array().ok_or_else(|| self.expected("an array"))?;
+        Ok(array.iter().map(|value| Entry { value, ..self.clone() }).collect())
+    }
+
+    /// A table's entries, in the order of the file.
+    pub(super) fn entries(&self) -> Result<Vec<Entry<'a>>, Fault> {
+        Ok(entries(self.text, self.value().as_table().ok_or_else(|| self.expected("a table"))?))
+    }
+
+    /// What stands between this item of an array and the `next`.
+    pub(super) fn gap_to(&self, next: &Self) -> &'a str {
+        self.text.get(self.span().end..next.span().start).unwrap_or_default()
+    }
+}
+
+fn entries<'a>(text: &'a str, table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
+    let mut entries: Vec<_> = table
+        .iter()
+        .map(|(key, value)| Entry { key: key.get_ref(), key_span: key.span(), value, text })
+        .collect();
+    entries.sort_by_key(|entry| entry.key_span.start);
+    entries
+}
+
+pub(crate) fn count_separators(text: &str) -> usize {
+    text.bytes()
+        .filter(|byte| matches!(byte, b',' | b'.' | b'\n' | b'[' | b']' | b'{' | b'}' | b'='))
+        .count()
+}
+
+pub(super) fn check_separators(text: &str) -> Result<(), Fault> {
+    if text.len() > limits::SPEC_SEPARATORS && count_separators(text) > limits::SPEC_SEPARATORS {
+        let message = format!(
+            "the spec has more than the limit of {} values and lines",
+            limits::SPEC_SEPARATORS
+        );
+        return Err(Fault::new(message).help("write long words as strings"));
+    }
+    Ok(())
+}
+
+fn unknown_key(entry: &Entry<'_>) -> Fault {
+    let typed: String = entry.key.chars().take(64).collect::<String>().to_lowercase();
+    let likeness = |key: &&str| strsim::jaro_winkler(&typed, key);
+    let nearest = KEYS.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let help = match nearest.filter(|key| likeness(key) > 0.75 && typed.chars().count() > 1) {
+        Some(key) => format!("did you mean `{key}`?"),
+        None => format!("weights go under `[symbols]`; the keys of a spec are {}", KEYS.join(", ")),
+    };
+    Fault::new(format!("unknown key {}", quoted(entry.key))).at(entry.key_span.clone()).help(help)
+}
+
+/// Names the likely slip behind a TOML error, which the parser can describe only as grammar.
+fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
+    let span = error.span().unwrap_or(0..0);
+    let (before, after) = text.split_at_checked(span.start).unwrap_or(("", text));
+    let line = [before.rsplit('\n').next(), after.split('\n').next()]
+        .map(Option::unwrap_or_default)
+        .concat();
+    let value = line
+        .split_once('=')
+        .map_or("", |(_, value)| value.split('#').next().unwrap_or_default().trim());
+    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    let general = format!("invalid TOML: {}", error.message());
+
+    let (message, help) = if is_number(value)
+        && value.split_once(',').is_some_and(|(_, rest)| is_number(rest))
+    {
+        (format!("{} has a decimal comma", quoted(value)), DECIMAL_COMMA_HELP.to_owned())
+    } else if is_number(value) && value.contains(['/', '%']) {
+        (
+            general,
+            format!("a fraction or percentage goes in quotes: {}", quoted(&format!("\"{value}\""))),
+        )
+    } else if line.contains(['“', '”', '‘', '’', '„']) {
+        (general, "this line has typographic quotes; use straight ones".to_owned())
+    } else if let Some(blank) =
+        line.chars().find(|&c| matches!(c, '\u{a0}' | '\u{200b}' | '\u{202f}' | '\u{feff}'))
+    {
+        (
+            general,
+            format!(
+                "this line has the invisible character U+{:04X}; use a plain space",
+                u32::from(blank)
+            ),
+        )
+    } else if error.message().contains("duplicate") {
+        (general, "give each key once".to_owned())
+    } else if value.contains('\\') {
+        (general, "a backslash starts an escape; write paths with `/`".to_owned())
+    } else {
+        (general, "write `key = value`, with quotes around text and around keys that are not letters or digits".into())
+    };
+    Fault::new(message).at(span).help(help)
+}
+
+pub(super) const DECIMAL_COMMA_HELP: &str =
+    "write a decimal point, as in `0.5`, and no thousands separator";

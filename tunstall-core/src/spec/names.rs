@@ -1,0 +1,79 @@
+//! Which of a user's names can stand in Rust code.
+
+use std::path::Path;
+
+use crate::error::{Fault, quoted};
+
+/// Keywords of every edition. All but [`UNUSABLE`] can be written as raw identifiers.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
+    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
+    type typeof unsafe unsized use virtual where while yield";
+const UNUSABLE: &str = "_ crate self Self super";
+
+fn is_among(list: &str, name: &str) -> bool {
+    list.split(' ').any(|word| word == name)
+}
+
+pub(crate) fn is_keyword(name: &str) -> bool {
+    is_among(KEYWORDS, name)
+}
+
+/// Checks a name that may be a keyword, as an enum's variant may.
+pub(crate) fn check_identifier(name: &str) -> Result<(), Fault> {
+    let mut characters = name.chars();
+    let starts_well =
+        characters.next().is_some_and(|first| first == '_' || unicode_ident::is_xid_start(first));
+    if !starts_well || !characters.all(unicode_ident::is_xid_continue) {
+        return Err(Fault::new(format!("{} is not a Rust identifier", quoted(name)))
+            .help("use letters, digits and `_`, and begin with a letter"));
+    }
+    if is_among(UNUSABLE, name) {
+        return Err(keyword_fault(name));
+    }
+    Ok(())
+}
+
+/// A unit struct is also a pattern, so one named in lower case would capture the variables of any code near it.
+pub(crate) fn check_type_name(name: &str) -> Result<String, Fault> {
+    check_identifier(name)?;
+    if is_keyword(name) {
+        return Err(keyword_fault(name));
+    }
+    if name.starts_with(char::is_lowercase) {
+        return Err(Fault::new(format!(
+            "the name {} begins with a lower-case letter",
+            quoted(name)
+        ))
+        .help(format!("a codec is a type: call it {}", quoted(&upper_camel_case(name)))));
+    }
+    Ok(name.to_owned())
+}
+
+fn keyword_fault(name: &str) -> Fault {
+    Fault::new(format!("{} is a Rust keyword", quoted(name))).help("choose another name")
+}
+
+/// The type name of a spec that gives none.
+pub(crate) fn from_file_stem(file: Option<&Path>) -> Result<String, Fault> {
+    let help = "add `name = \"MyCodec\"` at the top of the spec";
+    let stem = file
+        .and_then(Path::file_stem)
+        .ok_or_else(|| Fault::new("the codec has no name").help(help))?;
+    let stem = stem.to_string_lossy();
+    check_type_name(&upper_camel_case(&stem)).map_err(|_| {
+        Fault::new(format!("the file name {} does not make a type name", quoted(&stem))).help(help)
+    })
+}
+
+fn upper_camel_case(text: &str) -> String {
+    let mut name = String::new();
+    for part in text.split(|c: char| c == '_' || !unicode_ident::is_xid_continue(c)) {
+        let mut characters = part.chars();
+        name.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        match part.contains(char::is_lowercase) {
+            true => name.extend(characters),
+            false => name.extend(characters.flat_map(char::to_lowercase)),
+        }
+    }
+    name
+}

@@ -1,0 +1,49 @@
+//! As much of a spec as names its types, read even when the spec has errors.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+
+use super::{document, names};
+use crate::distribution::{Alphabet, Spelling, SymbolType};
+use crate::limits;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Outline {
+    pub(crate) name: Option<String>,
+    /// Of the right type and, for an enum, with the right variants. `None` means bytes.
+    pub(crate) alphabet: Option<Alphabet>,
+}
+
+impl Outline {
+    pub(super) fn read(text: &str, file: Option<&Path>) -> Self {
+        let text = if document::check_separators(text).is_ok() { text } else { "" };
+        let root = DeTable::parse_recoverable(text).0.into_inner();
+        let get = |key: &str| root.get(key).map(|value| value.get_ref());
+        let string = |key: &str| get(key).and_then(DeValue::as_str).map(str::trim);
+
+        let alphabet = match string("type").map(str::to_ascii_lowercase).as_deref() {
+            Some("char") => {
+                Some(Alphabet::new(SymbolType::Char, BTreeSet::from([Spelling::Char('?')])))
+            }
+            Some("enum") => {
+                let keys = get("symbols")
+                    .and_then(DeValue::as_table)
+                    .into_iter()
+                    .flat_map(DeTable::keys)
+                    .map(|key| key.get_ref());
+                let usable =
+                    keys.filter(|key| names::check_identifier(key).is_ok()).take(limits::SYMBOLS);
+                let variants: BTreeSet<_> =
+                    usable.map(|key| Spelling::Variant(key.to_string())).collect();
+                (!variants.is_empty()).then(|| Alphabet::new(SymbolType::Enum, variants))
+            }
+            _ => None,
+        };
+        Self {
+            name: string("name").map(str::to_owned).or_else(|| names::from_file_stem(file).ok()),
+            alphabet,
+        }
+    }
+}

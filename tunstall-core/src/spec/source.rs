@@ -1,0 +1,188 @@
+//! The keys that describe the source: `[symbols]`, `weights`, `sample`, `[after.X]` and `words`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::document::{Document, Entry};
+use super::weight::{self, Fraction};
+use super::{Content, Settings, file, symbols, text, words};
+use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Weights};
+use crate::error::{Fault, quoted};
+use crate::limits;
+
+pub(super) struct Source {
+    pub(super) alphabet: Alphabet,
+    pub(super) content: Content,
+    pub(super) sample: Option<PathBuf>,
+}
+
+type Listed = BTreeMap<Spelling, Fraction>;
+
+pub(super) fn read(
+    document: &Document<'_>,
+    settings: &Settings,
+    folder: Option<&Path>,
+) -> Result<Source, Fault> {
+    let symbol_type = settings.symbol_type;
+    let Some(entry) = document.one_of(&["symbols", "weights", "sample"])? else {
+        return words_alone(document, settings);
+    };
+    let mut sample = None;
+    let listed = match entry.key {
+        "symbols" => listed_in_table(&entry, symbol_type)?,
+        "weights" => listed_in_array(&entry, symbol_type)?,
+        _ => {
+            let path = sample.insert(PathBuf::from(entry.string()?));
+            histogram(folder, path, symbol_type).map_err(|fault| fault.at(entry.span()))?
+        }
+    };
+    let alphabet = alphabet(listed.keys().cloned().collect(), settings, &entry)?;
+    let mut distribution =
+        Distribution::new(alphabet.symbols(), weights(listed, &alphabet, &entry)?);
+    if let Some(after) = document.get("after") {
+        for (spelling, table) in symbols::keyed(&after, symbol_type)? {
+            let context = alphabet
+                .find(&spelling)
+                .ok_or_else(|| not_listed(&spelling).at(table.key_span.clone()))?;
+            distribution.set_after(
+                context,
+                weights(listed_in_table(&table, symbol_type)?, &alphabet, &table)?,
+            );
+        }
+    }
+    let content = match document.get("words") {
+        Some(entry) => {
+            Content::Words(words::read(&entry, &alphabet, settings)?, Some(distribution))
+        }
+        None => Content::Distribution(distribution),
+    };
+    Ok(Source { alphabet, content, sample })
+}
+
+fn words_alone(document: &Document<'_>, settings: &Settings) -> Result<Source, Fault> {
+    let Some(entry) = document.get("words") else {
+        return Err(Fault::new("the spec describes no source")
+            .help("add `[symbols]`, `weights`, `sample` or `words`"));
+    };
+    if let Some(after) = document.get("after") {
+        return Err(Fault::new("`[after.X]` needs a plain distribution beside it")
+            .at(after.key_span)
+            .help("add `[symbols]`, `weights` or `sample`"));
+    }
+    let alphabet = alphabet(words::spellings(&entry, settings.symbol_type)?, settings, &entry)?;
+    let content = Content::Words(words::read(&entry, &alphabet, settings)?, None);
+    Ok(Source { alphabet, content, sample: None })
+}
+
+fn alphabet(
+    spellings: BTreeSet<Spelling>,
+    settings: &Settings,
+    entry: &Entry<'_>,
+) -> Result<Alphabet, Fault> {
+    let fault = |message: String| Fault::new(message).at(entry.key_span.clone());
+    match spellings.len() {
+        0 => Err(fault(format!("`{}` names no symbol", entry.key)).help("give at least one")),
+        1..=limits::SYMBOLS if settings.accepts_unlisted => Ok(Alphabet::of_bytes(0..=u8::MAX)),
+        1..=limits::SYMBOLS => Ok(Alphabet::new(settings.symbol_type, spellings)),
+        count => Err(too_many(count).at(entry.key_span.clone())),
+    }
+}
+
+fn too_many(count: usize) -> Fault {
+    Fault::new(format!("{count} symbols are more than the limit of {}", limits::SYMBOLS))
+        .help("code the data as bytes, or merge rare symbols")
+}
+
+pub(super) fn not_listed(spelling: &Spelling) -> Fault {
+    Fault::new(format!("the symbol {} is not in the distribution", quoted(&spelling.to_string())))
+        .help("list it there too; its weight may be 0")
+}
+
+fn weights(listed: Listed, alphabet: &Alphabet, entry: &Entry<'_>) -> Result<Weights, Fault> {
+    let span = entry.key_span.clone();
+    let numbered = listed.into_iter().map(|(spelling, fraction)| match alphabet.find(&spelling) {
+        Some(symbol) => Ok((symbol, fraction)),
+        None => Err(not_listed(&spelling).at(span.clone())),
+    });
+    weight::combine(&numbered.collect::<Result<Vec<_>, _>>()?, span)
+}
+
+fn listed_in_table(table: &Entry<'_>, symbol_type: SymbolType) -> Result<Listed, Fault> {
+    let entries = symbols::keyed(table, symbol_type)?;
+    if entries.len() > limits::SYMBOLS {
+        return Err(too_many(entries.len()).at(table.key_span.clone()));
+    }
+    entries.into_iter().map(|(spelling, entry)| Ok((spelling, Fraction::read(&entry)?))).collect()
+}
+
+fn listed_in_array(array: &Entry<'_>, symbol_type: SymbolType) -> Result<Listed, Fault> {
+    if symbol_type != SymbolType::U8 {
+        return Err(Fault::new("`weights` numbers its symbols, so it is for `type = \"u8\"`")
+            .at(array.key_span.clone())
+            .help("name the symbols under `[symbols]`"));
+    }
+    let items = array.items()?;
+    if items.len() > limits::SYMBOLS {
+        return Err(too_many(items.len()).at(array.key_span.clone()));
+    }
+    if has_decimal_commas(&items) {
+        return Err(array
+            .fault("these weights seem to have decimal commas, but TOML reads each half as a weight of its own")
+            .help("write decimal points, as in `[0.5, 0.5]`, or put a space after every comma"));
+    }
+    (0..=u8::MAX)
+        .zip(&items)
+        .map(|(byte, item)| Ok((Spelling::Byte(byte), Fraction::read(item)?)))
+        .collect()
+}
+
+/// `[0,5, 0,3, 0,2]` and `[1, 0,5]` are valid TOML: whole numbers, some joined in pairs and the rest spaced.
+fn has_decimal_commas(items: &[Entry<'_>]) -> bool {
+    let joined: Vec<bool> = items.windows(2).map(|pair| pair[0].gap_to(&pair[1]) == ",").collect();
+    items.iter().all(|item| item.value().is_integer())
+        && joined.contains(&true)
+        && joined.contains(&false)
+        && !joined.windows(2).any(|pair| pair == [true, true])
+}
+
+fn histogram(folder: Option<&Path>, path: &Path, symbol_type: SymbolType) -> Result<Listed, Fault> {
+    let Some(folder) = folder else {
+        return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
+            .help("put the spec in a file, or give the weights under `[symbols]`"));
+    };
+    let bytes = file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES)?;
+    let (counts, spell): (Vec<u32>, fn(u32) -> Option<Spelling>) = match symbol_type {
+        SymbolType::U8 => {
+            let mut counts = [0; 256];
+            for &byte in &bytes {
+                counts[byte as usize] += 1;
+            }
+            (counts.to_vec(), |byte| Some(Spelling::Byte(byte as u8)))
+        }
+        SymbolType::Char => {
+            let text = text::decode_unicode(&bytes).map_err(|(readable, _)| {
+                Fault::new(format!("line {} of the sample is not UTF-8", readable.lines().count()))
+                    .help("save it as UTF-8, or use `type = \"u8\"`")
+            })?;
+            let mut counts = vec![0; char::MAX as usize + 1];
+            let mut highest = 0;
+            for character in text.trim_start_matches('\u{feff}').chars() {
+                counts[character as usize] += 1;
+                highest = highest.max(character as usize);
+            }
+            counts.truncate(highest + 1);
+            (counts, |scalar| char::from_u32(scalar).map(Spelling::Char))
+        }
+        SymbolType::Enum => {
+            return Err(Fault::new("a sample cannot name an enum's variants")
+                .help("name them under `[symbols]`"));
+        }
+    };
+    let seen = (0..).zip(counts).filter(|&(_, count)| count > 0);
+    let listed: Listed =
+        seen.filter_map(|(value, count)| Some((spell(value)?, Fraction::whole(count)))).collect();
+    if listed.is_empty() {
+        return Err(Fault::new("the sample is empty").help("name a file of typical data"));
+    }
+    Ok(listed)
+}

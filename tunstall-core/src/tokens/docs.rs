@@ -1,0 +1,79 @@
+//! The generated type's rustdoc. A user's text stands only in code spans, where Markdown and HTML mean nothing.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::analysis::Analysis;
+use crate::dictionary::Dictionary;
+use crate::error::visible;
+use crate::spec::{Method, Spec};
+
+const MOST_LISTED_WORDS: usize = 64;
+const MOST_LISTED_SYMBOLS: usize = 16;
+const LONGEST_LISTED_WORD: usize = 64;
+
+pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis) -> TokenStream {
+    let origin = match spec.file().and_then(|file| file.file_name()) {
+        Some(name) => code_span(&visible(name.to_string_lossy().chars())),
+        None => "an inline spec".to_owned(),
+    };
+    let kind = match spec.method() {
+        Method::Tunstall => "A Tunstall code",
+        Method::Plural => "A plurally parsable Tunstall code",
+        Method::Words => "A Tunstall code with written-out words",
+    };
+    let mut lines = vec![
+        format!("{kind}, generated from {origin}."),
+        String::new(),
+        format!("- Source: {}", source(spec)),
+        format!("- Width: {} bits a codeword", analysis.bits),
+        format!(
+            "- Dictionary: {} words of {} to {} symbols",
+            analysis.words, analysis.min_word_len, analysis.max_word_len
+        ),
+    ];
+    if let Some(expected) = analysis.expected {
+        let caveat = if spec.method() == Method::Words {
+            ", leaving out any context that the words capture"
+        } else {
+            ""
+        };
+        lines.push(format!("- Expected rate: {:.3} bits a symbol{caveat}", expected.rate));
+        lines.push(format!("- Entropy: {:.3} bits a symbol", expected.entropy));
+    }
+    if analysis.words <= MOST_LISTED_WORDS && analysis.max_word_len <= LONGEST_LISTED_WORD {
+        // Each line starts with a number, so no word can close the fence.
+        lines.extend([String::new(), "```text".to_owned(), "codeword  word".to_owned()]);
+        let row = |(codeword, word)| format!("{codeword:>8}  \"{}\"", spec.alphabet.show(word));
+        lines.extend(dictionary.words().enumerate().map(row));
+        lines.push("```".to_owned());
+    }
+    let lines =
+        lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}
+
+fn source(spec: &Spec) -> String {
+    let (alphabet, distribution) = (&spec.alphabet, spec.distribution());
+    if alphabet.symbols().len() > MOST_LISTED_SYMBOLS {
+        return format!("{} symbols", alphabet.symbols().len());
+    }
+    let describe = |&symbol: &u8| {
+        let probability =
+            distribution.map(|source| format!(" {:.4}", source.plain()[usize::from(symbol)]));
+        code_span(&alphabet.show(&[symbol])) + &probability.unwrap_or_default()
+    };
+    let memory = if distribution.is_some_and(|source| source.tables.len() > 1) {
+        ", with memory"
+    } else {
+        ""
+    };
+    alphabet.symbols().iter().map(describe).collect::<Vec<_>>().join(", ") + memory
+}
+
+/// `text`, which is on one line, between more backticks than it holds in a row.
+pub(super) fn code_span(text: &str) -> String {
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
+    let padding = if fence.len() > 1 { " " } else { "" };
+    format!("{fence}{padding}{text}{padding}{fence}")
+}

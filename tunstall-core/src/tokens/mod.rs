@@ -1,0 +1,220 @@
+//! Stage 5: the one emitter behind the macro, the build script and the command.
+
+mod docs;
+mod machine;
+mod statics;
+mod symbols;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use tunstall_runtime::__private::LAYOUT;
+
+use crate::analysis::Analysis;
+use crate::dictionary::Dictionary;
+use crate::error::{Fault, SpecError};
+use crate::limits;
+use crate::spec::{EncoderChoice, Layout, Spec, names};
+use crate::tables::{ParserTable, Tables};
+use symbols::SymbolTokens;
+
+/// Up to this many words, `auto` also emits the `match`. It costs the compiler nothing at that size, reads well, and is
+/// the faster way to take one symbol at a time; whole messages still go through the table.
+const MOST_WORDS_FOR_BOTH: usize = 64;
+
+/// What a front end lets its user choose.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct GenerateOptions {
+    /// The codec's name, in place of the spec's.
+    pub name: Option<String>,
+    /// The visibility of the generated types, in place of `pub`.
+    pub visibility: Option<TokenStream>,
+    /// The path to the `tunstall` crate, in place of `::tunstall`.
+    pub crate_path: Option<TokenStream>,
+}
+
+/// The names that all parts of one codec share.
+struct Context {
+    name: Ident,
+    visibility: TokenStream,
+    tunstall: TokenStream,
+}
+
+impl Context {
+    fn new(name: &str, options: &GenerateOptions) -> Self {
+        Self {
+            name: Ident::new(name, Span::call_site()),
+            visibility: options.visibility.clone().unwrap_or_else(|| quote!(pub)),
+            tunstall: options.crate_path.clone().unwrap_or_else(|| quote!(::tunstall)),
+        }
+    }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn codec_name(spec: &Spec, options: &GenerateOptions) -> Result<String, SpecError> {
+    match (&options.name, &spec.settings.name) {
+        (Some(name), _) => names::check_type_name(name).map_err(Fault::unplaced),
+        (None, Some(name)) => Ok(name.clone()),
+        (None, None) => {
+            names::from_file_stem(spec.file()).map_err(|fault| spec.report(fault.at(0..0)))
+        }
+    }
+}
+
+/// Compiles `spec` into the Rust items of a codec.
+pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, SpecError> {
+    let context = Context::new(&codec_name(spec, options)?, options);
+    let dictionary = Dictionary::build(spec)?;
+    check_match_size(spec, &dictionary)?;
+    let tables = Tables::of(spec, &dictionary)?;
+    let analysis = Analysis::with_tables(spec, &dictionary, &tables);
+
+    let Context { name, visibility, tunstall } = &context;
+    let docs = docs::of_codec(spec, &dictionary, &analysis);
+    let SymbolTokens { items, symbol, calls, consts } =
+        SymbolTokens::new(&context, Some(&spec.alphabet));
+    let statics = statics::emit(&context, &dictionary, &tables);
+    let parsers = parsers(&context, spec, &dictionary, &tables);
+    let text_table = tables.text.is_some().then(|| {
+        quote! {
+            #[inline]
+            fn text_table() -> ::core::option::Option<&'static #tunstall::__private::TextTable> {
+                ::core::option::Option::Some(&TEXT)
+            }
+        }
+    });
+    let [layout, bits, words, longest, shortest, table_bytes] = [
+        LAYOUT as usize,
+        analysis.bits as usize,
+        analysis.words,
+        analysis.max_word_len,
+        analysis.min_word_len,
+        analysis.table_bytes,
+    ]
+    .map(number);
+    let fingerprint: TokenStream =
+        format!("{:#018x}", analysis.fingerprint).parse().unwrap_or_default();
+
+    Ok(quote! {
+        #docs
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
+        #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
+        #visibility struct #name;
+
+        #items
+        #calls
+
+        #[allow(dead_code, unused_imports, unused_qualifications, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = {
+            #tunstall::__private::require_layout(#layout);
+
+            impl #tunstall::Codec for #name {
+                type Symbol = #symbol;
+
+                const BITS: u32 = #bits;
+                const WORDS: usize = #words;
+                const MAX_WORD_LEN: usize = #longest;
+                const MIN_WORD_LEN: usize = #shortest;
+                const TABLE_BYTES: usize = #table_bytes;
+                const FINGERPRINT: u64 = #fingerprint;
+                #consts
+
+                #parsers
+
+                #[inline]
+                fn word_table() -> &'static #tunstall::__private::WordTable {
+                    &WORDS
+                }
+
+                #text_table
+            }
+
+            #statics
+        };
+    })
+}
+
+fn check_match_size(spec: &Spec, dictionary: &Dictionary) -> Result<(), SpecError> {
+    let words = dictionary.words.len();
+    if spec.settings.encoder != EncoderChoice::Match || words <= limits::MATCH_WORDS {
+        return Ok(());
+    }
+    let fault = Fault::new(format!(
+        "a `match` over {words} words is past the limit of {}",
+        limits::MATCH_WORDS
+    ))
+    .at(spec.settings.encoder_span.clone())
+    .label("it would stall the Rust compiler")
+    .help("use `encoder = \"table\"`, which gives the same messages");
+    Err(spec.report(fault))
+}
+
+fn parsers(
+    context: &Context,
+    spec: &Spec,
+    dictionary: &Dictionary,
+    tables: &Tables,
+) -> TokenStream {
+    let tunstall = &context.tunstall;
+    let returning = |function: TokenStream, body: TokenStream| {
+        quote! {
+            #[inline]
+            fn #function() -> &'static (impl #tunstall::__private::Parser + 'static) {
+                #body
+            }
+        }
+    };
+    let by_match = || returning(quote!(parser), machine::emit(context, dictionary, &spec.alphabet));
+    let is_small = spec.layout() == Layout::Fast && dictionary.words.len() <= MOST_WORDS_FOR_BOTH;
+    match (&tables.parser, spec.settings.encoder) {
+        (ParserTable::None, _) => by_match(),
+        (_, EncoderChoice::Auto) if is_small => {
+            TokenStream::from_iter([by_match(), returning(quote!(message_parser), quote!(&PARSER))])
+        }
+        _ => returning(quote!(parser), quote!(&PARSER)),
+    }
+}
+
+/// A codec with the right name and calls but no dictionary, for a macro to emit beside its error. The uses of the codec
+/// then raise no errors of their own. It must never be compiled without that error.
+#[doc(hidden)]
+pub fn placeholder(spec: Result<&Spec, &SpecError>, options: &GenerateOptions) -> TokenStream {
+    let outline = spec.map_or_else(SpecError::outline, Spec::outline);
+    let name = options
+        .name
+        .as_ref()
+        .or(outline.name.as_ref())
+        .filter(|name| names::check_identifier(name).is_ok() && !names::is_keyword(name));
+    let Some(name) = name else { return TokenStream::new() };
+    let context = Context::new(name, options);
+    let Context { name, visibility, tunstall } = &context;
+    let SymbolTokens { items, symbol, calls, .. } =
+        SymbolTokens::new(&context, outline.alphabet.as_ref());
+    quote! {
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
+        #[allow(warnings)]
+        #[doc(hidden)]
+        #visibility struct #name;
+        #items
+        #calls
+        #[allow(warnings)]
+        impl #tunstall::Codec for #name {
+            type Symbol = #symbol;
+            const BITS: u32 = 1;
+            const WORDS: usize = 1;
+            const MAX_WORD_LEN: usize = 1;
+            const MIN_WORD_LEN: usize = 1;
+            const TABLE_BYTES: usize = 0;
+            const FINGERPRINT: u64 = 0;
+            fn parser() -> &'static #tunstall::__private::TransitionTable {
+                ::core::unreachable!()
+            }
+            fn word_table() -> &'static #tunstall::__private::WordTable {
+                ::core::unreachable!()
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The tables as `static` items. Each is one string literal, which rustc takes twenty times faster than an array.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use tunstall_runtime::__private::{Shortcut, Transitions, WordLayout, WordShape};
+
+use super::{Context, number};
+use crate::dictionary::Dictionary;
+use crate::tables::words::WordBytes;
+use crate::tables::{ParserTable, Tables};
+
+/// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
+pub(super) fn emit(context: &Context, dictionary: &Dictionary, tables: &Tables) -> TokenStream {
+    let tunstall = &context.tunstall;
+    let private = quote!(#tunstall::__private);
+    let mut statics = word_table(&private, &tables.words, false);
+    statics.extend(tables.text.as_ref().map(|text| word_table(&private, text, true)));
+    statics.extend(match &tables.parser {
+        ParserTable::None => TokenStream::new(),
+        ParserTable::Transitions(transitions) => transition_table(&private, transitions),
+        ParserTable::SortedOrder(order) => {
+            let (order, has_detours) = (Literal::byte_string(order), !dictionary.detours.is_empty());
+            quote! {
+                /// The encoder searches the decoder's words.
+                static PARSER: #private::SortedWords<'static> =
+                    #private::SortedWords { words: &WORDS, order: #order, has_detours: #has_detours };
+            }
+        }
+    });
+    statics
+}
+
+/// An expression for `bytes`, starting on a cache line.
+fn aligned(private: &TokenStream, bytes: &[u8]) -> TokenStream {
+    let literal = Literal::byte_string(bytes);
+    if bytes.is_empty() { quote!(#literal) } else { quote!(&#private::Aligned(*#literal).0) }
+}
+
+fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenStream {
+    let WordShape { bits, words, longest, layout } = table.shape;
+    let [bits, words, longest] = [bits as usize, words, longest].map(number);
+    let (name, kind, pool) = match is_text {
+        true => (
+            quote!(TEXT),
+            quote!(#private::TextTable),
+            Literal::string(&String::from_utf8_lossy(&table.pool)),
+        ),
+        false => (quote!(WORDS), quote!(#private::WordTable), Literal::byte_string(&table.pool)),
+    };
+    let (doc, value) = match layout {
+        WordLayout::Slots { size } => {
+            let doc = format!(
+                " The decoder's table: {size} bytes a codeword, with its word first and the word's length last."
+            );
+            let (size, slots) = (number(size), aligned(private, &table.index));
+            (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots)))
+        }
+        WordLayout::Spans { copy } => {
+            let doc = " The decoder's table: a length and an offset for each codeword, then the pool that holds the words.";
+            let (copy, spans) = (number(copy), aligned(private, &table.index));
+            (doc.to_owned(), quote!(#kind::spans::<#bits, #copy>(#words, #longest, #spans, #pool)))
+        }
+        WordLayout::Packed { len_bytes, offset_bytes } => {
+            let doc = " The decoder's table: a length and an offset for each word, then the pool that holds the words.";
+            let ([len_bytes, offset_bytes], index) =
+                ([len_bytes, offset_bytes].map(number), Literal::byte_string(&table.index));
+            let layout = quote!(#private::WordLayout::Packed { len_bytes: #len_bytes, offset_bytes: #offset_bytes });
+            let shape = quote!(#private::WordShape { bits: #bits, words: #words, longest: #longest, layout: #layout });
+            (doc.to_owned(), quote!(#kind::packed(#shape, #index, #pool)))
+        }
+    };
+    quote! {
+        #[doc = #doc]
+        static #name: #kind = #value;
+    }
+}
+
+fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> TokenStream {
+    let [entries, detours, shortcut_table] =
+        [&table.entries, &table.detours, &table.shortcut_table]
+            .map(|bytes| aligned(private, bytes));
+    let [root_base, period] = [table.root_base, table.period].map(number);
+    let shortcut = match table.shortcut {
+        Shortcut::None => quote!(None),
+        Shortcut::Runs { common, span } => {
+            let [common, span] = [common.into(), span].map(number);
+            quote!(Runs { common: #common, span: #span })
+        }
+        Shortcut::Strides { symbols, len, rows } => {
+            let (symbols, len, rows) =
+                (symbols.map(Literal::u8_unsuffixed), number(len), number(rows));
+            quote!(Strides { symbols: [#(#symbols),*], len: #len, rows: #rows })
+        }
+    };
+    quote! {
+        /// The encoder's table: the tree as a double array, for walking several stretches of the input at once.
+        static PARSER: #private::TransitionTable = #private::TransitionTable::new(#private::Transitions {
+            entries: #entries,
+            root_base: #root_base,
+            period: #period,
+            detours: #detours,
+            shortcut: #private::Shortcut::#shortcut,
+            shortcut_table: #shortcut_table,
+        });
+    }
+}

@@ -1,0 +1,121 @@
+//! The ways of making a dictionary from a sample.
+
+use std::collections::VecDeque;
+
+use super::grow::{Grower, Shape, Starts};
+use super::model::{Model, Smoothing};
+use crate::dictionary::tree::ROOT;
+use crate::dictionary::{Dictionary, textbook, written};
+use crate::distribution::{Alphabet, Distribution, Weights};
+use crate::spec::WrittenWords;
+
+/// Starts are pooled over several parses, since each new tree moves them. A large sample has enough with fewer.
+const POOLED_SYMBOLS: usize = 2 << 20;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Recipe {
+    /// The textbook code of the histogram, with a word for each other byte. Best for few symbols with no memory.
+    Textbook,
+    /// A plural tree, grown from where words began and from a model that fills in where those are too few.
+    Grown { smoothing: Smoothing, start_prior: f32 },
+}
+
+const fn grown(order: usize, prior: f32, start_prior: f32) -> Recipe {
+    Recipe::Grown { smoothing: Smoothing { order, prior }, start_prior }
+}
+
+/// From trusting nothing but the histogram to trusting nearly every repeat in the sample.
+pub(super) const RECIPES: [Recipe; 7] = [
+    Recipe::Textbook,
+    grown(0, 0.0, 3000.0),
+    grown(0, 0.0, 12.0),
+    grown(1, 16.0, 40.0),
+    grown(2, 64.0, 150.0),
+    grown(24, 64.0, 300.0),
+    grown(24, 3.0, 8.0),
+];
+
+/// Makes dictionaries from one body of data.
+pub(super) struct Fitter<'a> {
+    data: &'a [u8],
+    counts: &'a [u64; 256],
+    alphabet: &'a Alphabet,
+    model: Model<'a>,
+}
+
+impl<'a> Fitter<'a> {
+    pub(super) fn new(data: &'a [u8], counts: &'a [u64; 256], alphabet: &'a Alphabet) -> Self {
+        Self { data, counts, alphabet, model: Model::new(data) }
+    }
+
+    /// `None` if the recipe cannot make a dictionary of that shape. A tree is grown `rounds` times, each from the parses
+    /// of those before, and the first from that of `seed`.
+    pub(super) fn fit(
+        &mut self,
+        recipe: Recipe,
+        shape: Shape,
+        seed: Option<&Dictionary>,
+        rounds: usize,
+    ) -> Option<Dictionary> {
+        let Recipe::Grown { smoothing, start_prior } = recipe else { return self.textbook(shape) };
+        self.model.set_smoothing(smoothing);
+        let mut parses: VecDeque<Vec<u32>> = VecDeque::new();
+        let mut latest: Option<Dictionary> = None;
+        for _ in 0..rounds {
+            parses.extend(
+                latest.as_ref().or(seed).map(|dictionary| word_starts(dictionary, self.data)),
+            );
+            if parses.len() > (POOLED_SYMBOLS / self.data.len()).clamp(2, 6) {
+                parses.pop_front();
+            }
+            let starts = Starts {
+                positions: parses.iter().flatten().copied().collect(),
+                parses: parses.len().max(1),
+                prior: start_prior,
+            };
+            latest = Some(Dictionary::from_tree(Grower::grow(
+                self.data,
+                self.alphabet.symbols(),
+                &mut self.model,
+                shape,
+                starts,
+            )));
+        }
+        latest
+    }
+
+    fn textbook(&self, shape: Shape) -> Option<Dictionary> {
+        let seen: Vec<u8> =
+            (0..=u8::MAX).filter(|&byte| self.counts[usize::from(byte)] > 0).collect();
+        let weights = Weights::new(
+            seen.iter().map(|&byte| (byte, self.counts[usize::from(byte)].into())).collect(),
+        )?;
+        let symbols = self.alphabet.symbols();
+        let may_detour = symbols.len() > seen.len();
+        let singles = if may_detour { symbols } else { &[] };
+        let room =
+            (1usize << shape.bits).checked_sub(singles.len()).filter(|&room| room >= seen.len())?;
+        let mut words = Dictionary::from_tree(
+            textbook::build(&Distribution::new(&seen, weights), room, Some(shape.max_len)).ok()?,
+        )
+        .words;
+        words.extend(singles.iter().map(|&symbol| vec![symbol]));
+        words.sort();
+        words.dedup();
+        let written =
+            WrittenWords { spans: vec![0..0; words.len()], words, key_span: 0..0, may_detour };
+        written::check(&written, self.alphabet, None).ok()
+    }
+}
+
+/// Where each word of `data` begins.
+fn word_starts(dictionary: &Dictionary, data: &[u8]) -> Vec<u32> {
+    let (mut starts, mut node) = (vec![0], ROOT);
+    for (position, &symbol) in (0..).zip(data) {
+        node = dictionary.child(node, symbol).unwrap_or_else(|| {
+            starts.push(position);
+            dictionary.child(ROOT, symbol).unwrap_or(ROOT)
+        });
+    }
+    starts
+}

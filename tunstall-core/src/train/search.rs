@@ -1,0 +1,159 @@
+//! Chooses a recipe, a width and a word length by trying them on data that they were not fitted to.
+
+use tunstall_runtime::__private::WordLayout;
+
+use super::grow::Shape;
+use super::recipe::{Fitter, RECIPES, Recipe};
+use super::{Progress, write};
+use crate::analysis::Figures;
+use crate::code::Code;
+use crate::dictionary::{Dictionary, bits_for};
+use crate::distribution::Alphabet;
+use crate::spec::{EncoderChoice, Layout};
+use crate::tables::Tables;
+
+/// The fastest width: the widest whose tables stay in the first-level cache.
+const USUAL_BITS: u32 = 12;
+
+/// Past this the tables crowd the second-level cache, so a wider code has to be asked for.
+const WIDEST_BITS: u32 = 14;
+
+/// The longest word that the tuned decoder takes.
+const LONGEST: usize = 255;
+
+/// Word lengths within which the decoder copies less, longest first.
+const SHORTER: [usize; 5] = [64, 32, 15, 7, 3];
+
+/// Codes within this of the smallest count as equally small, and the fastest of them wins.
+const SIZE_TOLERANCE: f64 = 1.01;
+
+pub(super) struct Limits {
+    pub(super) bits: Option<u32>,
+    pub(super) max_table_bytes: usize,
+    pub(super) layout: Layout,
+}
+
+impl Limits {
+    /// The tables of `dictionary`, if they and its spec are within bounds.
+    pub(super) fn admit(&self, dictionary: &Dictionary, alphabet: &Alphabet) -> Option<Tables> {
+        let tables = Tables::build(dictionary, alphabet, self.layout, EncoderChoice::Table);
+        (tables.bytes() <= self.max_table_bytes && write::fits_a_spec(dictionary)).then_some(tables)
+    }
+}
+
+pub(super) struct Trial {
+    pub(super) recipe: Recipe,
+    pub(super) shape: Shape,
+    pub(super) code: Code,
+    /// On the held-out data.
+    pub(super) figures: Figures,
+    /// About the cycles that decoding a symbol takes, or `None` if the code is past the limits.
+    cost: Option<f64>,
+}
+
+pub(super) struct Search<'a> {
+    pub(super) fitter: Fitter<'a>,
+    pub(super) held_out: &'a [u8],
+    pub(super) alphabet: &'a Alphabet,
+    pub(super) limits: &'a Limits,
+    pub(super) report: &'a mut dyn FnMut(Progress),
+    pub(super) trials: Vec<Trial>,
+}
+
+impl Search<'_> {
+    /// The best trial, or `None` if nothing is within the limits.
+    pub(super) fn run(mut self) -> Option<Trial> {
+        let narrowest = bits_for(self.alphabet.symbols().len());
+        // Every layout takes at least two bytes a word.
+        let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
+        let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
+        let mut ranked: Vec<usize> = RECIPES
+            .into_iter()
+            .filter_map(|recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
+            .collect();
+        ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
+
+        if self.limits.bits.is_none() {
+            // Wider trees lean more on their model, so the runners-up may overtake.
+            for &leader in ranked.iter().take(3) {
+                if self.rate(leader) <= self.rate(ranked[0]) * 1.05 {
+                    self.vary_width(leader, bits + 1..=WIDEST_BITS.min(affordable + 1));
+                }
+            }
+            self.vary_width(*ranked.first()?, (narrowest..bits).rev());
+        }
+        self.vary_length(self.choice().or(ranked.first().copied())?);
+        Some(self.trials.swap_remove(self.choice()?))
+    }
+
+    fn rate(&self, trial: usize) -> f64 {
+        self.trials[trial].figures.rate
+    }
+
+    /// Tries `widths` in turn, while each is an improvement or the one before was past the limits.
+    fn vary_width(&mut self, mut previous: usize, widths: impl Iterator<Item = u32>) {
+        for bits in widths {
+            let Trial { recipe, shape, cost, .. } = self.trials[previous];
+            if cost.is_none() && bits > shape.bits {
+                return;
+            }
+            let Some(next) = self.attempt(recipe, Shape { bits, ..shape }, Some(previous)) else {
+                return;
+            };
+            if cost.is_some() && self.rate(next) > self.rate(previous) * 1.005 {
+                return;
+            }
+            previous = next;
+        }
+    }
+
+    /// Tries ever shorter words, until that costs too much.
+    fn vary_length(&mut self, start: usize) {
+        let Trial { recipe, shape, .. } = self.trials[start];
+        let longest = self.trials[start].code.dictionary().max_word_len();
+        for max_len in SHORTER.into_iter().filter(|&len| len < longest) {
+            let Some(next) = self.attempt(recipe, Shape { max_len, ..shape }, Some(start)) else {
+                return;
+            };
+            if self.trials[next].cost.is_some()
+                && self.rate(next) > self.rate(start) * SIZE_TOLERANCE
+            {
+                return;
+            }
+        }
+    }
+
+    fn attempt(&mut self, recipe: Recipe, shape: Shape, seed: Option<usize>) -> Option<usize> {
+        (self.report)(Progress { tried: self.trials.len(), bits: shape.bits });
+        let seed = seed.map(|trial| self.trials[trial].code.dictionary());
+        let dictionary =
+            self.fitter.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
+        let tables = self.limits.admit(&dictionary, self.alphabet);
+        let code = Code::new(dictionary, self.alphabet);
+        let figures = Figures::measure(&code, self.held_out).ok()??;
+        let cost = tables.map(|tables| cycles_a_word(&tables) / figures.mean_word_len);
+        self.trials.push(Trial { recipe, shape, code, figures, cost });
+        Some(self.trials.len() - 1)
+    }
+
+    /// The fastest of the trials within the limits that are about as small as any.
+    fn choice(&self) -> Option<usize> {
+        let admitted = || (0..self.trials.len()).filter(|&trial| self.trials[trial].cost.is_some());
+        let smallest = admitted().map(|trial| self.rate(trial)).min_by(f64::total_cmp)?;
+        let cost = |trial: usize| self.trials[trial].cost.unwrap_or(f64::INFINITY);
+        admitted()
+            .filter(|&trial| self.rate(trial) <= smallest * SIZE_TOLERANCE)
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+    }
+}
+
+/// An estimate rather than a timing, so that training is deterministic.
+fn cycles_a_word(tables: &Tables) -> f64 {
+    let shape = tables.words.shape;
+    let copying = match shape.layout {
+        WordLayout::Slots { size } => 1.7 + size as f64 / 16.0,
+        WordLayout::Spans { copy } => 2.2 + copy as f64 / 16.0,
+        WordLayout::Packed { .. } => 20.0,
+    };
+    copying * (1.0 + 0.2 * f64::from(shape.bits.saturating_sub(USUAL_BITS)))
+}

@@ -1,0 +1,104 @@
+//! Codewords as bits, packed from the least significant bit up.
+
+/// Bits on their way into or out of bytes.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct BitQueue {
+    pub(crate) value: u32,
+    pub(crate) len: u32,
+}
+
+impl BitQueue {
+    #[inline]
+    pub(crate) fn push(&mut self, value: u16, bits: u32) {
+        self.value |= u32::from(value) << self.len;
+        self.len += bits;
+    }
+
+    /// Takes up to `bits` bits, with zeros for any that are missing.
+    #[inline]
+    pub(crate) fn pop(&mut self, bits: u32) -> u16 {
+        let value = self.value & ((1 << bits) - 1);
+        self.value >>= bits;
+        self.len = self.len.saturating_sub(bits);
+        value as u16
+    }
+}
+
+/// Writes codewords. It goes on counting past the end of its buffer, so that an error can say how much was needed.
+pub struct BitWriter<'a> {
+    out: &'a mut [u8],
+    pub(crate) bits: u32,
+    pub(crate) written: usize,
+    /// Under 8 bits between calls.
+    pub(crate) queue: BitQueue,
+}
+
+impl<'a> BitWriter<'a> {
+    #[inline]
+    pub(crate) fn new(out: &'a mut [u8], bits: u32) -> Self {
+        Self { out, bits, written: 0, queue: BitQueue::default() }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, codeword: u16) {
+        self.queue.push(codeword, self.bits);
+        while self.queue.len >= 8 {
+            let byte = self.queue.pop(8) as u8;
+            self.push_byte(byte);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push_byte(&mut self, byte: u8) {
+        if let Some(slot) = self.out.get_mut(self.written) {
+            *slot = byte;
+        }
+        self.written += 1;
+    }
+
+    /// The part of the buffer not yet written.
+    #[inline]
+    pub(crate) fn spare(&mut self) -> &mut [u8] {
+        self.out.get_mut(self.written..).unwrap_or_default()
+    }
+
+    /// Fills the last byte with zeros.
+    #[inline]
+    pub(crate) fn pad(&mut self) {
+        if self.queue.len > 0 {
+            let byte = self.queue.pop(8) as u8;
+            self.push_byte(byte);
+        }
+    }
+}
+
+/// Reads codewords.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct BitReader<'a> {
+    /// From the byte that holds the next bit.
+    pub(crate) bytes: &'a [u8],
+    /// Bits of that byte already read.
+    pub(crate) used: u32,
+}
+
+impl<'a> BitReader<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, used: 0 }
+    }
+
+    /// The next codeword, and the reader after it.
+    #[inline(always)]
+    pub(crate) fn peek(self, bits: u32) -> Option<(u16, Self)> {
+        let end = self.used + bits;
+        let window = match *self.bytes {
+            [a, b, c, d, ..] => u32::from_le_bytes([a, b, c, d]),
+            [a, b, c] => u32::from_le_bytes([a, b, c, 0]),
+            [a, b] if end <= 16 => u32::from_le_bytes([a, b, 0, 0]),
+            [a] if end <= 8 => u32::from(a),
+            _ => return None,
+        };
+        let rest = Self { bytes: self.bytes.get((end / 8) as usize..)?, used: end % 8 };
+        Some((((window >> self.used) & ((1 << bits) - 1)) as u16, rest))
+    }
+}

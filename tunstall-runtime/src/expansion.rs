@@ -1,0 +1,152 @@
+//! Decoding a whole message: the plain loop, which also checks it and finishes what the tuned loops leave.
+
+use crate::bits::BitReader;
+use crate::error::DecodeError;
+use crate::kernel::{Kernel, WordTable};
+use crate::message;
+
+/// A message being turned into symbols, as many at a time as the caller likes.
+pub(crate) struct Expansion<'a> {
+    table: &'a WordTable,
+    kernel: Kernel,
+    message_len: usize,
+    pub(crate) reader: BitReader<'a>,
+    /// What is left of the latest word.
+    pending: &'a [u8],
+}
+
+impl<'a> Expansion<'a> {
+    /// Reads the header, and returns the symbol count if the payload could hold it and it is within `limit`.
+    #[inline]
+    pub(crate) fn open(
+        table: &'a WordTable,
+        kernel: Kernel,
+        message: &'a [u8],
+        limit: usize,
+    ) -> Result<(usize, Self), DecodeError> {
+        let (count, payload) = message::split(message)?;
+        let shape = table.shape();
+        let codewords = match payload.len().checked_mul(8) {
+            Some(bits) => bits / shape.bits.max(1) as usize,
+            None => usize::MAX,
+        };
+        if count > (codewords as u64).saturating_mul(shape.longest as u64) {
+            return Err(DecodeError::Truncated { offset: message.len() as u64 });
+        }
+        if count > limit as u64 {
+            return Err(DecodeError::OutputTooSmall { needed: count, available: limit });
+        }
+        Ok((
+            count as usize,
+            Self {
+                table,
+                kernel,
+                message_len: message.len(),
+                reader: BitReader::new(payload),
+                pending: &[],
+            },
+        ))
+    }
+
+    /// Fills all of `out` with the next symbols.
+    #[inline]
+    pub(crate) fn fill(&mut self, mut out: &mut [u8]) -> Result<(), DecodeError> {
+        let mut tuned = true;
+        loop {
+            let len = self.pending.len().min(out.len());
+            let (head, rest) = out.split_at_mut(len);
+            let (copied, left) = self.pending.split_at(len);
+            self.table.copy(copied, head);
+            (self.pending, out) = (left, rest);
+            if core::mem::take(&mut tuned) {
+                let written = self.table.expand(self.kernel, &mut self.reader, out);
+                out = out.get_mut(written..).unwrap_or_default();
+            }
+            if out.is_empty() {
+                return Ok(());
+            }
+            self.pending = next_word(self.table, &mut self.reader, self.message_len)?.1;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn finish(&self) -> Result<(), DecodeError> {
+        check_end(self.reader, self.message_len)
+    }
+}
+
+/// Reads a codeword from the end of a message of `message_len` bytes, and looks it up.
+#[inline]
+pub(crate) fn next_word<'a>(
+    table: &'a WordTable,
+    reader: &mut BitReader<'_>,
+    message_len: usize,
+) -> Result<(u16, &'a [u8]), DecodeError> {
+    let offset = (message_len - reader.bytes.len()) as u64;
+    let (codeword, rest) = reader
+        .peek(table.shape().bits)
+        .ok_or(DecodeError::Truncated { offset: message_len as u64 })?;
+    *reader = rest;
+    Ok((
+        codeword,
+        table.word(codeword).ok_or(DecodeError::UnassignedCodeword { codeword, offset })?,
+    ))
+}
+
+/// Checks that nothing but padding is left of a message of `message_len` bytes.
+#[inline]
+pub(crate) fn check_end(reader: BitReader<'_>, message_len: usize) -> Result<(), DecodeError> {
+    let offset = (message_len - reader.bytes.len()) as u64;
+    match (reader.bytes, reader.used) {
+        ([], _) => Ok(()),
+        ([last], used @ 1..) if last >> used == 0 => Ok(()),
+        ([_], 1..) => Err(DecodeError::NonZeroPadding { offset }),
+        (_, used) => Err(DecodeError::TrailingData { offset: offset + u64::from(used > 0) }),
+    }
+}
+
+#[inline]
+pub(crate) fn decoded_len(table: &WordTable, message: &[u8]) -> Result<usize, DecodeError> {
+    Expansion::open(table, Kernel::PLAIN, message, usize::MAX).map(|(count, _)| count)
+}
+
+#[inline]
+pub(crate) fn decode_bytes(
+    table: &WordTable,
+    kernel: Kernel,
+    message: &[u8],
+    out: &mut [u8],
+) -> Result<usize, DecodeError> {
+    let (count, mut expansion) = Expansion::open(table, kernel, message, out.len())?;
+    expansion.fill(out.get_mut(..count).unwrap_or_default())?;
+    expansion.finish().map(|()| count)
+}
+
+/// Reserves room for a message's symbols, or says that there is none.
+#[cfg(feature = "alloc")]
+pub(crate) fn reserve<T>(count: usize) -> Result<alloc::vec::Vec<T>, DecodeError> {
+    let mut symbols = alloc::vec::Vec::new();
+    symbols
+        .try_reserve_exact(count)
+        .map_err(|_| DecodeError::OutOfMemory { needed: count as u64 })?;
+    Ok(symbols)
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn decode_to_vec(
+    table: &WordTable,
+    kernel: Kernel,
+    message: &[u8],
+    limit: usize,
+) -> Result<alloc::vec::Vec<u8>, DecodeError> {
+    // Zeroing a piece at a time keeps it in cache, and touches no more memory than a false count really yields.
+    const PIECE: usize = 16 << 10;
+    let (count, mut expansion) = Expansion::open(table, kernel, message, limit)?;
+    let mut symbols = reserve(count)?;
+    while symbols.len() < count {
+        let start = symbols.len();
+        symbols.resize(start + PIECE.min(count - start), 0);
+        expansion.fill(&mut symbols[start..])?;
+    }
+    expansion.finish().map(|()| symbols)
+}

@@ -1,0 +1,50 @@
+//! Cuts input that is mostly one symbol into tokens: a run of that symbol, and the symbol after it.
+
+#![forbid(unsafe_code)]
+
+use super::Vectors;
+
+/// Symbols looked at together.
+pub(super) const GROUP: usize = 32;
+
+/// The longest run in a token. A `span` of common symbols that starts at a multiple of its length always ends a token.
+pub const fn max_run(span: usize) -> usize {
+    2 * span - 2
+}
+
+/// Fills `tokens` with `run << 8 | symbol` from whole groups of `symbols`. Returns the tokens written and the symbols
+/// that they cover.
+#[inline(always)]
+pub(super) fn tokenise(
+    vectors: impl Vectors,
+    symbols: &[u8],
+    common: u8,
+    span: usize,
+    tokens: &mut [u16],
+) -> (usize, usize) {
+    let span_ends: u32 = match span {
+        8 => 0x8080_8080,
+        16 => 0x8000_8000,
+        _ => 0x8000_0000,
+    };
+    // First come marks, `position << 8 | symbol`, with the position modulo 256. One stands just before the input.
+    tokens[0] = 0xFF00;
+    let (mut count, mut scanned, mut last_chosen) = (0, 0, u32::MAX);
+    for group in symbols.as_chunks::<GROUP>().0 {
+        let Some(out) =
+            tokens.get_mut(count + 1..count + 1 + GROUP).and_then(<[u16]>::first_chunk_mut)
+        else {
+            break;
+        };
+        let rare = vectors.differing(group, common);
+        let empty_spans = !(((rare & !span_ends) + !span_ends) | rare) & span_ends;
+        last_chosen = rare | empty_spans;
+        count += vectors.gather(group, last_chosen, scanned as u8, out);
+        scanned += GROUP;
+    }
+    let marks = &mut tokens[..=count];
+    for place in 0..count {
+        marks[place] = marks[place + 1].wrapping_sub(marks[place] & 0xFF00).wrapping_sub(0x100);
+    }
+    (count, scanned - last_chosen.leading_zeros() as usize)
+}

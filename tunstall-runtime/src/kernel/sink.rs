@@ -1,0 +1,54 @@
+//! Holds codewords until there are enough to pack many at once.
+
+#![forbid(unsafe_code)]
+
+use super::Vectors;
+use crate::bits::BitWriter;
+
+/// More than [`Sink::drain`] ever leaves behind.
+pub(super) const CARRY: usize = 16;
+
+pub(super) struct Sink<'a, 'w> {
+    pub(super) staged: &'a mut [u16],
+    pub(super) len: usize,
+    pub(super) writer: &'a mut BitWriter<'w>,
+}
+
+impl Sink<'_, '_> {
+    #[inline(always)]
+    pub(super) fn extend(&mut self, codewords: &[u16]) {
+        self.staged[self.len..][..codewords.len()].copy_from_slice(codewords);
+        self.len += codewords.len();
+    }
+
+    /// Writes out all but fewer than [`CARRY`] codewords.
+    #[inline(always)]
+    pub(super) fn drain(&mut self, vectors: impl Vectors) {
+        let mut done = 0;
+        while self.writer.queue.len > 0 && done < self.len {
+            self.writer.push(self.staged[done]);
+            done += 1;
+        }
+        let bits = self.writer.bits;
+        let packed = vectors.pack(&self.staged[done..self.len], bits, self.writer.spare());
+        self.writer.written += packed / 8 * bits as usize;
+        done += packed;
+        // Only near the end of the output, where wide stores do not fit.
+        if self.len - done >= CARRY {
+            return self.flush_from(done);
+        }
+        self.staged.copy_within(done..done + CARRY, 0);
+        self.len -= done;
+    }
+
+    /// Writes out every codeword.
+    #[inline]
+    pub(super) fn flush(&mut self) {
+        self.flush_from(0);
+    }
+
+    fn flush_from(&mut self, start: usize) {
+        self.staged[start..self.len].iter().for_each(|&codeword| self.writer.push(codeword));
+        self.len = 0;
+    }
+}

@@ -1,0 +1,122 @@
+//! Takes two, four or eight symbols a step, for alphabets of up to four.
+
+use super::entry;
+use super::lanes::Stepper;
+
+/// Symbols turned into strides at a time. A piece with any other symbol is left whole.
+const PIECE: usize = 256;
+
+/// Steps over the strides that [`Self::number`] makes.
+#[derive(Clone, Copy)]
+pub(super) struct ByStride<'a> {
+    columns: &'a [[u8; 4]],
+    exits: &'a [[u8; 8]],
+    rows: usize,
+    row_mask: usize,
+    column_mask: u8,
+    symbols: [u8; 4],
+    pub(super) len: usize,
+}
+
+impl<'a> ByStride<'a> {
+    #[inline]
+    pub(super) fn new(table: &'a [u8], symbols: [u8; 4], len: usize, rows: usize) -> Option<Self> {
+        let column_mask =
+            u8::try_from((1u32 << (entry::stride_bits(symbols) * len.min(8))) - 1).ok()?;
+        let (columns, exits) =
+            table.split_at_checked((4 * (usize::from(column_mask) + 1)).checked_mul(rows)?)?;
+        let row_mask = (1 << rows.checked_ilog2()?.min(15)) - 1;
+        Some(Self {
+            columns: columns.as_chunks().0,
+            exits: exits.as_chunks().0,
+            rows,
+            row_mask,
+            column_mask,
+            symbols,
+            len,
+        })
+    }
+
+    /// Writes a number for each stride of `symbols`, up to a symbol outside the alphabet. Returns how many.
+    #[inline(always)]
+    pub(super) fn number(self, symbols: &[u8], strides: &mut [u8]) -> usize {
+        match (self.len, entry::stride_bits(self.symbols)) {
+            (2, 1) => self.number_by::<2, 1>(symbols, strides),
+            (4, 1) => self.number_by::<4, 1>(symbols, strides),
+            (8, 1) => self.number_by::<8, 1>(symbols, strides),
+            (2, 2) => self.number_by::<2, 2>(symbols, strides),
+            (4, 2) => self.number_by::<4, 2>(symbols, strides),
+            _ => 0,
+        }
+    }
+
+    /// Plain loops over whole pieces, which the compiler turns into vector code.
+    #[inline(always)]
+    fn number_by<const LEN: usize, const BITS: usize>(
+        self,
+        symbols: &[u8],
+        strides: &mut [u8],
+    ) -> usize {
+        let [a, b, c, d] = self.symbols;
+        let mut done = 0;
+        for (piece, out) in
+            symbols.as_chunks::<PIECE>().0.iter().zip(strides.chunks_exact_mut(PIECE / LEN))
+        {
+            let (mut ranks, mut all_known) = ([0u8; PIECE], true);
+            for (rank, &symbol) in ranks.iter_mut().zip(piece) {
+                if BITS == 1 {
+                    all_known &= (symbol == a) | (symbol == d);
+                    *rank = u8::from(symbol == d);
+                } else {
+                    all_known &= (symbol == a) | (symbol == b) | (symbol == c) | (symbol == d);
+                    *rank = u8::from(symbol == b)
+                        | (2 * u8::from(symbol == c))
+                        | (3 * u8::from(symbol == d));
+                }
+            }
+            if !all_known {
+                break;
+            }
+            // Each round joins neighbours, the earlier in the lower bits.
+            let (mut len, mut bits) = (PIECE, BITS);
+            while len > PIECE / LEN {
+                let mut joined = [0u8; PIECE];
+                for (both, pair) in joined.iter_mut().zip(ranks[..len].as_chunks().0) {
+                    let pair = u16::from_le_bytes(*pair);
+                    *both = (pair | pair >> (8 - bits)) as u8;
+                }
+                (len, bits) = (len / 2, bits * 2);
+                ranks[..len].copy_from_slice(&joined[..len]);
+            }
+            out.copy_from_slice(&ranks[..len]);
+            done += len;
+        }
+        done
+    }
+}
+
+impl Stepper for ByStride<'_> {
+    type Unit = u8;
+    const EMITS_OWN: bool = true;
+
+    /// Row 0, the root.
+    #[inline(always)]
+    fn guess(self, _: u8) -> u64 {
+        0
+    }
+
+    #[inline(always)]
+    fn leave(self, state: u64) -> u64 {
+        self.exits
+            .get(entry::base(state))
+            .map_or(entry::new(0, false, 0, entry::DEAD_BASE), |exit| u64::from_le_bytes(*exit))
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, row: usize, stride: &u8) -> [u64; 2] {
+        let place = usize::from(stride & self.column_mask) * self.rows + row;
+        // SAFETY: `new` found `rows` entries in each column within the mask. The row is 0 or was masked to below `rows`.
+        let record = u32::from_le_bytes(*unsafe { self.columns.get_unchecked(place) });
+        [u64::from(record) | ((record as usize & self.row_mask) as u64) << 32; 2]
+    }
+}

@@ -1,0 +1,237 @@
+//! The encoder's table, checked so that its steppers may trust it.
+
+use core::hint::select_unpredictable;
+
+use super::entry;
+use super::lanes::Stepper;
+use super::strides::ByStride;
+use crate::storage::Storage;
+
+/// The parts of a [`TransitionTable`].
+pub struct Transitions<B> {
+    /// A little-endian [`entry`] for each slot.
+    pub entries: B,
+    /// The root's row, which differs from the restart row if there are detours.
+    pub root_base: usize,
+    /// The commonest word length.
+    pub period: usize,
+    /// For each node that lacks both a codeword and some child, by base: an entry with its base and the codeword to emit
+    /// instead, then the entry to resume from.
+    pub detours: B,
+    /// The way of taking several symbols a step, if the dictionary suits one.
+    pub shortcut: Shortcut,
+    /// The shortcut's table.
+    pub shortcut_table: B,
+}
+
+/// A way of taking several symbols a step.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shortcut {
+    /// One symbol a step.
+    None,
+    /// A run of one symbol and the symbol after it.
+    ///
+    /// The table has an [`entry::head`] for each slot, then links: the entries of nodes in the order that the common
+    /// symbol leads through them. Link `n` from 1 up is the node of `n` common symbols, marked as beginning a word.
+    Runs {
+        /// The symbol that runs are made of.
+        common: u8,
+        /// 8, 16 or 32: see [`max_run`](super::runs::max_run).
+        span: usize,
+    },
+    /// A fixed number of symbols from a tiny alphabet.
+    ///
+    /// The table has a column for each such stride, of an [`entry::stride`] for each row, then each row's ordinary entry.
+    Strides {
+        /// The alphabet. Two symbols stand here twice each, and the last of three does.
+        symbols: [u8; 4],
+        /// The symbols in a stride: 2, 4 or 8.
+        len: usize,
+        /// The entries in a column: a little over a power of two, so that columns fall in different cache sets.
+        rows: usize,
+    },
+}
+
+/// A dictionary's tree as a double array.
+pub struct TransitionTable(Transitions<Storage>);
+
+impl TransitionTable {
+    /// # Panics
+    ///
+    /// If an entry points outside its table. In a `static`, that is a compile error.
+    pub const fn new(parts: Transitions<&'static [u8]>) -> Self {
+        let Transitions { entries, root_base, period, detours, shortcut, shortcut_table } = parts;
+        check(entries, shortcut, shortcut_table);
+        let (entries, detours) = (Storage::Static(entries), Storage::Static(detours));
+        Self(Transitions {
+            entries,
+            root_base,
+            period,
+            detours,
+            shortcut,
+            shortcut_table: Storage::Static(shortcut_table),
+        })
+    }
+
+    /// # Panics
+    ///
+    /// If an entry points outside its table.
+    #[cfg(feature = "alloc")]
+    pub fn owned(parts: Transitions<alloc::vec::Vec<u8>>) -> Self {
+        let Transitions { entries, root_base, period, detours, shortcut, shortcut_table } = parts;
+        check(&entries, shortcut, &shortcut_table);
+        let [entries, detours, shortcut_table] =
+            [entries, detours, shortcut_table].map(|bytes| Storage::Owned(bytes.into()));
+        Self(Transitions { entries, root_base, period, detours, shortcut, shortcut_table })
+    }
+
+    #[inline]
+    pub(crate) fn parts(&self) -> &Transitions<Storage> {
+        &self.0
+    }
+
+    #[inline]
+    pub(super) fn by_symbol(&self) -> BySymbol<'_> {
+        BySymbol { entries: self.0.entries.as_chunks().0 }
+    }
+
+    #[inline]
+    pub(super) fn by_run(&self) -> Option<ByRun<'_>> {
+        let Shortcut::Runs { common, span } = self.0.shortcut else { return None };
+        Some(ByRun {
+            table: self.0.shortcut_table.as_chunks().0,
+            slots: self.0.entries.len() / 8,
+            common,
+            span,
+        })
+    }
+
+    #[inline]
+    pub(super) fn by_stride(&self) -> Option<ByStride<'_>> {
+        let Shortcut::Strides { symbols, len, rows } = self.0.shortcut else { return None };
+        ByStride::new(&self.0.shortcut_table, symbols, len, rows)
+    }
+}
+
+/// Slice patterns, since the compiler's interpreter is slow and they need no bounds checks.
+const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
+    const fn check_bases(mut entries: &[u8], slots: u32) {
+        while let [_, _, _, _, a, b, c, d, rest @ ..] = entries {
+            assert!(
+                *d == 0 && (*a as u32 | (*b as u32) << 8 | (*c as u32) << 16) <= slots - 256,
+                "a row overruns the table"
+            );
+            entries = rest;
+        }
+    }
+    assert!(
+        matches!(entries.len() / 8, 256..0x100_0000) && entries.len().is_multiple_of(8),
+        "the table has the wrong size"
+    );
+    let slots = (entries.len() / 8) as u32;
+    check_bases(entries, slots);
+    let Shortcut::Runs { span, .. } = shortcut else { return };
+
+    let (mut heads, links) = shortcut_table.split_at(entries.len());
+    assert!(
+        matches!(links.len() / 8, 256..0x100_0000) && matches!(span, 8 | 16 | 32),
+        "the run table has the wrong size"
+    );
+    check_bases(links, slots);
+    let link_count = (links.len() / 8) as u32;
+    while let [_, _, _, _, room, a, b, c, rest @ ..] = heads {
+        let last = *a as u32 | (*b as u32) << 8 | (*c as u32) << 16;
+        assert!(*room as u32 <= last && last < link_count, "a chain overruns the table");
+        heads = rest;
+    }
+}
+
+/// The entry for `symbol` in the row at `base` if it is there, and the restart row's if not.
+///
+/// # Safety
+///
+/// `table` must have 256 entries from `base` on.
+#[inline(always)]
+unsafe fn follow(table: &[[u8; 8]], base: usize, symbol: u8) -> u64 {
+    // SAFETY: the row at `base` is whole, and so the table has at least the 256 entries of the restart row.
+    let [restart, child] = unsafe {
+        // The symbol is added first, since it is known long before the base.
+        let column = table.as_ptr().add(symbol.into());
+        [u64::from_le_bytes(*column), u64::from_le_bytes(*column.add(base))]
+    };
+    select_unpredictable(entry::symbol(child) == symbol, child, restart)
+}
+
+/// Steps over one symbol at a time.
+#[derive(Clone, Copy)]
+pub(super) struct BySymbol<'a> {
+    entries: &'a [[u8; 8]],
+}
+
+impl BySymbol<'_> {
+    /// Whether `state`, which safe code may have made up, is one that [`Stepper::step`] can take.
+    #[inline]
+    pub(super) fn admits(self, state: u64) -> bool {
+        entry::base(state) <= self.entries.len() - 256
+    }
+}
+
+impl Stepper for BySymbol<'_> {
+    type Unit = u8;
+
+    #[inline(always)]
+    fn guess(self, symbol: u8) -> u64 {
+        u64::from_le_bytes(self.entries[usize::from(symbol)])
+    }
+
+    #[inline(always)]
+    fn leave(self, state: u64) -> u64 {
+        state
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, base: usize, symbol: &u8) -> [u64; 2] {
+        // SAFETY: `check` found the row of every entry whole, and the base is an entry's or an admitted state's.
+        [unsafe { follow(self.entries, base, *symbol) }; 2]
+    }
+}
+
+/// Steps over a run of the common symbol and the symbol after it, given as `run << 8 | symbol`.
+#[derive(Clone, Copy)]
+pub(super) struct ByRun<'a> {
+    table: &'a [[u8; 8]],
+    /// How many heads come before the links.
+    slots: usize,
+    pub(super) common: u8,
+    pub(super) span: usize,
+}
+
+impl Stepper for ByRun<'_> {
+    type Unit = u16;
+    const RECORDS: usize = 2;
+
+    #[inline(always)]
+    fn guess(self, token: u16) -> u64 {
+        u64::from_le_bytes(self.table[usize::from(token as u8)])
+    }
+
+    #[inline(always)]
+    fn leave(self, head: u64) -> u64 {
+        u64::from_le_bytes(
+            self.table[self.slots + (entry::base(head) >> 8) - (entry::base(head) & 0xFF)],
+        )
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, base: usize, token: &u16) -> [u64; 2] {
+        let (over, fits) = usize::from(token >> 8).overflowing_sub((base & 0xFF) + 1);
+        let place = select_unpredictable(fits, over.wrapping_add(base >> 8), over).wrapping_add(1);
+        // SAFETY: the base is a head's. A run that fits leads at most `room` links back from the last, which `check` found
+        // within the links. One that does not leads to a link below 256, and there are no fewer. `check` found each link's
+        // row whole among the entries, and there are as many heads.
+        unsafe {
+            let link = u64::from_le_bytes(*self.table.as_ptr().add(self.slots).add(place));
+            [link, follow(self.table, entry::base(link), *token as u8)]
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Where a table's bytes live.
+
+use core::ops::Deref;
+
+/// Starts a generated table on a cache line, so that no slot straddles two.
+#[repr(C, align(64))]
+pub struct Aligned<T>(pub T);
+
+/// Bytes that never change, so that a table checked once stays checked.
+pub(crate) enum Storage {
+    Static(&'static [u8]),
+    #[cfg(feature = "alloc")]
+    Owned(alloc::boxed::Box<[u8]>),
+}
+
+impl Deref for Storage {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Static(bytes) => bytes,
+            #[cfg(feature = "alloc")]
+            Self::Owned(bytes) => bytes,
+        }
+    }
+}
+
+/// Record `index` of an array of little-endian numbers, each `stride` bytes apart and `width` bytes wide.
+#[inline]
+pub(crate) fn number(bytes: &[u8], index: usize, stride: usize, width: usize) -> Option<usize> {
+    let start = index * stride;
+    Some(
+        bytes
+            .get(start..start + width)?
+            .iter()
+            .rev()
+            .fold(0, |number, &byte| number << 8 | usize::from(byte)),
+    )
+}

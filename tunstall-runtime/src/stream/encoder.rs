@@ -1,0 +1,173 @@
+//! The incremental encoder.
+
+use core::marker::PhantomData;
+
+use super::Progress;
+use crate::bits::{BitQueue, BitWriter};
+use crate::codec::Codec;
+use crate::error::EncodeError;
+use crate::kernel::Kernel;
+use crate::message::CountBytes;
+use crate::parser::{self, Parser, State};
+use crate::symbol::Symbol;
+
+/// Shorter pieces are not worth the tuned loops' set-up.
+const SHORTEST_BULK: usize = 64;
+
+/// Encodes symbols as they come.
+#[derive(Debug, Clone)]
+pub struct Encoder<C> {
+    header: CountBytes,
+    promised: Option<u64>,
+    given: u64,
+    state: State,
+    queue: BitQueue,
+    codec: PhantomData<C>,
+}
+
+impl<C: Codec> Encoder<C> {
+    /// Writes a whole message, whose header needs the number of `symbols` in advance.
+    pub const fn message(symbols: u64) -> Self {
+        Self { header: CountBytes(Some(symbols)), promised: Some(symbols), ..Self::payload() }
+    }
+
+    /// Writes the codewords alone, for a length not known in advance. The decoder needs [`Self::symbols`] by other means.
+    pub const fn payload() -> Self {
+        let queue = BitQueue { value: 0, len: 0 };
+        Self {
+            header: CountBytes(None),
+            promised: None,
+            given: 0,
+            state: State::ROOT,
+            queue,
+            codec: PhantomData,
+        }
+    }
+
+    /// How many symbols have been read.
+    pub const fn symbols(&self) -> u64 {
+        self.given
+    }
+
+    /// Reads symbols and writes bytes until either runs out. Bytes of `out` after those written may be overwritten.
+    ///
+    /// An error loses nothing: a call that meets an unknown symbol returns what it did before it, and the next call that
+    /// starts with that symbol fails. The caller may leave the symbol out and go on.
+    pub fn encode(
+        &mut self,
+        symbols: &<C::Symbol as Symbol>::Slice,
+        out: &mut [u8],
+    ) -> Result<Progress, EncodeError> {
+        if let Some((first, _)) = C::Symbol::split_first(symbols) {
+            self.check(first)?;
+        }
+        let mut written = self.drain(out, 8);
+        let bulk = self.bulk(symbols, &mut out[written..]);
+        written += bulk.written;
+
+        let mut rest = &symbols[bulk.read..];
+        while self.header.0.is_none() && self.queue.len < 8 {
+            let Some((symbol, after)) = C::Symbol::split_first(rest) else { break };
+            let byte = self.check(symbol).ok();
+            let Some((codeword, consumed)) =
+                byte.and_then(|byte| parser::advance(C::parser(), &mut self.state, byte))
+            else {
+                break;
+            };
+            if consumed {
+                (rest, self.given) = (after, self.given + 1);
+            }
+            if let Some(codeword) = codeword {
+                self.queue.push(codeword, C::BITS);
+                written += self.drain(&mut out[written..], 8);
+            }
+        }
+        Ok(Progress {
+            read: C::Symbol::index_len(symbols) - C::Symbol::index_len(rest),
+            written,
+            done: false,
+        })
+    }
+
+    /// Writes the last codeword and the padding. Call it until [`Progress::done`].
+    pub fn finish(&mut self, out: &mut [u8]) -> Result<Progress, EncodeError> {
+        if let Some(promised) = self.promised.filter(|&promised| promised != self.given) {
+            return Err(EncodeError::WrongLength { promised, given: self.given });
+        }
+        let mut written = self.drain(out, 8);
+        if self.state != State::ROOT && self.queue.len < 8 {
+            self.queue.push(C::parser().close(self.state), C::BITS);
+            self.state = State::ROOT;
+        }
+        if self.state == State::ROOT {
+            written += self.drain(&mut out[written..], 1);
+        }
+        let done = self.header.0.is_none() && self.state == State::ROOT && self.queue.len == 0;
+        Ok(Progress { read: 0, written, done })
+    }
+
+    /// The byte of a symbol that may come next.
+    fn check(&self, symbol: C::Symbol) -> Result<u8, EncodeError> {
+        if self.promised == Some(self.given) {
+            return Err(EncodeError::WrongLength { promised: self.given, given: self.given + 1 });
+        }
+        let is_known =
+            |&byte: &u8| parser::advance(C::parser(), &mut { State::ROOT }, byte).is_some();
+        symbol
+            .to_byte::<C>()
+            .filter(is_known)
+            .ok_or(EncodeError::UnknownSymbol { symbol: symbol.value(), position: self.given })
+    }
+
+    /// Writes the header, then the queue while it holds at least `least` bits.
+    fn drain(&mut self, out: &mut [u8], least: u32) -> usize {
+        let len = out.len();
+        for (written, slot) in out.iter_mut().enumerate() {
+            match self
+                .header
+                .next()
+                .or_else(|| (self.queue.len >= least).then(|| self.queue.pop(8) as u8))
+            {
+                Some(byte) => *slot = byte,
+                None => return written,
+            }
+        }
+        len
+    }
+
+    /// Passes as many symbols as are sure to fit through the tuned loops, up to any unknown one.
+    fn bulk(&mut self, symbols: &<C::Symbol as Symbol>::Slice, out: &mut [u8]) -> Progress {
+        let mut progress = Progress::default();
+        if !C::parser().is_tuned() || self.header.0.is_some() || self.queue.len >= 8 {
+            return progress;
+        }
+        // Each symbol, those of the unfinished word included, makes at most one codeword.
+        let fitting = |room: usize| {
+            (room.saturating_sub(1) / C::BITS as usize)
+                .saturating_mul(8)
+                .saturating_sub(C::MAX_WORD_LEN)
+        };
+        // Tested first, since looking at the symbols can take time in step with their number.
+        if fitting(out.len()) < SHORTEST_BULK {
+            return progress;
+        }
+        let allowed = self.promised.map_or(u64::MAX, |promised| promised - self.given);
+        let mut bytes = C::Symbol::as_bytes::<C>(symbols).unwrap_or_default();
+        bytes = &bytes[..usize::try_from(allowed).unwrap_or(usize::MAX).min(bytes.len())];
+        while let len @ SHORTEST_BULK.. = bytes.len().min(fitting(out.len() - progress.written)) {
+            let (mut state, mut writer) =
+                (self.state, BitWriter::new(&mut out[progress.written..], C::BITS));
+            writer.queue = self.queue;
+            if let Err(unknown) =
+                C::parser().feed(&mut state, &bytes[..len], &mut writer, Kernel::best())
+            {
+                bytes = &bytes[..unknown];
+                continue;
+            }
+            (self.state, self.queue, self.given) = (state, writer.queue, self.given + len as u64);
+            (progress.read, progress.written, bytes) =
+                (progress.read + len, progress.written + writer.written, &bytes[len..]);
+        }
+        progress
+    }
+}
