@@ -200,7 +200,7 @@ fn train_within(
 ) -> Option<Trained> {
     let (data, counts) = (sample.bytes(), sample.counts());
     let (mut fitted, mut held_out) = (Vec::new(), Vec::new());
-    for (number, piece) in data.chunks((data.len() / 32).min(4096)).enumerate() {
+    for (number, piece) in data.chunks((data.len() / 32).min(1024)).enumerate() {
         if number % 4 == 2 { &mut held_out } else { &mut fitted }.extend_from_slice(piece);
     }
     let fitter = Fitter::new(&fitted, counts, alphabet);

@@ -64,7 +64,7 @@ impl Search<'_> {
     /// The best trial, or `None` if nothing is within the limits.
     pub(super) fn run(mut self) -> Option<Trial> {
         let narrowest = bits_for(self.alphabet.symbols().len());
-        // Every layout takes at least two bytes a word.
+        // The compact layout takes three bytes a word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
         let mut ranked: Vec<usize> = RECIPES
@@ -82,8 +82,13 @@ impl Search<'_> {
             }
             self.vary_width(*ranked.first()?, (narrowest..bits).rev());
         }
-        self.vary_length(self.choice().or(ranked.first().copied())?);
-        Some(self.trials.swap_remove(self.choice()?))
+        // The width comes first, since a few long words that happen to need a larger slot can still be dropped.
+        let width = self.choice(|trial| {
+            f64::from(trial.shape.bits.abs_diff(USUAL_BITS)) + trial.figures.rate / 1000.0
+        });
+        self.vary_length(width.or(ranked.first().copied())?);
+        let fastest = self.choice(|trial| trial.cost.unwrap_or(f64::INFINITY))?;
+        Some(self.trials.swap_remove(fastest))
     }
 
     fn rate(&self, trial: usize) -> f64 {
@@ -136,11 +141,11 @@ impl Search<'_> {
         Some(self.trials.len() - 1)
     }
 
-    /// The fastest of the trials within the limits that are about as small as any.
-    fn choice(&self) -> Option<usize> {
+    /// Of the trials within the limits that are about as small as any, the one of least `cost`.
+    fn choice(&self, cost: impl Fn(&Trial) -> f64) -> Option<usize> {
         let admitted = || (0..self.trials.len()).filter(|&trial| self.trials[trial].cost.is_some());
         let smallest = admitted().map(|trial| self.rate(trial)).min_by(f64::total_cmp)?;
-        let cost = |trial: usize| self.trials[trial].cost.unwrap_or(f64::INFINITY);
+        let cost = |trial: usize| cost(&self.trials[trial]);
         admitted()
             .filter(|&trial| self.rate(trial) <= smallest * SIZE_TOLERANCE)
             .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))

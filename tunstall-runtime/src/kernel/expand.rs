@@ -164,12 +164,16 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
         #[cfg(target_arch = "x86_64")]
         super::Level::Avx2 => unsafe { with_avx2::<BITS, L>(table, reader, out) },
-        // SAFETY: the caller's promise is the callee's.
-        _ => unsafe { run::<BITS, L>(table, reader, out) },
+        // SAFETY: the codeword is masked to the width, and the caller promises the rest.
+        _ => unsafe {
+            run::<BITS, L>(table, reader, out, |four, place| {
+                (four >> (place as u32 * BITS)) as usize & ((1 << BITS) - 1)
+            })
+        },
     }
 }
 
-/// The same loop, with 32-byte copies and three-operand shifts.
+/// The same loop, with 32-byte copies and one instruction to pick out a codeword, which is worth a tenth of its time.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
@@ -177,75 +181,107 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
-    // SAFETY: the caller's promise is the callee's.
-    unsafe { run::<BITS, L>(table, reader, out) }
+    // Hidden from the compiler, which would turn constant fields back into a copy, a shift and a mask.
+    let fields =
+        core::hint::black_box([0, 1, 2, 3].map(|place| u64::from(BITS << 8 | (place * BITS))));
+    let pick =
+        |four: u64, place: usize| core::arch::x86_64::_bextr2_u64(four, fields[place]) as usize;
+    // SAFETY: each field is `BITS` wide, and the caller promises the rest.
+    unsafe { run::<BITS, L>(table, reader, out, pick) }
 }
 
+/// # Safety
+///
+/// The table must have been checked for this layout, and `pick` must give at most `BITS` bits.
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     table: Table<'_>,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
+    pick: impl Fn(u64, usize) -> usize + Copy,
 ) -> usize {
     let core::ops::Range { start, end } = out.as_mut_ptr_range();
     let (mut at, mut input) = (start, *reader);
-    let mut grouped = false;
-    loop {
-        if input.used == 0 && !grouped {
-            grouped = true;
-            // SAFETY: the caller vouches for the table, and `at..end` is the rest of `out`.
-            at = unsafe { groups::<BITS, L>(table, &mut input, at, end) };
-        }
-        // Single words, up to the first byte boundary and after the last whole group.
-        let Some((codeword, rest)) = input.peek(BITS) else { break };
-        if end.addr() - at.addr() < L::COPY || usize::from(codeword) >= table.words {
-            break;
-        }
-        // SAFETY: `peek` keeps within the width, and the room was just checked. A word ends within that room.
-        match unsafe { L::copy(table, codeword.into(), at, end, 0) } {
-            // SAFETY: as above.
-            Some(len) => (at, input) = (unsafe { at.add(len) }, rest),
-            None => break,
+    // SAFETY: the caller vouches for the table and `pick`, and `at..end` is always the rest of `out`.
+    unsafe {
+        while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
+        if input.used == 0 {
+            at = match table.words < 1 << BITS {
+                true => groups::<BITS, L, true>(table, &mut input.bytes, at..end, pick),
+                false => groups::<BITS, L, false>(table, &mut input.bytes, at..end, pick),
+            };
+            while single::<BITS, L>(table, &mut input, &mut at, end) {}
         }
     }
     *reader = input;
     at.addr() - start.addr()
 }
 
-/// Decodes eight words at a time from a byte boundary, while the input has a load's worth and the output has room for
-/// eight copies. A group that it cannot finish is left whole.
+/// Decodes one word if it can.
 #[inline(always)]
-unsafe fn groups<const BITS: u32, L: Layout>(
+unsafe fn single<const BITS: u32, L: Layout>(
     table: Table<'_>,
     input: &mut BitReader<'_>,
-    mut at: *mut u8,
+    at: &mut *mut u8,
     end: *mut u8,
+) -> bool {
+    let Some((codeword, rest)) = input.peek(BITS) else { return false };
+    if end.addr() - at.addr() < L::COPY || usize::from(codeword) >= table.words {
+        return false;
+    }
+    // SAFETY: `peek` keeps within the width, and the room was just checked. A word ends within the room that it needs.
+    unsafe {
+        L::copy(table, codeword.into(), *at, end, 0)
+            .map(|len| (*at, *input) = (at.add(len), rest))
+            .is_some()
+    }
+}
+
+/// Decodes eight words at a time, while the input has a load's worth and the output has room for eight copies. A group
+/// that it cannot finish is left whole.
+#[inline(always)]
+unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
+    table: Table<'_>,
+    input: &mut &[u8],
+    out: core::ops::Range<*mut u8>,
+    pick: impl Fn(u64, usize) -> usize,
 ) -> *mut u8 {
     let (step, half) = (BITS as usize, BITS as usize / 2);
-    let has_gaps = table.words < 1 << BITS;
-    let mut bytes = input.bytes;
-    'groups: while bytes.len() >= half + 8 && end.addr() - at.addr() >= GROUP * L::COPY {
+    let (mut at, mut read) = (out.start, 0);
+    let (Some(last_read), Some(last_at)) =
+        (input.len().checked_sub(half + 8), out.end.addr().checked_sub(GROUP * L::COPY))
+    else {
+        return at;
+    };
+    'groups: while read <= last_read && at.addr() <= last_at {
+        // SAFETY: `half + 8` bytes remain from `read`.
         let load = |offset: usize| {
-            u64::from_le_bytes(bytes[offset..offset + 8].try_into().unwrap_or_default())
+            u64::from_le_bytes(unsafe { *input.as_ptr().add(read + offset).cast() })
         };
         let halves = [load(0), load(half) >> (BITS % 2 * 4)];
-        if has_gaps && any_unassigned::<BITS>(halves, table.words) {
+        if HAS_GAPS && any_unassigned::<BITS>(halves, table.words) {
             break;
         }
         let mut next = at;
         for place in 0..GROUP {
-            let codeword = (halves[place / 4] >> (place % 4 * step)) as usize & ((1 << BITS) - 1);
-            // SAFETY: the codeword is masked to the width. There was room for eight copies; an ordinary word uses up at
-            // most one copy's room, and a longer one leaves room for eight again.
-            match unsafe { L::copy(table, codeword, next, end, GROUP * L::COPY) } {
-                // SAFETY: as above.
-                Some(len) => next = unsafe { next.add(len) },
-                None => break 'groups,
-            }
+            // SAFETY: the codeword is within the width. There was room for eight copies; an ordinary word uses up at most
+            // one copy's room, and a longer one leaves room for eight again.
+            next = unsafe {
+                let Some(len) = L::copy(
+                    table,
+                    pick(halves[place / 4], place % 4),
+                    next,
+                    out.end,
+                    GROUP * L::COPY,
+                ) else {
+                    break 'groups;
+                };
+                next.add(len)
+            };
         }
-        (at, bytes) = (next, &bytes[step..]);
+        (at, read) = (next, read + step);
     }
-    input.bytes = bytes;
+    *input = &input[read..];
     at
 }
 

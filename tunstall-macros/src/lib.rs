@@ -1,0 +1,48 @@
+//! The macro behind [`tunstall::tunstall_codec!`](https://docs.rs/tunstall). Depend on `tunstall`, which documents it.
+
+mod arguments;
+mod location;
+
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+use tunstall_core::{GenerateOptions, Spec, SpecError};
+
+use arguments::{Arguments, Input};
+use location::Location;
+
+/// Compiles a spec into a codec.
+#[proc_macro]
+pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut options = GenerateOptions::default();
+    let expanded = match Arguments::parse(tokens.into(), &mut options) {
+        Ok(Arguments { input, span }) => expand(&input, &options)
+            .unwrap_or_else(|(message, placeholder)| quote_spanned!(span=> ::core::compile_error!(#message); #placeholder)),
+        Err(error) => error.into_compile_error(),
+    };
+    expanded.into()
+}
+
+/// The error is its text, and items that keep the codec's uses from raising errors of their own.
+fn expand(input: &Input, options: &GenerateOptions) -> Result<TokenStream, (String, TokenStream)> {
+    let unreadable =
+        |error: SpecError| (error.to_string(), tunstall_core::placeholder(Err(&error), options));
+    let (spec, location) = match input {
+        Input::File(path) => {
+            let location =
+                Location::of_file(path).map_err(|message| (message, TokenStream::new()))?;
+            (location.read_spec().map_err(unreadable)?, Some(location))
+        }
+        Input::Toml(text) => {
+            let location = Location::of_crate();
+            (
+                Spec::from_toml_in(location.as_ref().map(Location::folder).as_deref(), text)
+                    .map_err(unreadable)?,
+                location,
+            )
+        }
+    };
+    let mut items = tunstall_core::generate(&spec, options)
+        .map_err(|error| (error.to_string(), tunstall_core::placeholder(Ok(&spec), options)))?;
+    items.extend(location.map(|location| location.dependencies(spec.sample())));
+    Ok(items)
+}

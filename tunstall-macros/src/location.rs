@@ -1,0 +1,88 @@
+//! Where a spec is, in a form that keeps the build folder out of the expanded code.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use tunstall_core::{Spec, SpecError};
+
+const CRATE_FOLDER: &str = "CARGO_MANIFEST_DIR";
+
+pub(crate) struct Location {
+    /// The environment variable that names `base`, unless the user wrote an absolute path.
+    variable: Option<String>,
+    base: PathBuf,
+    /// Relative to `base`. Inline specs have none.
+    file: Option<PathBuf>,
+}
+
+impl Location {
+    /// `written` is absolute, starts with `$VARIABLE/`, or is relative to the crate's folder.
+    pub(crate) fn of_file(written: &str) -> Result<Self, String> {
+        if Path::new(written).is_absolute() {
+            return Ok(Self { variable: None, base: PathBuf::new(), file: Some(written.into()) });
+        }
+        let (variable, file) = match written.strip_prefix('$').and_then(|rest| rest.split_once('/'))
+        {
+            Some((variable, file)) => (
+                variable.trim_start_matches('{').trim_end_matches('}'),
+                file.trim_start_matches('/'),
+            ),
+            None => (CRATE_FOLDER, written),
+        };
+        let base = env::var_os(variable).ok_or_else(|| {
+            let help = match variable {
+                CRATE_FOLDER => "outside Cargo, set it to the crate's folder, or give the spec inline with `toml = \"…\"`",
+                "OUT_DIR" => "Cargo sets it only for a crate that has a build script",
+                _ => "set it, or give a path relative to the crate's Cargo.toml",
+            };
+            format!("cannot find the spec {written:?}: the environment variable {variable:?} is not set\n  = help: {help}")
+        })?;
+        Ok(Self { variable: Some(variable.to_owned()), base: base.into(), file: Some(file.into()) })
+    }
+
+    /// The place of an inline spec, which has one only under Cargo.
+    pub(crate) fn of_crate() -> Option<Self> {
+        env::var_os(CRATE_FOLDER).map(|base| Self {
+            variable: Some(CRATE_FOLDER.to_owned()),
+            base: base.into(),
+            file: None,
+        })
+    }
+
+    fn relative_folder(&self) -> &Path {
+        self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    pub(crate) fn folder(&self) -> PathBuf {
+        self.base.join(self.relative_folder())
+    }
+
+    pub(crate) fn read_spec(&self) -> Result<Spec, SpecError> {
+        Spec::from_file_in(&self.base, self.file.as_deref().unwrap_or(Path::new("")))
+    }
+
+    /// Items that make rustc record the spec and its `sample` as inputs. They add nothing to the binary.
+    pub(crate) fn dependencies(&self, sample: Option<&Path>) -> TokenStream {
+        let files = self
+            .file
+            .clone()
+            .into_iter()
+            .chain(sample.map(|sample| self.relative_folder().join(sample)));
+        let include = |file: PathBuf| {
+            let text = file.to_string_lossy();
+            match self.variable.as_ref().filter(|_| file.is_relative()) {
+                Some(variable) => quote!(
+                    const _: &[u8] = ::core::include_bytes!(
+                        ::core::concat!(::core::env!(#variable), "/", #text)
+                    );
+                ),
+                None => quote!(
+                    const _: &[u8] = ::core::include_bytes!(#text);
+                ),
+            }
+        };
+        files.map(include).collect()
+    }
+}

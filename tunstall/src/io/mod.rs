@@ -1,0 +1,34 @@
+//! [Frames](crate::frame) through `std::io`.
+//!
+//! ```
+//! use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+//! use tunstall::io::{Reader, Writer};
+//!
+//! tunstall::tunstall_codec!(name = Coin, toml = "weights = [9, 1]");
+//!
+//! let mut writer = Writer::new(Vec::new(), &[Coin::coder()]);
+//! writer.write_all(&[0; 1_000_000])?;
+//! writer.write_all(b"any bytes at all")?;
+//! let framed = writer.finish()?;
+//!
+//! let mut reader = Reader::new(Cursor::new(framed), &[Coin::coder()]);
+//! reader.seek(SeekFrom::End(-16))?;
+//! let mut tail = String::new();
+//! reader.read_to_string(&mut tail)?;
+//! assert_eq!(tail, "any bytes at all");
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! An error about the frame is an [`std::io::Error`] whose `get_ref` is a [`FrameError`](crate::frame::FrameError).
+
+mod batch;
+mod directory;
+mod reader;
+mod reorder;
+mod salvage;
+mod source;
+mod writer;
+
+pub use reader::Reader;
+pub use salvage::{Damage, salvage};
+pub use writer::Writer;

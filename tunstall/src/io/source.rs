@@ -1,0 +1,58 @@
+//! A reader as an [`Input`]. It reads no further than it is asked to, so a live link is never waited on needlessly.
+
+use std::io::{self, ErrorKind, Read};
+use std::vec::Vec;
+
+use crate::frame::scanner::Input;
+
+#[derive(Debug)]
+pub(super) struct Source<R> {
+    pub(super) inner: R,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+}
+
+impl<R> Source<R> {
+    pub(super) fn new(inner: R) -> Self {
+        Self { inner, buffer: Vec::new(), start: 0, end: 0 }
+    }
+
+    /// The bytes read from `inner` and not yet taken.
+    pub(super) fn buffered(&self) -> usize {
+        self.end - self.start
+    }
+
+    pub(super) fn discard(&mut self) {
+        (self.start, self.end) = (0, 0);
+    }
+}
+
+impl<R: Read> Input for Source<R> {
+    type Error = io::Error;
+
+    fn peek(&mut self, len: usize) -> io::Result<&[u8]> {
+        if self.buffered() < len {
+            // Moving bytes only once as many have been taken keeps a search byte by byte linear.
+            if self.start >= self.buffered() {
+                self.buffer.copy_within(self.start..self.end, 0);
+                (self.start, self.end) = (0, self.buffered());
+            }
+            self.buffer.resize(self.buffer.len().max(self.start + len), 0);
+        }
+        while self.buffered() < len {
+            match self.inner.read(&mut self.buffer[self.end..self.start + len]) {
+                Ok(0) => break,
+                Ok(read) => self.end += read,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(&self.buffer[self.start..self.end.min(self.start + len)])
+    }
+
+    fn take(&mut self, len: usize) -> &[u8] {
+        self.start += len;
+        &self.buffer[self.start - len..self.start]
+    }
+}

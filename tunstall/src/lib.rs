@@ -1,0 +1,113 @@
+//! Tunstall codes, built while your crate compiles.
+//!
+//! A Tunstall code cuts its input into words of varying length and gives each a codeword of one width, so decoding is one
+//! table look-up and one copy a word. Describe your source in a TOML spec, and [`tunstall_codec!`] turns it into a type
+//! with constant tables and nothing to set up.
+//!
+//! ```
+//! tunstall::tunstall_codec!(name = Coin, toml = "weights = [9, 1]");
+//!
+//! let flips: Vec<u8> = (0..1000).map(|n| u8::from(n % 10 == 0)).collect();
+//! let message = Coin::encode(&flips)?;
+//! assert!(message.len() < 70);
+//! assert_eq!(Coin::decode(&message)?, flips);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | for | use |
+//! |---|---|
+//! | a record in memory | a bare message, by the calls that [`Codec`] lists |
+//! | pieces as they come, with no allocator | [`stream`] |
+//! | data that must be checked, or may not suit the codec | [`frame`] |
+//! | files and pipes | [`io`] |
+//!
+//! # Features
+//!
+//! | feature | gives | default |
+//! |---|---|---|
+//! | `macros` | [`tunstall_codec!`] | on |
+//! | `alloc` | calls that return a `Vec` or a `String`, and [`frame`] | on |
+//! | `std` | [`io`], and choosing vector loops at run time | on |
+//! | `rayon` | coding a frame's blocks on several threads | off |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "alloc")]
+pub mod frame;
+#[cfg(feature = "std")]
+pub mod io;
+
+pub use tunstall_runtime::{Codec, Coder, Codewords, DecodeError, EncodeError, Salvage, Symbol};
+
+/// Incremental coding, in pieces of any size and without an allocator.
+///
+/// However the input and output are cut, the bytes are those of the one-shot calls.
+///
+/// ```
+/// use tunstall::stream::Encoder;
+///
+/// tunstall::tunstall_codec!(name = Letters, toml = "size = 4\nsymbols = { A = 0.8, B = 0.2 }");
+///
+/// let mut encoder = Encoder::<Letters>::message(7);
+/// let (mut symbols, mut sent, mut byte) = (&b"AAABBAA"[..], Vec::new(), [0]);
+/// loop {
+///     let progress = if symbols.is_empty() { encoder.finish(&mut byte)? } else { encoder.encode(symbols, &mut byte)? };
+///     sent.extend_from_slice(&byte[..progress.written]);
+///     symbols = &symbols[progress.read..];
+///     if progress.done {
+///         break;
+///     }
+/// }
+/// assert_eq!(sent, Letters::encode(b"AAABBAA")?);
+/// # Ok::<(), tunstall::EncodeError>(())
+/// ```
+pub mod stream {
+    pub use tunstall_runtime::stream::{Decoder, Encoder, Progress};
+}
+
+/// What generated code needs.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "macros")]
+    pub use tunstall_macros::tunstall_codec;
+    pub use tunstall_runtime::__private::*;
+}
+
+/// Compiles a spec into a unit struct that implements [`Codec`], and has the trait's calls as inherent ones.
+///
+/// | argument | meaning |
+/// |---|---|
+/// | `file = "spec.toml"` | the spec, relative to the crate's `Cargo.toml`, or to a variable as in `"$OUT_DIR/spec.toml"` |
+/// | `toml = "…"` | instead of `file`: the spec itself |
+/// | `name = Scores` | the type's name, in place of the spec's `name` or the file's stem |
+/// | `vis = pub(crate)` | the type's visibility, in place of `pub` |
+/// | `crate = ::renamed` | the path to this crate, which the macro otherwise finds by itself |
+///
+/// A spec of `type = "enum"` also gives an enum, named after the codec with `Symbol` on the end.
+///
+/// ```
+/// tunstall::tunstall_codec!(name = Door, toml = r#"
+///     type = "enum"
+///     bits = 4
+///     symbols = { Shut = "90%", Open = "9%", Ajar = "1%" }
+/// "#);
+///
+/// use DoorSymbol::{Open, Shut};
+/// let readings = [Shut, Shut, Shut, Open, Shut];
+/// assert_eq!(Door::decode(&Door::encode(&readings)?)?, readings);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Editing the spec or its sample rebuilds the codec. A bad spec is a compile error with its line and column.
+#[cfg(feature = "macros")]
+#[macro_export]
+macro_rules! tunstall_codec {
+    ($($arguments:tt)*) => {
+        $crate::__private::tunstall_codec! { [$crate] $($arguments)* }
+    };
+}
