@@ -1,7 +1,7 @@
 //! The tables as `static` items. Each is one string literal, which rustc takes twenty times faster than an array.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use tunstall_runtime::__private::{Shortcut, Transitions, WordLayout, WordShape};
 
 use super::{Context, number};
@@ -30,10 +30,22 @@ pub(super) fn emit(context: &Context, dictionary: &Dictionary, tables: &Tables) 
     statics
 }
 
-/// An expression for `bytes`, starting on a cache line.
-fn aligned(private: &TokenStream, bytes: &[u8]) -> TokenStream {
-    let literal = Literal::byte_string(bytes);
-    if bytes.is_empty() { quote!(#literal) } else { quote!(&#private::Aligned(*#literal).0) }
+/// An expression for `bytes` that start on a cache line. It adds the `static` that holds them to `items`.
+fn aligned(
+    private: &TokenStream,
+    name: &str,
+    bytes: &[u8],
+    items: &mut TokenStream,
+) -> TokenStream {
+    let (name, len, literal) =
+        (format_ident!("{name}"), number(bytes.len()), Literal::byte_string(bytes));
+    if bytes.is_empty() {
+        return quote!(&[]);
+    }
+    items.extend(
+        quote!(static #name: #private::Aligned<[u8; #len]> = #private::Aligned(*#literal);),
+    );
+    quote!(&#name.0)
 }
 
 fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenStream {
@@ -47,17 +59,21 @@ fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenS
         ),
         false => (quote!(WORDS), quote!(#private::WordTable), Literal::byte_string(&table.pool)),
     };
+    let mut items = TokenStream::new();
     let (doc, value) = match layout {
         WordLayout::Slots { size } => {
             let doc = format!(
                 " The decoder's table: {size} bytes a codeword, with its word first and the word's length last."
             );
-            let (size, slots) = (number(size), aligned(private, &table.index));
+            let (size, slots) = (number(size), aligned(private, "SLOTS", &table.index, &mut items));
             (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots)))
         }
         WordLayout::Spans { copy } => {
             let doc = " The decoder's table: a length and an offset for each codeword, then the pool that holds the words.";
-            let (copy, spans) = (number(copy), aligned(private, &table.index));
+            let (copy, spans) = (
+                number(copy),
+                aligned(private, &format!("{name}_SPANS"), &table.index, &mut items),
+            );
             (doc.to_owned(), quote!(#kind::spans::<#bits, #copy>(#words, #longest, #spans, #pool)))
         }
         WordLayout::Packed { len_bytes, offset_bytes } => {
@@ -72,13 +88,18 @@ fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenS
     quote! {
         #[doc = #doc]
         static #name: #kind = #value;
+        #items
     }
 }
 
 fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> TokenStream {
-    let [entries, detours, shortcut_table] =
-        [&table.entries, &table.detours, &table.shortcut_table]
-            .map(|bytes| aligned(private, bytes));
+    let mut items = TokenStream::new();
+    let [entries, detours, shortcut_table] = [
+        ("ENTRIES", &table.entries),
+        ("DETOURS", &table.detours),
+        ("SHORTCUT", &table.shortcut_table),
+    ]
+    .map(|(name, bytes)| aligned(private, name, bytes, &mut items));
     let [root_base, period] = [table.root_base, table.period].map(number);
     let shortcut = match table.shortcut {
         Shortcut::None => quote!(None),
@@ -102,5 +123,6 @@ fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> Toke
             shortcut: #private::Shortcut::#shortcut,
             shortcut_table: #shortcut_table,
         });
+        #items
     }
 }

@@ -163,17 +163,16 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
     match kernel.0 {
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
         #[cfg(target_arch = "x86_64")]
-        super::Level::Avx2 => unsafe { with_avx2::<BITS, L>(table, reader, out) },
-        // SAFETY: the codeword is masked to the width, and the caller promises the rest.
-        _ => unsafe {
-            run::<BITS, L>(table, reader, out, |four, place| {
-                (four >> (place as u32 * BITS)) as usize & ((1 << BITS) - 1)
-            })
+        super::Level::Avx2 if const { L::COPY >= 32 } => unsafe {
+            with_avx2::<BITS, L>(table, reader, out)
         },
+        // SAFETY: the caller's promise is the callee's.
+        _ => unsafe { run::<BITS, L>(table, reader, out) },
     }
 }
 
-/// The same loop, with 32-byte copies and one instruction to pick out a codeword, which is worth a tenth of its time.
+/// The same loop with 32-byte copies. Shorter words gain nothing: gathers, `bextr` and merging words by shuffles all
+/// measured slower than one load and one store a word.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
@@ -181,34 +180,25 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
-    // Hidden from the compiler, which would turn constant fields back into a copy, a shift and a mask.
-    let fields =
-        core::hint::black_box([0, 1, 2, 3].map(|place| u64::from(BITS << 8 | (place * BITS))));
-    let pick =
-        |four: u64, place: usize| core::arch::x86_64::_bextr2_u64(four, fields[place]) as usize;
-    // SAFETY: each field is `BITS` wide, and the caller promises the rest.
-    unsafe { run::<BITS, L>(table, reader, out, pick) }
+    // SAFETY: the caller's promise is the callee's.
+    unsafe { run::<BITS, L>(table, reader, out) }
 }
 
-/// # Safety
-///
-/// The table must have been checked for this layout, and `pick` must give at most `BITS` bits.
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     table: Table<'_>,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
-    pick: impl Fn(u64, usize) -> usize + Copy,
 ) -> usize {
     let core::ops::Range { start, end } = out.as_mut_ptr_range();
     let (mut at, mut input) = (start, *reader);
-    // SAFETY: the caller vouches for the table and `pick`, and `at..end` is always the rest of `out`.
+    // SAFETY: the caller vouches for the table, and `at..end` is always the rest of `out`.
     unsafe {
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
         if input.used == 0 {
             at = match table.words < 1 << BITS {
-                true => groups::<BITS, L, true>(table, &mut input.bytes, at..end, pick),
-                false => groups::<BITS, L, false>(table, &mut input.bytes, at..end, pick),
+                true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
+                false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),
             };
             while single::<BITS, L>(table, &mut input, &mut at, end) {}
         }
@@ -244,7 +234,6 @@ unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
     table: Table<'_>,
     input: &mut &[u8],
     out: core::ops::Range<*mut u8>,
-    pick: impl Fn(u64, usize) -> usize,
 ) -> *mut u8 {
     let (step, half) = (BITS as usize, BITS as usize / 2);
     let (mut at, mut read) = (out.start, 0);
@@ -264,16 +253,11 @@ unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
         }
         let mut next = at;
         for place in 0..GROUP {
+            let codeword = (halves[place / 4] >> (place % 4 * step)) as usize & ((1 << BITS) - 1);
             // SAFETY: the codeword is within the width. There was room for eight copies; an ordinary word uses up at most
             // one copy's room, and a longer one leaves room for eight again.
             next = unsafe {
-                let Some(len) = L::copy(
-                    table,
-                    pick(halves[place / 4], place % 4),
-                    next,
-                    out.end,
-                    GROUP * L::COPY,
-                ) else {
+                let Some(len) = L::copy(table, codeword, next, out.end, GROUP * L::COPY) else {
                     break 'groups;
                 };
                 next.add(len)

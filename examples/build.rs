@@ -1,0 +1,6 @@
+//! Generates the codec that `src/bin/build_script.rs` includes.
+
+fn main() -> Result<(), tunstall_build::Error> {
+    tunstall_build::compile("specs/quality.toml")?;
+    Ok(())
+}

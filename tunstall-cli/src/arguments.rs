@@ -1,0 +1,226 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
+use tunstall::frame::MAX_BLOCK_LEN;
+
+use crate::input::is_standard;
+
+/// Train, inspect and generate Tunstall codes, and encode and decode files with them.
+#[derive(Parser)]
+#[command(
+    name = "tunstall",
+    version,
+    propagate_version = true,
+    after_help = "\
+Examples:
+  tunstall train readings.bin -o sensor.toml
+  tunstall inspect sensor.toml --sample readings.bin
+  tunstall encode --spec sensor.toml readings.bin -o readings.tun
+  tunstall decode --spec sensor.toml readings.tun
+
+A file named `-` is standard input or output. The exit code is 1 for a failure and 2 for wrong usage."
+)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Train a dictionary on sample files, and write it as a spec
+    #[command(after_help = "\
+Examples:
+  tunstall train day1.log day2.log -o logs.toml
+  tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
+    Train(Train),
+    /// Say how good a spec's code is
+    #[command(after_help = "\
+Examples:
+  tunstall inspect sensor.toml --sample readings.bin
+  echo 'bits = 3
+  weights = [3, 1]' | tunstall inspect - --steps --svg tree.svg")]
+    Inspect(Inspect),
+    /// Write the Rust that the macro would expand to
+    #[command(after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs")]
+    Generate(Generate),
+    /// Encode a file or a pipe as a checked frame
+    #[command(after_help = "\
+Examples:
+  tunstall encode --spec sensor.toml readings.bin -o readings.tun
+  cat day*.log | tunstall encode --spec quiet.toml --spec busy.toml --threads 2 > logs.tun")]
+    Encode(Encode),
+    /// Decode frames from a file or a pipe
+    #[command(after_help = "\
+Examples:
+  tunstall decode --spec sensor.toml readings.tun -o readings.bin
+  tunstall decode --spec sensor.toml --salvage damaged.tun -o recovered.bin")]
+    Decode(Decode),
+}
+
+#[derive(Args)]
+pub(crate) struct Train {
+    /// Files of typical data
+    #[arg(required = true, value_name = "SAMPLE")]
+    pub(crate) samples: Vec<PathBuf>,
+    /// The spec to write [default: standard output]
+    #[arg(short, long, value_name = "SPEC")]
+    pub(crate) output: Option<PathBuf>,
+    /// The width of a codeword [default: chosen by trial]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
+    pub(crate) bits: Option<u32>,
+    /// The most bytes that the tables may take, such as 4096 or 64K
+    #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
+    pub(crate) max_table_bytes: u64,
+    /// What encoding does with a byte that the samples lack
+    #[arg(long, value_enum, default_value = "accept")]
+    pub(crate) unlisted: Unlisted,
+    /// Replace a different spec, which messages may depend on
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Unlisted {
+    Accept,
+    Error,
+}
+
+#[derive(Args)]
+pub(crate) struct Inspect {
+    /// The spec to inspect
+    pub(crate) spec: PathBuf,
+    /// Print JSON, for scripts
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Show the construction, one expansion at a time
+    #[arg(long)]
+    pub(crate) steps: bool,
+    /// Draw the tree
+    #[arg(long, value_name = "FILE")]
+    pub(crate) svg: Option<PathBuf>,
+    /// Also measure the code on real data
+    #[arg(long, value_name = "FILE")]
+    pub(crate) sample: Option<PathBuf>,
+    /// Let --svg replace a file that it did not draw
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    /// The spec to compile
+    pub(crate) spec: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The codec's name [default: the spec's, or its file's stem]
+    #[arg(long)]
+    pub(crate) name: Option<String>,
+    /// The visibility of the generated types
+    #[arg(long, default_value = "pub")]
+    pub(crate) vis: String,
+    /// The path to the tunstall crate
+    #[arg(long = "crate", value_name = "PATH", default_value = "::tunstall")]
+    pub(crate) crate_path: String,
+    /// Replace a file that tunstall did not generate
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+/// What `encode` and `decode` share.
+#[derive(Args)]
+pub(crate) struct Coding {
+    /// The spec; repeat it for a frame whose blocks each take the best of several
+    #[arg(short, long = "spec", value_name = "SPEC", required = true)]
+    pub(crate) specs: Vec<PathBuf>,
+    /// The file to read
+    #[arg(default_value = "-")]
+    pub(crate) input: PathBuf,
+    /// The file to write, which appears only when complete [default: standard output]
+    #[arg(short, long)]
+    pub(crate) output: Option<PathBuf>,
+    /// A bare message with no checksum, held whole in memory, in place of a frame
+    #[arg(long)]
+    pub(crate) raw: bool,
+    /// The threads to spread blocks over, or 0 for one a core
+    #[arg(short, long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=256))]
+    pub(crate) threads: u16,
+    /// Replace the output if it exists
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Encode {
+    #[command(flatten)]
+    pub(crate) coding: Coding,
+    /// The bytes in a block, up to 4M: shorter ones lose less to damage
+    #[arg(long, value_name = "N", default_value = "64K", value_parser = block_size, conflicts_with = "raw")]
+    pub(crate) block_size: usize,
+}
+
+#[derive(Args)]
+pub(crate) struct Decode {
+    #[command(flatten)]
+    pub(crate) coding: Coding,
+    /// Recover what damaged data still holds, and report the rest; the exit code is still 1
+    #[arg(long)]
+    pub(crate) salvage: bool,
+    /// Fail rather than write more than this many bytes
+    #[arg(long, value_name = "N", value_parser = size)]
+    pub(crate) max_size: Option<u64>,
+}
+
+/// Exits with code 2 on wrong usage.
+pub(crate) fn parse() -> Command {
+    let command = CommandLine::parse().command;
+    let (inputs, problem): (Vec<&PathBuf>, _) = match &command {
+        Command::Train(train) => (train.samples.iter().collect(), None),
+        Command::Generate(_) => (Vec::new(), None),
+        Command::Inspect(inspect) => {
+            let clashes =
+                inspect.svg.as_deref().is_some_and(is_standard) && (inspect.json || inspect.steps);
+            (
+                inspect.sample.iter().chain([&inspect.spec]).collect(),
+                clashes.then_some("`--svg -` needs standard output to itself"),
+            )
+        }
+        Command::Encode(Encode { coding, .. }) | Command::Decode(Decode { coding, .. }) => {
+            let is_ambiguous = coding.raw && coding.specs.len() > 1;
+            (
+                coding.specs.iter().chain([&coding.input]).collect(),
+                is_ambiguous
+                    .then_some("a bare message names no codec, so `--raw` takes one `--spec`"),
+            )
+        }
+    };
+    let is_read_twice = inputs.into_iter().filter(|path| is_standard(path)).count() > 1;
+    if let Some(problem) =
+        problem.or(is_read_twice.then_some("standard input can stand for only one file"))
+    {
+        CommandLine::command().error(ErrorKind::ArgumentConflict, problem).exit();
+    }
+    command
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.trim().to_ascii_lowercase().as_str() {
+        "" => Some(0),
+        "k" | "kib" => Some(10),
+        "m" | "mib" => Some(20),
+        "g" | "gib" => Some(30),
+        _ => None,
+    };
+    let bytes = shift.and_then(|shift| digits.parse::<u64>().ok()?.checked_mul(1 << shift));
+    bytes.ok_or_else(|| "write a whole number of bytes, or one followed by K, M or G".to_owned())
+}
+
+fn block_size(text: &str) -> Result<usize, String> {
+    let len = usize::try_from(size(text)?).ok().filter(|len| (1..=MAX_BLOCK_LEN).contains(len));
+    len.ok_or_else(|| format!("a block has 1 to {MAX_BLOCK_LEN} bytes"))
+}

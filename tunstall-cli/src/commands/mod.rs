@@ -1,0 +1,7 @@
+//! The commands that write a file. `inspect` has a folder of its own.
+
+mod codes;
+pub(crate) mod decode;
+pub(crate) mod encode;
+pub(crate) mod generate;
+pub(crate) mod train;

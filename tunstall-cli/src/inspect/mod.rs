@@ -1,0 +1,142 @@
+//! `tunstall inspect`: is this a good code?
+
+mod fold;
+mod json;
+mod steps;
+mod svg;
+mod text;
+
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tunstall_core::{Analysis, Code, Dictionary, Figures, Spec, SymbolType, TreeNode};
+
+use crate::arguments::Inspect;
+use crate::input::{self, Input, is_standard};
+use crate::output::Output;
+use crate::terminal;
+
+/// How many widths to compare on each side.
+const NEIGHBOURS: u32 = 2;
+
+const MOST_SAMPLE_BYTES: u64 = 64 << 20;
+
+struct Report<'a> {
+    spec: &'a Spec,
+    dictionary: &'a Dictionary,
+    analysis: Analysis,
+    /// The same spec at nearby widths, by the bits that it is given room for.
+    neighbours: Vec<(u32, Analysis)>,
+    /// The symbols in the sample, and the figures on it.
+    measured: Option<(usize, Figures)>,
+}
+
+impl Report<'_> {
+    fn length_ratio(&self) -> f64 {
+        self.analysis.max_word_len as f64 / self.analysis.min_word_len as f64
+    }
+}
+
+pub(crate) fn run(arguments: &Inspect) -> Result<()> {
+    let spec = input::spec(&arguments.spec)?;
+    let code = Code::build(&spec)?;
+    let dictionary = code.dictionary();
+    let analysis = Analysis::of(&spec, dictionary)?;
+    let measured =
+        arguments.sample.as_deref().map(|path| measure(&spec, &code, path)).transpose()?;
+    let report = Report {
+        spec: &spec,
+        dictionary,
+        neighbours: neighbours(&spec, analysis.bits),
+        analysis,
+        measured,
+    };
+    let nodes = TreeNode::all(&spec, dictionary);
+
+    if let Some(path) = &arguments.svg {
+        Output::write_text(Some(path), &svg::draw(&report, &nodes), arguments.force, |old| {
+            old.contains(svg::SIGNATURE)
+        })?;
+        if is_standard(path) {
+            return Ok(());
+        }
+    }
+    let mut out = BufWriter::new(Output::create(None, false)?);
+    let steps = arguments.steps.then(|| steps::of(&spec, &nodes));
+    if arguments.json {
+        writeln!(out, "{:#}", json::of(&report, &nodes, steps.as_deref()))?;
+    } else {
+        steps.map(|steps| steps::write(&mut out, &spec, &nodes, &steps)).transpose()?;
+        text::write(&mut out, &report, &nodes)?;
+    }
+    Ok(out.flush()?)
+}
+
+/// Widths whose tables would be past the limit are left out.
+fn neighbours(spec: &Spec, bits: u32) -> Vec<(u32, Analysis)> {
+    let analyse = |bits: u32| {
+        let spec = spec.with_bits(bits)?;
+        Some((bits, Analysis::of(&spec, &Dictionary::build(&spec).ok()?).ok()?))
+    };
+    (bits.saturating_sub(NEIGHBOURS)..=bits + NEIGHBOURS).filter_map(analyse).collect()
+}
+
+fn measure(spec: &Spec, code: &Code, path: &Path) -> Result<(usize, Figures)> {
+    let mut input = Input::open(path)?;
+    let mut bytes = input.read_up_to(MOST_SAMPLE_BYTES + 1)?;
+    if bytes.len() as u64 > MOST_SAMPLE_BYTES {
+        terminal::say(&format!(
+            "note: measuring only the first {} MiB of {}",
+            MOST_SAMPLE_BYTES >> 20,
+            input.name
+        ));
+        let is_text = spec.alphabet().symbol_type() == SymbolType::Char;
+        while bytes.pop().is_some_and(|cut| is_text && cut & 0xC0 == 0x80) {}
+    }
+    let measure = || -> Result<_> {
+        let symbols = input::symbols(bytes, spec.alphabet())?;
+        Ok((symbols.len(), Figures::measure(code, &symbols)?.context("it is empty")?))
+    };
+    measure().with_context(|| format!("cannot measure the code on {}", input.name))
+}
+
+/// The symbols from the root to `node`, for people to read. The middle of a long word is left out.
+fn show(spec: &Spec, nodes: &[TreeNode], mut node: usize) -> String {
+    const ENDS: usize = 12;
+    let mut word = Vec::new();
+    while node != 0 {
+        word.push(nodes[node].symbol);
+        node = nodes[node].parent;
+    }
+    word.reverse();
+    let alphabet = spec.alphabet();
+    match word.len().checked_sub(2 * ENDS) {
+        Some(hidden @ 8..) => format!(
+            "{} …{hidden} more… {}",
+            alphabet.show(&word[..ENDS]),
+            alphabet.show(&word[ENDS + hidden..])
+        ),
+        _ => alphabet.show(&word),
+    }
+}
+
+/// The probability that a word ends at each node: that of reaching it, less that of going on.
+fn ending_probabilities(nodes: &[TreeNode]) -> Vec<Option<f64>> {
+    let mut ending: Vec<Option<f64>> = nodes.iter().map(|node| node.probability).collect();
+    for node in &nodes[1..] {
+        ending[node.parent] = ending[node.parent]
+            .zip(node.probability)
+            .map(|(reached, onward)| (reached - onward).max(0.0));
+    }
+    ending
+}
+
+/// Four significant digits.
+fn probability(value: f64) -> String {
+    match value {
+        0.0 => "0".to_owned(),
+        ..0.0001 => format!("{value:.3e}"),
+        _ => format!("{value:.*}", (3.0 - value.log10().floor()).max(4.0) as usize),
+    }
+}

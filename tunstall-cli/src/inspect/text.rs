@@ -1,0 +1,113 @@
+//! The report for people.
+
+use std::io::{self, Write};
+
+use tunstall_core::{Figures, Method, TreeNode};
+
+use super::{Report, ending_probabilities, probability, show};
+
+const MOST_LISTED_WORDS: usize = 32;
+
+fn row(out: &mut impl Write, name: &str, value: impl std::fmt::Display) -> io::Result<()> {
+    writeln!(out, "  {name:<22}{value}")
+}
+
+pub(super) fn write(
+    out: &mut impl Write,
+    report: &Report<'_>,
+    nodes: &[TreeNode],
+) -> io::Result<()> {
+    let Report { spec, analysis, .. } = report;
+    writeln!(out, "Dictionary")?;
+    row(out, "method", spec.method().name())?;
+    row(out, "symbols", spec.alphabet().symbols().len())?;
+    row(out, "words", analysis.words)?;
+    row(out, "width", format_args!("{} bits", analysis.bits))?;
+    row(out, "unused codewords", analysis.unused_codewords)?;
+    row(
+        out,
+        "word lengths",
+        format_args!("{} to {}", analysis.min_word_len, analysis.max_word_len),
+    )?;
+    row(out, "longest / shortest", (report.length_ratio() * 100.0).round() / 100.0)?;
+    row(out, "prefix-free", if analysis.prefix_free { "yes" } else { "no" })?;
+    row(out, "table bytes", analysis.table_bytes)?;
+    row(out, "fingerprint", format_args!("{:#018x}", analysis.fingerprint))?;
+
+    if let Some(expected) = &analysis.expected {
+        let caveat = if spec.method() == Method::Words { ", without the context that trained words use" } else { "" };
+writeln!(out, "\nExpected on the spec's source{caveat}")?;
+        figures(out, "expected word length", expected)?;
+    }
+    if let Some((symbols, measured)) = &report.measured {
+        writeln!(out, "\nMeasured on the sample's {symbols} symbols")?;
+        figures(out, "mean word length", measured)?;
+    } else if spec.method() == Method::Words {
+        writeln!(
+            out,
+            "\n`--sample` measures written words on real data."
+        )?;
+    }
+    neighbours(out, report)?;
+    if analysis.words <= MOST_LISTED_WORDS {
+        words(out, report, nodes)?;
+    }
+    Ok(())
+}
+
+fn figures(out: &mut impl Write, length_name: &str, figures: &Figures) -> io::Result<()> {
+    row(out, length_name, format_args!("{:.4} symbols", figures.mean_word_len))?;
+    row(out, "rate", format_args!("{:.4} bits a symbol", figures.rate))?;
+    row(out, "entropy", format_args!("{:.4} bits a symbol", figures.entropy))?;
+    row(out, "efficiency", format_args!("{:.1} %", 100.0 * figures.efficiency()))?;
+    let excess = 100.0 * (figures.rate / figures.huffman_rate - 1.0);
+    let verdict = if excess > 0.0 { "larger" } else { "smaller" };
+    row(
+        out,
+        "Huffman's rate",
+        format_args!(
+            "{:.4} bits a symbol; this code is {:.1} % {verdict}",
+            figures.huffman_rate,
+            excess.abs()
+        ),
+    )
+}
+
+fn neighbours(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
+    if report.spec.method() == Method::Words {
+        return writeln!(
+            out,
+            "\nWritten words have one width; `tunstall train --bits N` gives others."
+        );
+    }
+    writeln!(out, "\nNeighbouring widths\n  bits   words     rate  table bytes")?;
+    for (bits, analysis) in &report.neighbours {
+        let rate = analysis.expected.map_or(f64::NAN, |expected| expected.rate);
+        let marker =
+            if analysis.fingerprint == report.analysis.fingerprint { "  this code" } else { "" };
+        writeln!(
+            out,
+            "  {bits:>4}  {:>6}  {rate:>7.4}  {:>11}{marker}",
+            analysis.words, analysis.table_bytes
+        )?;
+    }
+    Ok(())
+}
+
+fn words(out: &mut impl Write, report: &Report<'_>, nodes: &[TreeNode]) -> io::Result<()> {
+    let ending = ending_probabilities(nodes);
+    let mut words: Vec<(u16, usize)> =
+        nodes.iter().enumerate().filter_map(|(id, node)| Some((node.codeword?, id))).collect();
+    words.sort_unstable();
+    writeln!(out, "\nWords\n  codeword  probability  word")?;
+    for (codeword, node) in words {
+        let codeword = format!("{codeword:0width$b}", width = report.analysis.bits as usize);
+        writeln!(
+            out,
+            "  {codeword:>8}  {:<11}  \"{}\"",
+            ending[node].map_or("-".to_owned(), probability),
+            show(report.spec, nodes, node)
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Everything that goes to standard error.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Unlike `eprintln!`, it does not panic if standard error is closed.
+pub(crate) fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Progress through `len` bytes, or through an unknown number. It shows only on a terminal.
+pub(crate) fn byte_progress(len: Option<u64>) -> ProgressBar {
+    match len {
+        Some(len) => styled(
+            ProgressBar::new(len),
+            "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",
+        ),
+        None => styled(ProgressBar::no_length(), "{spinner} {bytes}, {bytes_per_sec}"),
+    }
+}
+
+pub(crate) fn spinner() -> ProgressBar {
+    let spinner = styled(ProgressBar::new_spinner(), "{spinner} {msg}");
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    spinner
+}
+
+fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}
