@@ -167,9 +167,12 @@ impl Picture<'_> {
         }
         let analysis = &self.report.analysis;
         let title = format!("{} words in {}-bit codewords", analysis.words, analysis.bits);
-        let mut caption = analysis.expected.filter(|_| self.report.spec.method() != Method::Words).map_or(String::new(), |expected| {
-            format!("{:.3} bits a symbol; entropy {:.3}. ", expected.rate, expected.entropy)
-        });
+        let mut caption = analysis
+            .expected
+            .filter(|_| self.report.spec.method() != Method::Words)
+            .map_or(String::new(), |expected| {
+                format!("{:.3} bits a symbol; entropy {:.3}. ", expected.rate, expected.entropy)
+            });
         if self.rows.iter().any(|row| !row.is_word) {
             caption += "Triangles stand for folded branches.";
         }

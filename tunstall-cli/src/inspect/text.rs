@@ -35,18 +35,19 @@ pub(super) fn write(
     row(out, "fingerprint", format_args!("{:#018x}", analysis.fingerprint))?;
 
     if let Some(expected) = &analysis.expected {
-        let caveat = if spec.method() == Method::Words { ", without the context that trained words use" } else { "" };
-writeln!(out, "\nExpected on the spec's source{caveat}")?;
+        let caveat = if spec.method() == Method::Words {
+            ", without the context that trained words use"
+        } else {
+            ""
+        };
+        writeln!(out, "\nExpected on the spec's source{caveat}")?;
         figures(out, "expected word length", expected)?;
     }
     if let Some((symbols, measured)) = &report.measured {
         writeln!(out, "\nMeasured on the sample's {symbols} symbols")?;
         figures(out, "mean word length", measured)?;
     } else if spec.method() == Method::Words {
-        writeln!(
-            out,
-            "\n`--sample` measures written words on real data."
-        )?;
+        writeln!(out, "\n`--sample` measures written words on real data.")?;
     }
     neighbours(out, report)?;
     if analysis.words <= MOST_LISTED_WORDS {

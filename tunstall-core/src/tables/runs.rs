@@ -2,14 +2,11 @@
 //!
 //! That symbol's edges cut the tree into chains. With each chain stored in order, following `n` of them is an addition.
 
-use tunstall_runtime::__private::entry::{self, DEAD_BASE};
+use tunstall_runtime::__private::entry::{self, DEAD_BASE, RUN_LINKS};
 use tunstall_runtime::__private::{Shortcut, max_run};
 
 use super::transitions::{DoubleArray, to_bytes};
 use crate::dictionary::tree::{NodeId, ROOT};
-
-/// The chains begin with one link for each length of run, and dead ones up to this many.
-const RESERVED_LINKS: usize = 256;
 
 /// `None` unless one symbol makes up most of the source, and has a long enough word of its own.
 pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Shortcut, Vec<u8>)> {
@@ -25,10 +22,12 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
     let root_chain = chain_from(ROOT);
     let span = [32, 16, 8].into_iter().find(|&span| max_run(span) < root_chain.len())?;
 
-    let mut links = vec![entry::new(0, false, 0, DEAD_BASE); RESERVED_LINKS];
-    for run in 1..=max_run(span) {
-        links[run] = array.entry(root_chain[run], true);
-    }
+    let dead = entry::new(0, false, 0, DEAD_BASE);
+    let run_links = (0..RUN_LINKS).map(|run| {
+        if (1..=max_run(span)).contains(&run) { array.entry(root_chain[run], true) } else { dead }
+    });
+    // The first chain is a dead one, too long for any run to leave.
+    let (first_link, mut links) = (RUN_LINKS + array.slots.len(), vec![dead; max_run(span) + 1]);
     // For each node, how many links follow it, the last of those, and the codeword at the end of its chain.
     let mut places = vec![(0, 0, 0); nodes.len()];
     for head in
@@ -38,7 +37,7 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         let last_codeword = dictionary.closing[chain[chain.len() - 1]];
         for (done, &node) in chain.iter().enumerate() {
             let room = u8::try_from(chain.len() - 1 - done).unwrap_or(u8::MAX);
-            places[node] = (room, links.len() + usize::from(room), last_codeword);
+            places[node] = (room, first_link + links.len() + usize::from(room), last_codeword);
             links.push(array.entry(node, false));
         }
     }
@@ -47,9 +46,9 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         entry::head(nodes[node].symbol, begins_word, last_codeword, room, last_link)
     };
     let dead_head =
-        |symbol: u8| entry::head(symbol, false, 0, max_run(span) as u8, RESERVED_LINKS - 1);
+        |symbol: u8| entry::head(symbol, false, 0, max_run(span) as u8, first_link + max_run(span));
     Some((
         Shortcut::Runs { common, span },
-        [array.serialise(head, dead_head), to_bytes(links)].concat(),
+        [to_bytes(run_links), array.serialise(head, dead_head), to_bytes(links)].concat(),
     ))
 }

@@ -113,11 +113,18 @@ impl<'a> DoubleArray<'a> {
         let mut bases = vec![LEAF_BASE; children.len()];
         bases[ROOT] = RESTART_BASE;
 
-        // The fullest rows go first, and the sparse ones fill their gaps.
+        // The fullest rows go first, and the sparse ones fill their gaps. Ties go by the words, so that a dictionary
+        // has one table however its tree was made.
         let mut rows: Vec<NodeId> = (usize::from(!has_detours)..children.len())
             .filter(|&node| !children[node].is_empty())
             .collect();
-        rows.sort_by_key(|&node| ROW - children[node].len());
+        rows.sort_by_cached_key(|&node| {
+            (
+                ROW - children[node].len(),
+                dictionary.closing[node],
+                dictionary.tree.nodes[node].depth,
+            )
+        });
         let mut space = Space::new();
         for node in rows {
             bases[node] = space.claim(&children[node]);

@@ -1,10 +1,11 @@
-//! The encoder's vector steps in AVX2.
+//! The encoder's vector steps in AVX2. `dispatch` says what each does.
 
 use core::arch::x86_64::*;
 
-use super::Vectors;
 use super::lanes::{LANES, Lists, ROWS, Records, Stepper};
-use super::runs::GROUP;
+use super::runs::{self, GROUP};
+use super::strides::ByStride;
+use super::transitions::ByRun;
 use crate::storage::Aligned;
 
 #[inline]
@@ -18,17 +19,6 @@ pub(super) fn is_available() -> bool {
         };
     }
     has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt")
-}
-
-/// Proof that the CPU has the features that this file uses.
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
-
-impl Avx2 {
-    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    pub(super) fn new() -> Self {
-        Self(())
-    }
 }
 
 /// For each 8-bit mask, the byte shuffle that moves the chosen 16-bit elements to the front.
@@ -69,13 +59,10 @@ fn load<T>(from: &T) -> __m256i {
     unsafe { _mm256_loadu_si256(core::ptr::from_ref(from).cast()) }
 }
 
-#[inline]
-#[target_feature(enable = "avx2,popcnt")]
-fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
-    assert!(
-        rows <= ROWS
-            && lists.ends.iter().all(|&end| lists.codewords.len().saturating_sub(end) >= ROWS)
-    );
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(super) fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
+    let last_end = lists.codewords.len().checked_sub(ROWS);
+    assert!(rows <= ROWS && last_end.is_some_and(|last| lists.ends.iter().all(|&end| end <= last)));
     let (list, mut ends) = (lists.codewords.as_mut_ptr(), lists.ends);
     for group in 0..rows.div_ceil(8) {
         // Turn eight rows, which each hold one step of all lanes, into eight steps of each lane and a mask of its word ends.
@@ -102,29 +89,28 @@ fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
             masks =
                 _mm256_or_si256(masks, _mm256_and_si256(marks, _mm256_set1_epi32(0x100 << step)));
         }
-        let masks = _mm256_shuffle_epi8(masks, _mm256_set1_epi32(0x0D09_0501));
-        let (low_masks, high_masks) = (
-            _mm256_extract_epi32::<0>(masks).to_le_bytes(),
-            _mm256_extract_epi32::<4>(masks).to_le_bytes(),
-        );
+        // SAFETY: a vector is 32 initialised bytes. Through memory is cheaper than extracting eight bytes one by one.
+        let mask = |lane: usize| unsafe {
+            (&raw const masks).cast::<u8>().add(4 * lane + 1).read_volatile()
+        };
         for low in 0..LANES / 2 {
             let high = low + LANES / 2;
-            let kept = keep(codewords[low], low_masks[low], high_masks[low]);
+            let (low_mask, high_mask) = (mask(low), mask(high));
+            let kept = keep(codewords[low], low_mask, high_mask);
             // SAFETY: each list had room for `ROWS` codewords, and each of the at most `ROWS / 8` groups takes up to 8.
             unsafe {
                 _mm_storeu_si128(list.add(ends[low]).cast(), kept.0);
                 _mm_storeu_si128(list.add(ends[high]).cast(), kept.1);
             }
-            ends[low] += low_masks[low].count_ones() as usize;
-            ends[high] += high_masks[low].count_ones() as usize;
+            ends[low] += low_mask.count_ones() as usize;
+            ends[high] += high_mask.count_ones() as usize;
         }
     }
     lists.ends = ends;
 }
 
-#[inline]
 #[target_feature(enable = "avx2")]
-fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
+pub(super) fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
     let (step, width) = (bits as usize, i64::from(bits));
     let (low16, low32) = (_mm256_set1_epi32(0xFFFF), _mm256_set1_epi64x(0xFFFF_FFFF));
     let (one, two) = (_mm256_set1_epi32(bits as i32), _mm256_set1_epi64x(2 * width));
@@ -166,7 +152,7 @@ fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
 
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
-fn gather(group: &[u8; GROUP], chosen: u32, position: u8, out: &mut [u16; GROUP]) -> usize {
+fn gather(group: &[u8; GROUP], chosen: u32, position: u8, out: &mut [u16; GROUP]) {
     let places: [u8; GROUP] = core::array::from_fn(|place| place as u8);
     let (symbols, positions) =
         (load(group), _mm256_or_si256(load(&places), _mm256_set1_epi8(position as i8)));
@@ -181,40 +167,20 @@ fn gather(group: &[u8; GROUP], chosen: u32, position: u8, out: &mut [u16; GROUP]
             _mm_storeu_si128(out.as_mut_ptr().add(before.count_ones() as usize).cast(), marks)
         };
     }
-    chosen.count_ones() as usize
 }
 
-impl Vectors for Avx2 {
-    #[inline(always)]
-    fn sift<S: Stepper>(self, records: &Records, rows: usize, lists: &mut Lists<'_>) {
-        // SAFETY: `self` proves the CPU's features.
-        unsafe { sift::<S>(records, rows, lists) }
-    }
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(super) fn tokenise(symbols: &[u8], stepper: ByRun<'_>, tokens: &mut [u16]) -> (usize, usize) {
+    let differing = |group: &[u8; GROUP], common: u8| {
+        !_mm256_movemask_epi8(_mm256_cmpeq_epi8(load(group), _mm256_set1_epi8(common as i8))) as u32
+    };
+    runs::tokenise(symbols, stepper, tokens, differing, |group, chosen, position, out| {
+        gather(group, chosen, position, out)
+    })
+}
 
-    #[inline(always)]
-    fn pack(self, codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
-        // SAFETY: `self` proves the CPU's features.
-        unsafe { pack(codewords, bits, out) }
-    }
-
-    #[inline(always)]
-    fn gather(
-        self,
-        group: &[u8; GROUP],
-        chosen: u32,
-        position: u8,
-        out: &mut [u16; GROUP],
-    ) -> usize {
-        // SAFETY: `self` proves the CPU's features.
-        unsafe { gather(group, chosen, position, out) }
-    }
-
-    #[inline(always)]
-    fn differing(self, group: &[u8; GROUP], common: u8) -> u32 {
-        // SAFETY: `self` proves the CPU's features.
-        unsafe {
-            !_mm256_movemask_epi8(_mm256_cmpeq_epi8(load(group), _mm256_set1_epi8(common as i8)))
-                as u32
-        }
-    }
+/// The portable loops, compiled for wider vectors.
+#[target_feature(enable = "avx2")]
+pub(super) fn number(symbols: &[u8], stepper: ByStride<'_>, strides: &mut [u8]) -> usize {
+    stepper.number(symbols, strides)
 }

@@ -4,7 +4,7 @@ use super::lanes::{self, Failure, LANES, LIST_SLACK, ROWS, Stepper};
 use super::sink::{CARRY, Sink};
 use super::strides::ByStride;
 use super::transitions::{ByRun, BySymbol};
-use super::{Kernel, Shortcut, TransitionTable, Vectors, entry, portable, runs};
+use super::{Kernel, Shortcut, TransitionTable, entry};
 use crate::bits::BitWriter;
 use crate::parser::{State, walk};
 
@@ -14,9 +14,6 @@ const SHORTEST_BLOCK: usize = 12 * LANES;
 /// How far to go one symbol a step after a shortcut did not pay.
 const SHORTCUT_PAUSE: usize = 8 << 10;
 
-/// What a call works in. It is zeroed, so short inputs take less, and a shortcut has only the kind of unit it needs.
-struct Scratch<const LISTS: usize, const STAGED: usize, const TOKENS: usize, const STRIDES: usize>;
-
 /// As [`Parser::feed`](crate::parser::Parser::feed).
 pub(crate) fn parse(
     table: &TransitionTable,
@@ -25,64 +22,57 @@ pub(crate) fn parse(
     symbols: &[u8],
     writer: &mut BitWriter<'_>,
 ) -> Result<(), usize> {
-    macro_rules! with_scratch {
+    macro_rules! with_room_in_each_lane {
         (codewords: $codewords:literal, tokens: $tokens:literal, strides: $strides:literal) => {
-            Scratch::<
+            with_scratch::<
                 { LANES * ($codewords + LIST_SLACK) },
                 { $codewords + LIST_SLACK + 2 * ROWS + 2 * CARRY },
                 { LANES * $tokens },
                 { LANES * $strides },
-            >::run(table, kernel, state, symbols, writer)
+            >(table, kernel, state, symbols, writer)
         };
     }
+    // Scratch is zeroed, so short inputs take less, and a shortcut has only the kind of unit that it needs.
     match (symbols.len(), table.parts().shortcut) {
-        (..SHORTEST_BLOCK, _) => with_scratch!(codewords: 0, tokens: 0, strides: 0),
-        (..=4096, Shortcut::None) => with_scratch!(codewords: 128, tokens: 0, strides: 0),
-        (..=4096, _) => with_scratch!(codewords: 64, tokens: 64, strides: 128),
-        (_, Shortcut::None) => with_scratch!(codewords: 1280, tokens: 0, strides: 0),
-        (_, Shortcut::Runs { .. }) => with_scratch!(codewords: 640, tokens: 896, strides: 0),
-        (_, Shortcut::Strides { .. }) => with_scratch!(codewords: 640, tokens: 0, strides: 1792),
-    }
-}
-
-impl<const LISTS: usize, const STAGED: usize, const TOKENS: usize, const STRIDES: usize>
-    Scratch<LISTS, STAGED, TOKENS, STRIDES>
-{
-    #[inline(never)]
-    fn run(
-        table: &TransitionTable,
-        kernel: Kernel,
-        state: &mut State,
-        symbols: &[u8],
-        writer: &mut BitWriter<'_>,
-    ) -> Result<(), usize> {
-        let sink = Sink { staged: &mut [0; STAGED], len: 0, writer };
-        let lanes = Lanes {
-            period: table.parts().period.max(1),
-            lists: &mut [0; LISTS],
-            sink,
-            has_overflowed: false,
-        };
-        let job =
-            Job { table, symbols, lanes, tokens: &mut [0; TOKENS], strides: &mut [0; STRIDES] };
-        match kernel.0 {
-            // SAFETY: the kernel proves the CPU's features.
-            #[cfg(target_arch = "x86_64")]
-            super::Level::Avx2 => unsafe { with_avx2(job, state) },
-            _ => with_portable(job, state),
+        (..SHORTEST_BLOCK, _) => with_room_in_each_lane!(codewords: 0, tokens: 0, strides: 0),
+        (..=4096, Shortcut::None) => with_room_in_each_lane!(codewords: 128, tokens: 0, strides: 0),
+        (..=4096, _) => with_room_in_each_lane!(codewords: 64, tokens: 64, strides: 128),
+        (_, Shortcut::None) => with_room_in_each_lane!(codewords: 1280, tokens: 0, strides: 0),
+        (_, Shortcut::Runs { .. }) => {
+            with_room_in_each_lane!(codewords: 576, tokens: 768, strides: 0)
+        }
+        (_, Shortcut::Strides { .. }) => {
+            with_room_in_each_lane!(codewords: 576, tokens: 0, strides: 1536)
         }
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2(job: Job<'_, '_>, state: &mut State) -> Result<(), usize> {
-    job.run(super::avx2::Avx2::new(), state)
-}
-
 #[inline(never)]
-fn with_portable(job: Job<'_, '_>, state: &mut State) -> Result<(), usize> {
-    job.run(portable::Portable, state)
+fn with_scratch<
+    const LISTS: usize,
+    const STAGED: usize,
+    const TOKENS: usize,
+    const STRIDES: usize,
+>(
+    table: &TransitionTable,
+    kernel: Kernel,
+    state: &mut State,
+    symbols: &[u8],
+    writer: &mut BitWriter<'_>,
+) -> Result<(), usize> {
+    let sink = Sink { kernel, staged: &mut [0; STAGED], len: 0, writer };
+    let lanes = Lanes { lists: &mut [0; LISTS], sink, has_overflowed: false };
+    let period = table.parts().period.clamp(1, 1 << 16);
+    Job {
+        table,
+        period,
+        symbols,
+        lanes,
+        tokens: &mut [0; TOKENS],
+        strides: &mut [0; STRIDES],
+        paused_until: 0,
+    }
+    .run(state)
 }
 
 /// How far a way through a block got: the symbols covered, and the entry after them unless it met a dead one.
@@ -90,18 +80,21 @@ type Progress = (usize, Option<u64>);
 
 struct Job<'a, 'w> {
     table: &'a TransitionTable,
+    period: usize,
     symbols: &'a [u8],
     lanes: Lanes<'a, 'w>,
     tokens: &'a mut [u16],
     strides: &'a mut [u8],
+    /// The position from which to try the shortcut again.
+    paused_until: usize,
 }
 
 impl Job<'_, '_> {
-    #[inline(always)]
-    fn run(mut self, vectors: impl Vectors, state: &mut State) -> Result<(), usize> {
+    fn run(&mut self, state: &mut State) -> Result<(), usize> {
         let by_symbol = self.table.by_symbol();
-        let (mut position, mut paused_until) = (0, 0);
+        let mut position = 0;
         while let rest @ [first, ..] = &self.symbols[position..] {
+            self.lanes.sink.drain();
             let (covered, after) = if *state == State::ROOT {
                 (1, Some(by_symbol.guess(*first)).filter(|&entry| !entry::is_dead(entry)))
             } else if !by_symbol.admits(state.0) {
@@ -109,34 +102,32 @@ impl Job<'_, '_> {
             } else if rest.len() >= SHORTEST_BLOCK && (position == 0 || entry::begins(state.0) == 0)
             {
                 // SAFETY: the state was admitted.
-                unsafe { self.to_next_word(by_symbol, state.0, rest) }
-            } else if let Some(progress) =
-                self.shortcut(vectors, state.0, position, &mut paused_until)
-            {
-                progress
+                unsafe { self.finish_word(by_symbol, state.0, rest) }
+            } else if let Some((covered, after)) = self.shortcut(position) {
+                (covered, if covered == 0 { Some(state.0) } else { after })
             } else {
-                let len = if position < paused_until {
-                    rest.len().min(paused_until - position + SHORTEST_BLOCK)
-                } else {
-                    rest.len()
-                };
+                let most = self.lanes.most_units::<BySymbol<'_>>(self.period);
+                // Blocks of one size, so that the last is not a short one.
+                let len = rest.len() / rest.len().div_ceil(most);
+                let len = self
+                    .paused_until
+                    .checked_sub(position + 1)
+                    .map_or(len, |pause| len.min(pause + SHORTEST_BLOCK));
                 // SAFETY: the state was admitted.
-                unsafe {
-                    self.lanes.parse((by_symbol, vectors), state.0, &rest[..len], self.lanes.period)
-                }
+                unsafe { self.lanes.parse(by_symbol, state.0, &rest[..len], self.period) }
             };
             match after {
                 Some(after) => *state = State(after),
                 None => self.plain(state, &rest[..covered]).map_err(|offset| position + offset)?,
             }
-            self.lanes.sink.drain(vectors);
             position += covered;
         }
-        self.lanes.sink.flush();
         // These loops emit a word only on seeing the symbol after it, but the plain one emits a leaf at once.
         if entry::is_leaf(state.0) {
-            self.lanes.sink.writer.push(entry::codeword(core::mem::replace(state, State::ROOT).0));
+            self.lanes.sink.extend(&[entry::codeword(core::mem::replace(state, State::ROOT).0)]);
         }
+        self.lanes.sink.drain();
+        self.lanes.sink.flush();
         Ok(())
     }
 
@@ -147,15 +138,14 @@ impl Job<'_, '_> {
         walk(self.table, state, symbols, |codeword| self.lanes.sink.writer.push(codeword))
     }
 
-    /// Starts a block one symbol into a word, as the lanes guess that they do.
-    #[inline(always)]
-    unsafe fn to_next_word(
+    /// Goes on to one symbol into the next word, where blocks start, as their lanes guess that they do.
+    unsafe fn finish_word(
         &mut self,
         stepper: BySymbol<'_>,
         mut state: u64,
         symbols: &[u8],
     ) -> Progress {
-        for (done, symbol) in symbols.iter().enumerate() {
+        for (done, &symbol) in symbols.iter().enumerate() {
             // SAFETY: the state is the caller's or the stepper's own.
             let [_, next] = unsafe { stepper.step(entry::base(state), symbol) };
             if entry::is_dead(next) {
@@ -170,42 +160,27 @@ impl Job<'_, '_> {
         (symbols.len(), Some(state))
     }
 
-    /// Takes the table's shortcut from a `state` that is one symbol into a word, unless the input here does not suit it.
-    #[inline(always)]
-    fn shortcut(
-        &mut self,
-        vectors: impl Vectors,
-        state: u64,
-        position: usize,
-        paused_until: &mut usize,
-    ) -> Option<Progress> {
-        if position < *paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
+    /// Takes the table's shortcut from one symbol into a word, unless the input here does not suit it.
+    fn shortcut(&mut self, position: usize) -> Option<Progress> {
+        if position < self.paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
             return None;
         }
-        let progress = match (self.table.by_run(), self.table.by_stride()) {
-            (Some(stepper), _) => self.by_runs((stepper, vectors), position),
-            (_, Some(stepper)) => self.by_strides((stepper, vectors), position),
-            _ => return None,
+        let progress = match self.table.by_run() {
+            Some(stepper) => self.by_runs(stepper, position),
+            None => self.by_strides(self.table.by_stride()?, position),
         };
-        match progress {
-            Some((0, _)) => Some((0, Some(state))),
-            Some(progress) => Some(progress),
-            None => {
-                *paused_until = position + SHORTCUT_PAUSE;
-                None
-            }
+        if progress.is_none() {
+            self.paused_until = position + SHORTCUT_PAUSE;
         }
+        progress
     }
 
-    #[inline(always)]
-    fn by_runs(&mut self, way: (ByRun<'_>, impl Vectors), position: usize) -> Option<Progress> {
-        let (stepper, vectors) = way;
-        let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(4));
-        let (count, covered) = runs::tokenise(
-            vectors,
+    fn by_runs(&mut self, stepper: ByRun<'_>, position: usize) -> Option<Progress> {
+        const TOKENS_A_WORD: usize = 3;
+        let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(TOKENS_A_WORD));
+        let (count, covered) = self.lanes.sink.kernel.tokenise(
             &self.symbols[position..],
-            stepper.common,
-            stepper.span,
+            stepper,
             &mut self.tokens[..room],
         );
         // A token costs about as much as two symbols.
@@ -214,7 +189,7 @@ impl Job<'_, '_> {
         }
         let head = stepper.guess(self.symbols[position - 1].into());
         // SAFETY: the head is the stepper's own.
-        let (taken, after) = unsafe { self.lanes.parse_all(way, head, &self.tokens[..count], 1) };
+        let (taken, after) = unsafe { self.lanes.parse(stepper, head, &self.tokens[..count], 1) };
         Some((
             covered
                 - self.tokens[taken..count]
@@ -226,28 +201,26 @@ impl Job<'_, '_> {
     }
 
     /// Strides start from the root, so they read the word's first symbol again.
-    #[inline(always)]
-    fn by_strides(
-        &mut self,
-        way: (ByStride<'_>, impl Vectors),
-        position: usize,
-    ) -> Option<Progress> {
-        let (stepper, period) = (way.0, self.lanes.period);
-        let room =
-            self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(period / stepper.len));
-        let count = stepper.number(&self.symbols[position - 1..], &mut self.strides[..room]);
+    fn by_strides(&mut self, stepper: ByStride<'_>, position: usize) -> Option<Progress> {
+        let units_a_word = self.period / stepper.len.max(1);
+        let room = self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(units_a_word));
+        let count = self.lanes.sink.kernel.number(
+            &self.symbols[position - 1..],
+            stepper,
+            &mut self.strides[..room],
+        );
         if count == 0 {
             return None;
         }
         // SAFETY: the state is the stepper's own.
-        let (taken, after) =
-            unsafe { self.lanes.parse_all(way, stepper.guess(0), &self.strides[..count], period) };
+        let (taken, after) = unsafe {
+            self.lanes.parse(stepper, stepper.guess(0), &self.strides[..count], self.period)
+        };
         Some(((taken * stepper.len).saturating_sub(1), after))
     }
 }
 
 struct Lanes<'a, 'w> {
-    period: usize,
     lists: &'a mut [u16],
     sink: Sink<'a, 'w>,
     /// Blocks are sized for words of the usual length, since long stretches have fewer seams, until one overflows.
@@ -255,27 +228,11 @@ struct Lanes<'a, 'w> {
 }
 
 impl Lanes<'_, '_> {
-    /// The longest block, if a word usually takes that many units.
-    #[inline(always)]
-    fn most_units<S: Stepper>(&self, units_per_word: usize) -> usize {
+    /// The longest block.
+    fn most_units<S: Stepper>(&self, units_a_word: usize) -> usize {
         let codewords = self.lists.len() - LANES * LIST_SLACK;
         let sure = (codewords / S::RECORDS).max(SHORTEST_BLOCK);
-        if self.has_overflowed { sure } else { sure.max(codewords * units_per_word.min(8) * 2 / 3) }
-    }
-
-    /// Parses a block from the start of `units`, and returns how many it took.
-    #[inline(always)]
-    unsafe fn parse<S: Stepper>(
-        &mut self,
-        way: (S, impl Vectors),
-        state: u64,
-        units: &[S::Unit],
-        period: usize,
-    ) -> Progress {
-        // Blocks of one size, so that the last is not a short one.
-        let len = units.len() / units.len().div_ceil(self.most_units::<S>(period));
-        // SAFETY: the caller's promise is the callee's.
-        unsafe { self.parse_all(way, state, &units[..len], period) }
+        if self.has_overflowed { sure } else { sure.max(codewords * units_a_word.min(8) * 2 / 3) }
     }
 
     /// Parses all but a few of `units`, or none if they overflow the lists, and returns how many it took.
@@ -283,37 +240,29 @@ impl Lanes<'_, '_> {
     /// # Safety
     ///
     /// `state` must have come from the stepper.
-    #[inline(always)]
-    unsafe fn parse_all<S: Stepper>(
+    #[inline]
+    unsafe fn parse<S: Stepper>(
         &mut self,
-        way: (S, impl Vectors),
+        stepper: S,
         state: u64,
         units: &[S::Unit],
         period: usize,
     ) -> Progress {
-        // Lanes a whole number of periods apart are in step even where every word has that length.
-        let most = units.len() / LANES;
-        let stretch = if period <= most / 8 { most - most % period } else { most };
-        // SAFETY: the caller's promise is the callees'.
-        let (taken, outcome) = unsafe {
-            match units.len() {
-                ..SHORTEST_BLOCK => {
-                    (units.len(), lanes::serial(way.0, state, units, &mut self.sink))
-                }
-                _ => (
-                    LANES * stretch,
-                    lanes::parallel(
-                        way,
-                        state,
-                        &units[..LANES * stretch],
-                        self.lists,
-                        &mut self.sink,
-                    ),
-                ),
-            }
+        let (taken, outcome) = if units.len() < SHORTEST_BLOCK {
+            // SAFETY: the caller's promise is the callee's.
+            (units.len(), unsafe { lanes::serial(stepper, state, units, &mut self.sink) })
+        } else {
+            // Lanes a whole number of periods apart are in step even where every word has that length.
+            let most = units.len() / LANES;
+            let stretch = if period <= most / 8 { most - most % period } else { most };
+            let block = &units[..LANES * stretch];
+            // SAFETY: the caller's promise is the callee's.
+            (block.len(), unsafe {
+                lanes::parallel(stepper, state, block, self.lists, &mut self.sink)
+            })
         };
         match outcome {
-            Ok(after) => (taken, Some(way.0.leave(after))),
+            Ok(after) => (taken, Some(stepper.leave(after))),
             Err(Failure::Dead) => (taken, None),
             Err(Failure::Full) => {
                 self.has_overflowed = true;

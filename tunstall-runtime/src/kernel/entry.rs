@@ -16,6 +16,9 @@ pub const LEAF_BASE: usize = 1;
 /// A row whose entries all lead back to it, so that one check after many steps finds any dead entry on the way.
 pub const DEAD_BASE: usize = 256;
 
+/// How many links of a run table come before its heads: one for each length that a run could have.
+pub const RUN_LINKS: usize = 256;
+
 const BEGINS: u64 = 0xFF00;
 
 /// The entry of a node.

@@ -1,16 +1,19 @@
 //! Walks eight stretches of the input at once, since one walk spends its time waiting for a load.
 //!
-//! Only the first stretch knows its state. The others guess that a word has just begun; afterwards the start of each is
-//! walked again from the true state, until that walk and the guessed one agree. From there on the guess was the greedy
-//! parse. A stretch where they never agree is simply walked twice, so the time stays linear.
+//! Only the first stretch knows its state; the others guess. Afterwards the start of each is walked again from the true
+//! state, until that walk and the guessed one agree. From there on the guess was the greedy parse. A stretch where they
+//! never agree is simply walked twice, so the time stays linear.
 
+use super::entry;
 use super::sink::Sink;
-use super::{Vectors, entry};
 
 pub(super) const LANES: usize = 8;
 
 /// Rows of records between one sifting and the next.
 pub(super) const ROWS: usize = 64;
+
+/// Sifting needs room for a codeword from every row, however few it keeps.
+pub(super) const LIST_SLACK: usize = ROWS + 8;
 
 /// The low halves of the entries that each lane reached. Row 0 is where it stood before.
 #[repr(align(32))]
@@ -21,9 +24,6 @@ pub(super) struct Lists<'a> {
     pub(super) codewords: &'a mut [u16],
     pub(super) ends: [usize; LANES],
 }
-
-/// Sifting needs room for a codeword from every row, however few it keeps.
-pub(super) const LIST_SLACK: usize = ROWS + 8;
 
 /// A way to move through the tree without branching.
 pub(super) trait Stepper: Copy {
@@ -47,7 +47,15 @@ pub(super) trait Stepper: Copy {
     /// # Safety
     ///
     /// `base` must be that of a state from this stepper.
-    unsafe fn step(self, base: usize, unit: &Self::Unit) -> [u64; 2];
+    unsafe fn step(self, base: usize, unit: Self::Unit) -> [u64; 2];
+}
+
+/// Why a parse emitted nothing.
+pub(super) enum Failure {
+    /// A lane met a dead entry.
+    Dead,
+    /// A lane made more codewords than its region of the lists holds.
+    Full,
 }
 
 /// Takes one step, and calls `each` with every codeword that it might emit and 1 if it does.
@@ -55,7 +63,7 @@ pub(super) trait Stepper: Copy {
 unsafe fn step_with<S: Stepper>(
     stepper: S,
     mut state: u64,
-    unit: &S::Unit,
+    unit: S::Unit,
     mut each: impl FnMut(u16, usize),
 ) -> u64 {
     // SAFETY: the caller's promise is the callee's.
@@ -71,7 +79,7 @@ unsafe fn step_with<S: Stepper>(
 /// # Safety
 ///
 /// `state` must have come from `stepper`.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn serial<S: Stepper>(
     stepper: S,
     mut state: u64,
@@ -79,14 +87,10 @@ pub(super) unsafe fn serial<S: Stepper>(
     sink: &mut Sink<'_, '_>,
 ) -> Result<u64, Failure> {
     let (staged, mut len) = (&mut *sink.staged, sink.len);
-    for unit in units {
+    for &unit in units {
+        let stage = |codeword, emitted| (staged[len], len) = (codeword, len + emitted);
         // SAFETY: the state is the caller's or the stepper's own.
-        state = unsafe {
-            step_with(stepper, state, unit, |codeword, emitted| {
-                staged[len] = codeword;
-                len += emitted;
-            })
-        };
+        state = unsafe { step_with(stepper, state, unit, stage) };
     }
     if entry::is_dead(stepper.leave(state)) {
         return Err(Failure::Dead);
@@ -95,124 +99,143 @@ pub(super) unsafe fn serial<S: Stepper>(
     Ok(state)
 }
 
-/// Why a parse emitted nothing.
-pub(super) enum Failure {
-    /// A lane met a dead entry.
-    Dead,
-    /// A lane made more codewords than its part of the lists holds.
-    Full,
-}
-
 /// Parses `units` as `LANES` stretches of one length.
 ///
-/// A lane never fills up if its part of `lists` is `RECORDS` a unit plus [`LIST_SLACK`]. The sink needs room for one part
-/// and `2 * ROWS` more.
+/// A lane never fills up if its region of `lists` is `RECORDS` a unit plus [`LIST_SLACK`]. The sink needs room for one
+/// region and `2 * ROWS` more.
 ///
 /// # Safety
 ///
 /// `state` must have come from `stepper`.
-#[inline(always)]
-pub(super) unsafe fn parallel<S: Stepper, V: Vectors>(
-    (stepper, vectors): (S, V),
+pub(super) unsafe fn parallel<S: Stepper>(
+    stepper: S,
     mut state: u64,
     units: &[S::Unit],
     lists: &mut [u16],
     sink: &mut Sink<'_, '_>,
 ) -> Result<u64, Failure> {
-    let stretch = units.len() / LANES;
-    let region = lists.len() / LANES;
-    let guesses: [u64; LANES] = core::array::from_fn(|lane| {
-        if lane == 0 { state } else { stepper.guess(units[lane * stretch - 1]) }
-    });
-    let mut lists = Lists { codewords: lists, ends: core::array::from_fn(|lane| lane * region) };
-    let mut states = guesses;
-    let mut records = Records([[0; LANES]; ROWS + 1]);
-    let mut tile = [[S::Unit::default(); TILE]; LANES];
+    let (stretch, region, steps) = (units.len() / LANES, lists.len() / LANES, ROWS / S::RECORDS);
+    let starts: [usize; LANES] = core::array::from_fn(|lane| lane * stretch);
+    let guesses =
+        starts.map(|start| if start == 0 { state } else { stepper.guess(units[start - 1]) });
+    let mut walker = Walker {
+        stepper,
+        states: guesses,
+        tile: [[S::Unit::default(); TILE]; LANES],
+        records: Records([[0; LANES]; ROWS + 1]),
+    };
 
-    let mut done = 0;
-    while done < stretch {
-        let steps = (ROWS / S::RECORDS).min(stretch - done);
+    let mut lists = Lists { codewords: lists, ends: core::array::from_fn(|lane| lane * region) };
+    for done in (0..stretch).step_by(steps) {
         if (0..LANES).any(|lane| lists.ends[lane] + ROWS > (lane + 1) * region) {
             return Err(Failure::Full);
         }
-        // Copied so that all lanes are at fixed distances from one pointer, which leaves a register for each state.
-        for (lane, row) in tile.iter_mut().enumerate() {
-            let source = &units[lane * stretch + done..];
-            match source.get(..ROWS / S::RECORDS) {
-                Some(whole) => row[..ROWS / S::RECORDS].copy_from_slice(whole),
-                None => row[..source.len()].copy_from_slice(source),
-            }
-        }
+        let rows = S::RECORDS * steps.min(stretch - done);
         // SAFETY: each state is the caller's or the stepper's own.
-        unsafe { walk_tile(stepper, &mut states, &tile, steps, &mut records) };
-        let rows = S::RECORDS * steps;
-        records.0[rows + 1..=rows.next_multiple_of(8)].fill([0; LANES]);
-        vectors.sift::<S>(&records, rows, &mut lists);
-        done += steps;
+        unsafe { walker.walk(&units[done..], &starts, rows / S::RECORDS) };
+        walker.records.0[rows + 1..=rows.next_multiple_of(8)].fill([0; LANES]);
+        sink.kernel.sift::<S>(&walker.records, rows, &mut lists);
     }
-    if states.into_iter().any(|state| entry::is_dead(stepper.leave(state))) {
+    if walker.states.into_iter().any(|state| entry::is_dead(stepper.leave(state))) {
         return Err(Failure::Dead);
     }
 
     for lane in 0..LANES {
-        let (mut guess, mut kept) = (guesses[lane], lane * region);
-        let mut pieces = units[lane * stretch..][..stretch].chunks(ROWS / S::RECORDS);
-        while let Some(piece) = pieces.next().filter(|_| state != guess) {
-            if sink.len >= ROWS {
-                sink.drain(vectors);
-            }
-            let (staged, mut len) = (&mut *sink.staged, sink.len);
-            for unit in piece {
-                // SAFETY: each state is the caller's or the stepper's own.
-                unsafe {
-                    guess = step_with(stepper, guess, unit, |_, emitted| kept += emitted);
-                    state = step_with(stepper, state, unit, |codeword, emitted| {
-                        staged[len] = codeword;
-                        len += emitted;
-                    });
-                }
-                if state == guess {
-                    break;
-                }
-            }
-            sink.len = len;
+        // SAFETY: each state is the caller's or the stepper's own.
+        if let Some(wrong) = unsafe {
+            mend(stepper, &mut state, guesses[lane], &units[starts[lane]..][..stretch], sink)
+        } {
+            sink.extend(&lists.codewords[lane * region + wrong..lists.ends[lane]]);
+            state = walker.states[lane];
         }
-        if state == guess {
-            sink.extend(&lists.codewords[kept..lists.ends[lane]]);
-            state = states[lane];
-        }
-        sink.drain(vectors);
+        sink.drain();
     }
     Ok(state)
+}
+
+/// Parses from the true `state` until the walk from `guess` agrees with it, and returns how many codewords that one had
+/// emitted by then. `None` if they never agree.
+#[inline]
+unsafe fn mend<S: Stepper>(
+    stepper: S,
+    state: &mut u64,
+    mut guess: u64,
+    units: &[S::Unit],
+    sink: &mut Sink<'_, '_>,
+) -> Option<usize> {
+    let (mut truth, mut wrong) = (*state, 0);
+    for piece in units.chunks(ROWS / S::RECORDS) {
+        if sink.len >= ROWS {
+            sink.drain();
+        }
+        let (staged, mut len) = (&mut *sink.staged, sink.len);
+        for &unit in piece {
+            if truth == guess {
+                sink.len = len;
+                return Some(wrong);
+            }
+            // SAFETY: each state is the caller's or the stepper's own.
+            unsafe {
+                guess = step_with(stepper, guess, unit, |_, emitted| wrong += emitted);
+                truth = step_with(stepper, truth, unit, |codeword, emitted| {
+                    (staged[len], len) = (codeword, len + emitted)
+                });
+            }
+        }
+        sink.len = len;
+    }
+    *state = truth;
+    None
 }
 
 /// Not a power of two, which would put every lane's loads in one bank of the cache.
 const TILE: usize = ROWS + 8;
 
-#[inline(never)]
-unsafe fn walk_tile<S: Stepper>(
+struct Walker<S: Stepper> {
     stepper: S,
-    states: &mut [u64; LANES],
-    tile: &[[S::Unit; TILE]; LANES],
-    steps: usize,
-    records: &mut Records,
-) {
-    records.0[0] = states.map(|state| state as u32);
-    let mut at = states.map(entry::base);
-    for step in 0..steps.min(ROWS / S::RECORDS) {
-        for lane in 0..LANES {
-            // SAFETY: each state is the caller's or the stepper's own.
-            let entries = unsafe { stepper.step(at[lane], &tile[lane][step]) };
-            for record in 0..S::RECORDS {
-                let slot = &raw mut records.0[1 + S::RECORDS * step + record][lane];
-                // SAFETY: `slot` comes from a live `&mut`. Volatile, or the compiler gathers each row into a vector
-                // first, which costs more than the stores that it saves.
-                unsafe { slot.write_volatile(entries[2 - S::RECORDS + record] as u32) };
+    states: [u64; LANES],
+    /// A copy of each lane's next units. They are then at fixed distances from one pointer, which leaves a register for
+    /// each state.
+    tile: [[S::Unit; TILE]; LANES],
+    records: Records,
+}
+
+impl<S: Stepper> Walker<S> {
+    /// Takes `steps` in each lane, from its place in `starts`.
+    #[inline(never)]
+    unsafe fn walk(&mut self, units: &[S::Unit], starts: &[usize; LANES], steps: usize) {
+        let most = ROWS / S::RECORDS;
+        for (row, &start) in self.tile.iter_mut().zip(starts) {
+            match units.get(start..start + most) {
+                Some(whole) => row[..most].copy_from_slice(whole),
+                None => copy_rest(&units[start..], row),
             }
-            // Only the high half is needed to go on, and the low half is in the records.
-            at[lane] = entry::base(entries[1]);
         }
+        self.records.0[0] = self.states.map(|state| state as u32);
+        // Only the high half of a state is needed to go on, and the low half is in the records.
+        let (stepper, mut bases) = (self.stepper, self.states.map(entry::base));
+        for step in 0..steps.min(most) {
+            for (lane, base) in bases.iter_mut().enumerate() {
+                // SAFETY: each state is the caller's or the stepper's own.
+                let entries = unsafe { stepper.step(*base, self.tile[lane][step]) };
+                for record in 0..S::RECORDS {
+                    let slot = &raw mut self.records.0[1 + S::RECORDS * step + record][lane];
+                    // SAFETY: `slot` comes from a live `&mut`. Volatile, or the compiler gathers each row into a vector
+                    // first, which costs more than the stores that it saves.
+                    unsafe { slot.write_volatile(entries[2 - S::RECORDS + record] as u32) };
+                }
+                *base = entry::base(entries[1]);
+            }
+        }
+        let last = self.records.0[S::RECORDS * steps];
+        self.states =
+            core::array::from_fn(|lane| (bases[lane] as u64) << 32 | u64::from(last[lane]));
     }
-    let last = records.0[S::RECORDS * steps];
-    *states = core::array::from_fn(|lane| (at[lane] as u64) << 32 | u64::from(last[lane]));
+}
+
+/// Out of line, or the compiler merges it with the copy of a whole tile into one call of `memcpy`.
+#[cold]
+#[inline(never)]
+fn copy_rest<T: Copy>(rest: &[T], row: &mut [T]) {
+    row[..rest.len()].copy_from_slice(rest);
 }

@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod blocks;
+mod dispatch;
 pub mod entry;
 mod expand;
 mod lanes;
@@ -73,30 +74,4 @@ impl Kernel {
             Level::Avx2 => "avx2",
         }
     }
-}
-
-/// The steps of the tuned encoder that an instruction set can speed up.
-trait Vectors: Copy {
-    /// Appends to each lane's list the codewords of the words that end in the first `rows` rows after row 0.
-    fn sift<S: lanes::Stepper>(
-        self,
-        records: &lanes::Records,
-        rows: usize,
-        lists: &mut lanes::Lists<'_>,
-    );
-
-    /// Packs whole groups of codewords while `out` has room to spare, and returns how many codewords it packed.
-    fn pack(self, codewords: &[u16], bits: u32, out: &mut [u8]) -> usize;
-
-    /// Writes the symbols of `group` whose bit in `chosen` is set, each under its position, and returns how many.
-    fn gather(
-        self,
-        group: &[u8; runs::GROUP],
-        chosen: u32,
-        position: u8,
-        out: &mut [u16; runs::GROUP],
-    ) -> usize;
-
-    /// A bit for each symbol of `group` that is not `common`.
-    fn differing(self, group: &[u8; runs::GROUP], common: u8) -> u32;
 }

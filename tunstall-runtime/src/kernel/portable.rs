@@ -1,87 +1,82 @@
-//! The encoder's vector steps in scalar Rust, for every CPU.
+//! The encoder's vector steps in scalar Rust, for every CPU. `dispatch` says what each does.
 
 #![forbid(unsafe_code)]
 
+use super::entry;
 use super::lanes::{Lists, ROWS, Records, Stepper};
-use super::runs::GROUP;
-use super::{Vectors, entry};
+use super::runs::{self, GROUP};
+use super::strides::ByStride;
+use super::transitions::ByRun;
 
-#[derive(Clone, Copy)]
-pub(super) struct Portable;
-
-impl Vectors for Portable {
-    #[inline]
-    fn sift<S: Stepper>(self, records: &Records, rows: usize, lists: &mut Lists<'_>) {
-        for (lane, end) in lists.ends.iter_mut().enumerate() {
-            let list = &mut lists.codewords[*end..*end + ROWS];
-            let (mut len, mut before) = (0, records.0[0][lane]);
-            for eight in records.0[1..=rows.next_multiple_of(8)].as_chunks::<8>().0 {
-                for row in eight {
-                    list[len % ROWS] =
-                        entry::codeword(if S::EMITS_OWN { row[lane] } else { before }.into());
-                    before = row[lane];
-                    len += entry::begins(before.into());
-                }
-            }
-            *end += len;
-        }
-    }
-
-    #[inline]
-    fn pack(self, codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
-        let step = bits as usize;
-        let mut packed = 0;
-        for group in codewords.as_chunks::<8>().0 {
-            let Some(slot) =
-                out.get_mut(packed / 8 * step..).and_then(<[u8]>::first_chunk_mut::<16>)
-            else {
-                break;
-            };
-            let [low, high] = [0, 4].map(|start| {
-                let four = group[start..start + 4]
-                    .iter()
-                    .rev()
-                    .fold(0, |four, &codeword| four << 16 | u64::from(codeword));
-                let pairs =
-                    (four & 0x0000_FFFF_0000_FFFF) | (four & 0xFFFF_0000_FFFF_0000) >> (16 - bits);
-                (pairs & 0xFFFF_FFFF) | (pairs >> 32) << (2 * bits)
-            });
-            slot[..8].copy_from_slice(&(low | high << 1 << (4 * bits - 1)).to_le_bytes());
-            slot[8..].copy_from_slice(&(high >> (64 - 4 * bits)).to_le_bytes());
-            packed += 8;
-        }
-        packed
-    }
-
-    #[inline]
-    fn gather(
-        self,
-        group: &[u8; GROUP],
-        mut chosen: u32,
-        position: u8,
-        out: &mut [u16; GROUP],
-    ) -> usize {
-        let count = chosen.count_ones() as usize;
-        // Several at a time, wanted or not, since the count is hard to predict.
-        for slots in out.as_chunks_mut::<4>().0.iter_mut().take(count.div_ceil(4)) {
-            for slot in slots {
-                let place = chosen.trailing_zeros() as usize % GROUP;
-                *slot = u16::from_le_bytes([group[place], position | place as u8]);
-                chosen &= chosen.wrapping_sub(1);
+pub(super) fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
+    for (lane, end) in lists.ends.iter_mut().enumerate() {
+        let list = &mut lists.codewords[*end..*end + ROWS];
+        let (mut len, mut before) = (0, records.0[0][lane]);
+        for eight in records.0[1..=rows.next_multiple_of(8)].as_chunks::<8>().0 {
+            for row in eight {
+                list[len % ROWS] =
+                    entry::codeword(if S::EMITS_OWN { row[lane] } else { before }.into());
+                before = row[lane];
+                len += entry::begins(before.into());
             }
         }
-        count
+        *end += len;
     }
+}
 
-    #[inline]
-    fn differing(self, group: &[u8; GROUP], common: u8) -> u32 {
-        const ONES: u64 = u64::MAX / 0xFF;
-        const LOW_BITS: u64 = 0x7F * ONES;
-        group.as_chunks().0.iter().rev().fold(0, |mask, &eight| {
-            let difference = u64::from_le_bytes(eight) ^ (u64::from(common) * ONES);
-            let top_bits = (((difference & LOW_BITS) + LOW_BITS) | difference) & !LOW_BITS;
-            // The product gathers the eight top bits into its highest byte.
-            mask << 8 | (top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
-        })
+pub(super) fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
+    let step = bits as usize;
+    let mut packed = 0;
+    for group in codewords.as_chunks::<8>().0 {
+        let Some(slot) = out.get_mut(packed / 8 * step..).and_then(<[u8]>::first_chunk_mut::<16>)
+        else {
+            break;
+        };
+        let [low, high] = [0, 4].map(|start| {
+            let four = group[start..start + 4]
+                .iter()
+                .rev()
+                .fold(0, |four, &codeword| four << 16 | u64::from(codeword));
+            let pairs =
+                (four & 0x0000_FFFF_0000_FFFF) | (four & 0xFFFF_0000_FFFF_0000) >> (16 - bits);
+            (pairs & 0xFFFF_FFFF) | (pairs >> 32) << (2 * bits)
+        });
+        slot[..8].copy_from_slice(&(low | high << 1 << (4 * bits - 1)).to_le_bytes());
+        slot[8..].copy_from_slice(&(high >> (64 - 4 * bits)).to_le_bytes());
+        packed += 8;
     }
+    packed
+}
+
+pub(super) fn number(symbols: &[u8], stepper: ByStride<'_>, strides: &mut [u8]) -> usize {
+    stepper.number(symbols, strides)
+}
+
+pub(super) fn tokenise(symbols: &[u8], stepper: ByRun<'_>, tokens: &mut [u16]) -> (usize, usize) {
+    runs::tokenise(symbols, stepper, tokens, differing, gather)
+}
+
+#[inline]
+fn gather(group: &[u8; GROUP], mut chosen: u32, position: u8, out: &mut [u16; GROUP]) {
+    let count = chosen.count_ones() as usize;
+    // Several at a time, wanted or not, since the count is hard to predict.
+    for slots in out.as_chunks_mut::<4>().0.iter_mut().take(count.div_ceil(4)) {
+        for slot in slots {
+            let place = chosen.trailing_zeros() as usize % GROUP;
+            *slot = u16::from_le_bytes([group[place], position | place as u8]);
+            chosen &= chosen.wrapping_sub(1);
+        }
+    }
+}
+
+#[inline]
+fn differing(group: &[u8; GROUP], common: u8) -> u32 {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const LOW_BITS: u64 = 0x7F * ONES;
+    group.as_chunks().0.iter().rev().fold(0, |mask, &eight| {
+        let difference = u64::from_le_bytes(eight) ^ (u64::from(common) * ONES);
+        let top_bits = (((difference & LOW_BITS) + LOW_BITS) | difference) & !LOW_BITS;
+        // The product gathers the eight top bits into its highest byte.
+        mask << 8 | (top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
+    })
 }

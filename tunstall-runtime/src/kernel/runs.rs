@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::Vectors;
+use super::transitions::ByRun;
 
 /// Symbols looked at together.
 pub(super) const GROUP: usize = 32;
@@ -14,13 +14,16 @@ pub const fn max_run(span: usize) -> usize {
 
 /// Fills `tokens` with `run << 8 | symbol` from whole groups of `symbols`. Returns the tokens written and the symbols
 /// that they cover.
+///
+/// `differing` gives a bit for each symbol of a group that is not the common one. `gather` writes the symbols whose bits
+/// are set, each under its position in the group plus the one it is given.
 #[inline(always)]
 pub(super) fn tokenise(
-    vectors: impl Vectors,
     symbols: &[u8],
-    common: u8,
-    span: usize,
+    ByRun { common, span, .. }: ByRun<'_>,
     tokens: &mut [u16],
+    differing: impl Fn(&[u8; GROUP], u8) -> u32,
+    gather: impl Fn(&[u8; GROUP], u32, u8, &mut [u16; GROUP]),
 ) -> (usize, usize) {
     let span_ends: u32 = match span {
         8 => 0x8080_8080,
@@ -36,10 +39,11 @@ pub(super) fn tokenise(
         else {
             break;
         };
-        let rare = vectors.differing(group, common);
+        let rare = differing(group, common);
         let empty_spans = !(((rare & !span_ends) + !span_ends) | rare) & span_ends;
         last_chosen = rare | empty_spans;
-        count += vectors.gather(group, last_chosen, scanned as u8, out);
+        gather(group, last_chosen, scanned as u8, out);
+        count += last_chosen.count_ones() as usize;
         scanned += GROUP;
     }
     let marks = &mut tokens[..=count];

@@ -2,35 +2,42 @@
 
 #![forbid(unsafe_code)]
 
-use super::Vectors;
+use super::Kernel;
 use crate::bits::BitWriter;
 
 /// More than [`Sink::drain`] ever leaves behind.
 pub(super) const CARRY: usize = 16;
 
 pub(super) struct Sink<'a, 'w> {
+    pub(super) kernel: Kernel,
     pub(super) staged: &'a mut [u16],
     pub(super) len: usize,
     pub(super) writer: &'a mut BitWriter<'w>,
 }
 
 impl Sink<'_, '_> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn extend(&mut self, codewords: &[u16]) {
         self.staged[self.len..][..codewords.len()].copy_from_slice(codewords);
         self.len += codewords.len();
     }
 
     /// Writes out all but fewer than [`CARRY`] codewords.
-    #[inline(always)]
-    pub(super) fn drain(&mut self, vectors: impl Vectors) {
+    #[inline]
+    pub(super) fn drain(&mut self) {
+        if self.len >= CARRY {
+            self.pack();
+        }
+    }
+
+    fn pack(&mut self) {
         let mut done = 0;
         while self.writer.queue.len > 0 && done < self.len {
             self.writer.push(self.staged[done]);
             done += 1;
         }
         let bits = self.writer.bits;
-        let packed = vectors.pack(&self.staged[done..self.len], bits, self.writer.spare());
+        let packed = self.kernel.pack(&self.staged[done..self.len], bits, self.writer.spare());
         self.writer.written += packed / 8 * bits as usize;
         done += packed;
         // Only near the end of the output, where wide stores do not fit.

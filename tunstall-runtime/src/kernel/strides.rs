@@ -113,7 +113,7 @@ impl Stepper for ByStride<'_> {
     }
 
     #[inline(always)]
-    unsafe fn step(self, row: usize, stride: &u8) -> [u64; 2] {
+    unsafe fn step(self, row: usize, stride: u8) -> [u64; 2] {
         let place = usize::from(stride & self.column_mask) * self.rows + row;
         // SAFETY: `new` found `rows` entries in each column within the mask. The row is 0 or was masked to below `rows`.
         let record = u32::from_le_bytes(*unsafe { self.columns.get_unchecked(place) });

@@ -31,8 +31,9 @@ pub enum Shortcut {
     None,
     /// A run of one symbol and the symbol after it.
     ///
-    /// The table has an [`entry::head`] for each slot, then links: the entries of nodes in the order that the common
-    /// symbol leads through them. Link `n` from 1 up is the node of `n` common symbols, marked as beginning a word.
+    /// A link is a node's ordinary entry. The table has [`entry::RUN_LINKS`] links, of which link `n` is the node of `n`
+    /// common symbols, marked as beginning a word; then an [`entry::head`] for each slot; then the links of all nodes, in the
+    /// order that the common symbol leads through them.
     Runs {
         /// The symbol that runs are made of.
         common: u8,
@@ -98,12 +99,7 @@ impl TransitionTable {
     #[inline]
     pub(super) fn by_run(&self) -> Option<ByRun<'_>> {
         let Shortcut::Runs { common, span } = self.0.shortcut else { return None };
-        Some(ByRun {
-            table: self.0.shortcut_table.as_chunks().0,
-            slots: self.0.entries.len() / 8,
-            common,
-            span,
-        })
+        Some(ByRun { table: self.0.shortcut_table.as_chunks().0, common, span })
     }
 
     #[inline]
@@ -132,16 +128,18 @@ const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
     check_bases(entries, slots);
     let Shortcut::Runs { span, .. } = shortcut else { return };
 
-    let (mut heads, links) = shortcut_table.split_at(entries.len());
     assert!(
-        matches!(links.len() / 8, 256..0x100_0000) && matches!(span, 8 | 16 | 32),
+        shortcut_table.len() / 8 < 0x100_0000 && matches!(span, 8 | 16 | 32),
         "the run table has the wrong size"
     );
+    let (run_links, rest) = shortcut_table.split_at(8 * entry::RUN_LINKS);
+    let (mut heads, links) = rest.split_at(entries.len());
+    check_bases(run_links, slots);
     check_bases(links, slots);
-    let link_count = (links.len() / 8) as u32;
+    let (first, end) = (entry::RUN_LINKS as u32 + slots, (shortcut_table.len() / 8) as u32);
     while let [_, _, _, _, room, a, b, c, rest @ ..] = heads {
         let last = *a as u32 | (*b as u32) << 8 | (*c as u32) << 16;
-        assert!(*room as u32 <= last && last < link_count, "a chain overruns the table");
+        assert!(first + *room as u32 <= last && last < end, "a chain overruns the table");
         heads = rest;
     }
 }
@@ -190,9 +188,9 @@ impl Stepper for BySymbol<'_> {
     }
 
     #[inline(always)]
-    unsafe fn step(self, base: usize, symbol: &u8) -> [u64; 2] {
+    unsafe fn step(self, base: usize, symbol: u8) -> [u64; 2] {
         // SAFETY: `check` found the row of every entry whole, and the base is an entry's or an admitted state's.
-        [unsafe { follow(self.entries, base, *symbol) }; 2]
+        [unsafe { follow(self.entries, base, symbol) }; 2]
     }
 }
 
@@ -200,8 +198,6 @@ impl Stepper for BySymbol<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct ByRun<'a> {
     table: &'a [[u8; 8]],
-    /// How many heads come before the links.
-    slots: usize,
     pub(super) common: u8,
     pub(super) span: usize,
 }
@@ -212,26 +208,32 @@ impl Stepper for ByRun<'_> {
 
     #[inline(always)]
     fn guess(self, token: u16) -> u64 {
-        u64::from_le_bytes(self.table[usize::from(token as u8)])
+        u64::from_le_bytes(self.table[entry::RUN_LINKS + usize::from(token as u8)])
     }
 
     #[inline(always)]
     fn leave(self, head: u64) -> u64 {
-        u64::from_le_bytes(
-            self.table[self.slots + (entry::base(head) >> 8) - (entry::base(head) & 0xFF)],
-        )
+        u64::from_le_bytes(self.table[(entry::base(head) >> 8) - (entry::base(head) & 0xFF)])
     }
 
     #[inline(always)]
-    unsafe fn step(self, base: usize, token: &u16) -> [u64; 2] {
-        let (over, fits) = usize::from(token >> 8).overflowing_sub((base & 0xFF) + 1);
-        let place = select_unpredictable(fits, over.wrapping_add(base >> 8), over).wrapping_add(1);
+    unsafe fn step(self, base: usize, token: u16) -> [u64; 2] {
+        let (run, room) = (usize::from(token >> 8), base & 0xFF);
+        let over = run.wrapping_sub(room);
+        let place = select_unpredictable(run > room, over, over.wrapping_add(base >> 8));
         // SAFETY: the base is a head's. A run that fits leads at most `room` links back from the last, which `check` found
-        // within the links. One that does not leads to a link below 256, and there are no fewer. `check` found each link's
-        // row whole among the entries, and there are as many heads.
+        // within the links; one that does not leads to one of the first 256. `check` found each link's row whole among the
+        // entries, and there are as many heads.
         unsafe {
-            let link = u64::from_le_bytes(*self.table.as_ptr().add(self.slots).add(place));
-            [link, follow(self.table, entry::base(link), *token as u8)]
+            let link = u64::from_le_bytes(*self.table.get_unchecked(place));
+            [
+                link,
+                follow(
+                    self.table.get_unchecked(entry::RUN_LINKS..),
+                    entry::base(link),
+                    token as u8,
+                ),
+            ]
         }
     }
 }

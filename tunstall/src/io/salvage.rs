@@ -215,7 +215,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
         };
         if self.out.has(head.start) {
             self.out.note(misplaced);
-            if head.start > 0 {
+            if head.start > 0 || self.offset == self.next_record && self.in_frame {
                 return Ok(());
             }
             // The first block of a frame whose header was lost, with the end mark before it.

@@ -1,0 +1,131 @@
+//! The formats as `docs/formats.md` words them, written for plainness and sharing nothing with the product.
+
+use std::collections::BTreeMap;
+
+/// A dictionary as its words, each with its codeword.
+pub struct Reference {
+    codewords: BTreeMap<Vec<u8>, u16>,
+    bits: usize,
+}
+
+impl Reference {
+    /// Takes the words in codeword order.
+    pub fn new(words: &[Vec<u8>]) -> Self {
+        let bits = (1..).find(|bits| words.len() <= 1 << bits).unwrap();
+        Self { codewords: words.iter().cloned().zip(0..=u16::MAX).collect(), bits }
+    }
+
+    fn beneath<'a>(&'a self, node: &'a [u8]) -> impl Iterator<Item = u16> {
+        self.codewords
+            .range(node.to_vec()..)
+            .take_while(move |(word, _)| word.starts_with(node))
+            .map(|(_, &codeword)| codeword)
+    }
+
+    /// The greedy parse.
+    pub fn parse(&self, mut input: &[u8]) -> Vec<u16> {
+        let mut codewords = Vec::new();
+        while !input.is_empty() {
+            let depth = (1..=input.len())
+                .take_while(|&len| self.beneath(&input[..len]).next().is_some())
+                .count();
+            let (codeword, len) = match self.codewords.get(&input[..depth]) {
+                Some(&codeword) => (codeword, depth),
+                None if depth == input.len() => (self.beneath(input).min().unwrap(), depth),
+                None => (self.codewords[&input[..1]], 1),
+            };
+            codewords.push(codeword);
+            input = &input[len..];
+        }
+        codewords
+    }
+
+    /// The whole message.
+    pub fn message(&self, input: &[u8]) -> Vec<u8> {
+        let mut message = leb128(input.len() as u64);
+        let bits: Vec<u8> = self
+            .parse(input)
+            .iter()
+            .flat_map(|codeword| (0..self.bits).map(move |bit| (codeword >> bit & 1) as u8))
+            .collect();
+        message.extend(
+            bits.chunks(8).map(|byte| byte.iter().rev().fold(0, |value, bit| value << 1 | bit)),
+        );
+        message
+    }
+}
+
+/// An unsigned LEB128 number.
+pub fn leb128(mut value: u64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while value >= 0x80 {
+        bytes.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    [bytes, vec![value as u8]].concat()
+}
+
+/// CRC-32, a bit at a time.
+pub fn crc32(bytes: &[u8]) -> u32 {
+    !bytes.iter().fold(!0, |crc, &byte| {
+        (0..8).fold(crc ^ u32::from(byte), |crc, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320))
+    })
+}
+
+/// The fingerprint of a dictionary of bytes.
+pub fn fingerprint(words: &[Vec<u8>]) -> u64 {
+    let bytes =
+        words.iter().flat_map(|word| [&(word.len() as u16).to_le_bytes()[..], word].concat());
+    bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    })
+}
+
+/// A block of a frame.
+pub struct Block {
+    /// 0 for stored bytes, or the codec's place counted from 1.
+    pub tag: u8,
+    /// The stored bytes or the message.
+    pub body: Vec<u8>,
+    /// The bytes that it decodes to.
+    pub len: usize,
+}
+
+/// A frame as its parts: the header, each block, and the end mark.
+pub fn frame(fingerprints: &[u64], blocks: &[Block]) -> Vec<Vec<u8>> {
+    let narrow = |value: usize, bytes: usize| (value as u64).to_le_bytes()[..bytes].to_vec();
+    let record = |tag: u8, start: usize, body: &[u8], fingerprint: u64| {
+        let fields = [vec![tag], narrow(start, 5), narrow(body.len(), 3)].concat();
+        let checked = [&fields, &crc32(&fields).to_le_bytes()[..2], body].concat();
+        [&checked[..], &crc32(&[&fingerprint.to_le_bytes()[..], &checked].concat()).to_le_bytes()]
+            .concat()
+    };
+    let mut header = [&b"\x89TUN\x01"[..], &[fingerprints.len() as u8]].concat();
+    header.extend(fingerprints.iter().flat_map(|fingerprint| fingerprint.to_le_bytes()));
+    header.extend(crc32(&header).to_le_bytes());
+
+    let (mut parts, mut index, mut checksums, mut start) =
+        (vec![header], Vec::new(), Vec::new(), 0);
+    for block in blocks {
+        let fingerprint = usize::from(block.tag)
+            .checked_sub(1)
+            .and_then(|place| fingerprints.get(place))
+            .copied()
+            .unwrap_or(0);
+        let bytes = record(block.tag, start, &block.body, fingerprint);
+        checksums.extend_from_slice(&bytes[bytes.len() - 4..]);
+        index.extend([narrow(block.body.len(), 3), narrow(block.len, 3)].concat());
+        start += block.len;
+        parts.push(bytes);
+    }
+    index.extend(
+        [
+            crc32(&checksums).to_le_bytes().to_vec(),
+            narrow(blocks.len(), 3),
+            vec![fingerprints.len() as u8],
+        ]
+        .concat(),
+    );
+    parts.push(record(0xFF, start, &index, 0));
+    parts
+}

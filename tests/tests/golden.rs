@@ -1,0 +1,72 @@
+//! Stored data keeps opening, and a spec's dictionary never changes. CI also runs this on a 32-bit big-endian target.
+
+use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+
+use tunstall::io::{Reader, Writer};
+use tunstall::{Codec, frame};
+use tunstall_core::{Code, Spec};
+
+tunstall::tunstall_codec!(file = "golden/textbook.toml");
+tunstall::tunstall_codec!(file = "golden/plural.toml");
+tunstall::tunstall_codec!(file = "golden/accepting.toml");
+tunstall::tunstall_codec!(file = "golden/memory.toml");
+tunstall::tunstall_codec!(file = "golden/written.toml");
+tunstall::tunstall_codec!(file = "golden/detours.toml");
+tunstall::tunstall_codec!(file = "golden/characters.toml");
+
+fn path(name: &str) -> String {
+    format!("{}/golden/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn file(name: &str) -> Vec<u8> {
+    std::fs::read(path(name)).unwrap()
+}
+
+/// The fingerprint pins every word, through the macro on the host and through a construction on this target.
+fn check<C: Codec<Symbol = u8>>(name: &str, fingerprint: u64) {
+    let code = Code::build(&Spec::from_file(path(&format!("{name}.toml"))).unwrap()).unwrap();
+    let (input, message) = (file("input.bin"), file(&format!("{name}.message")));
+    for coder in [C::coder(), code.coder()] {
+        assert_eq!(coder.fingerprint(), fingerprint, "{name}");
+        assert!(
+            coder.encode(&input).unwrap() == message && coder.decode(&message).unwrap() == input,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn messages() {
+    check::<Textbook>("textbook", 0x24FD_BA7D_0DBD_ABC0);
+    check::<Plural>("plural", 0xB96D_5D50_07F2_973C);
+    check::<Accepting>("accepting", 0xAA9A_63B3_3281_6552);
+    check::<Memory>("memory", 0x4BBC_C780_4C05_866F);
+    check::<Written>("written", 0xED0E_3CDF_915E_30F2);
+    check::<Detours>("detours", 0x265D_CAAF_6440_1F90);
+}
+
+#[test]
+fn characters() {
+    assert_eq!(Characters::FINGERPRINT, 0xEFFE_0C04_EEF4_8A97);
+    assert_eq!(Characters::encode("aa→éééaaaé→").unwrap(), file("characters.message"));
+    assert_eq!(Characters::decode(&file("characters.message")).unwrap(), "aa→éééaaaé→");
+}
+
+#[test]
+fn frames_of_version_1() {
+    let coders = [Textbook::coder(), Plural::coder()];
+    let input = [file("input.bin"), (0..=255).collect()].concat();
+    let mut writer = Writer::new(Vec::new(), &coders).block_len(1000);
+    writer.write_all(&input).unwrap();
+    assert!(
+        writer.finish().unwrap() == file("blocks.v1.tun")
+            && frame::decode(&coders, &file("blocks.v1.tun")).unwrap() == input
+    );
+    assert_eq!(frame::encode(&coders[..1], &[]).unwrap(), file("empty.v1.tun"));
+
+    let joined = [file("blocks.v1.tun"), file("empty.v1.tun"), file("blocks.v1.tun")].concat();
+    let (mut reader, mut tail) = (Reader::new(Cursor::new(joined), &coders), Vec::new());
+    reader.seek(SeekFrom::End(-1500)).unwrap();
+    reader.read_to_end(&mut tail).unwrap();
+    assert_eq!(tail, input[input.len() - 1500..]);
+}
