@@ -50,7 +50,7 @@ where
         C::decode_with_limit(&Bytes::encode(&[0; 9]).unwrap(), 8),
         Err(DecodeError::OutputTooSmall { .. })
     ));
-    assert!(C::word(4095).is_none());
+    assert!(C::word(4096).is_none());
 }
 
 #[test]

@@ -1,0 +1,53 @@
+//! FSST, trained on the training file, with its bulk encoder.
+
+use std::mem::MaybeUninit;
+
+use fsst::{Compressor, Decompressor, Symbol};
+
+use super::Coder;
+
+const LANES: usize = Compressor::DEFAULT_BULK_LANES;
+
+pub struct Fsst {
+    compressor: Compressor,
+    buffer: Vec<u8>,
+    offsets: Vec<u64>,
+}
+
+impl Fsst {
+    pub fn new(training: &[u8]) -> Self {
+        Self { compressor: Compressor::train(&training.chunks(1024).collect()), buffer: Vec::new(), offsets: Vec::new() }
+    }
+}
+
+fn decode(decompressor: &Decompressor<'_>, message: &[u8], out: &mut [u8]) {
+    // SAFETY: the two have one layout, and the decompressor writes only initialised bytes.
+    decompressor.decompress_into(message, unsafe { &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<u8>]) });
+}
+
+pub fn decode_from_scratch(model: &[u8], message: &[u8], out: &mut [u8]) {
+    let (mut symbols, mut lengths) = ([Symbol::from_u8(0); 255], [0; 255]);
+    for (code, [text @ .., len]) in model.as_chunks::<9>().0.iter().enumerate() {
+        (symbols[code], lengths[code]) = (Symbol::from_slice(text), *len);
+    }
+    decode(&Decompressor::new(&symbols, &lengths), message, out);
+}
+
+impl Coder for Fsst {
+    fn encode(&mut self, symbols: &[u8]) -> &[u8] {
+        self.buffer.clear();
+        self.offsets.clear();
+        let values: [&[u8]; LANES] = std::array::from_fn(|lane| &symbols[symbols.len() * lane / LANES..symbols.len() * (lane + 1) / LANES]);
+        self.compressor.compress_bulk_into::<LANES>(&values, &mut self.buffer, &mut self.offsets);
+        &self.buffer
+    }
+
+    fn decode(&mut self, message: &[u8], _: usize, out: &mut [u8]) {
+        decode(&self.compressor.decompressor(), message, out);
+    }
+
+    fn stored_model(&self) -> Vec<u8> {
+        let entries = self.compressor.symbol_table().iter().zip(self.compressor.symbol_lengths());
+        entries.flat_map(|(symbol, &len)| [&symbol.to_u64().to_le_bytes()[..], &[len]].concat()).collect()
+    }
+}

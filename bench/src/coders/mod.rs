@@ -1,0 +1,68 @@
+//! Each coder behind one interface, with its tables and buffers made before the timing.
+
+mod ans;
+mod fsst;
+pub mod generated;
+pub mod huff0;
+mod plain;
+
+use crate::sources::Source;
+
+/// huff0's longest message, and so everyone's.
+pub const LONGEST_MESSAGE: usize = 128 << 10;
+
+/// Room after the decoded symbols, for peers that are faster with it.
+pub const SLACK: usize = 64;
+
+pub trait Coder {
+    fn encode(&mut self, symbols: &[u8]) -> &[u8];
+
+    /// `out` has [`SLACK`] bytes after the `len` symbols.
+    fn decode(&mut self, message: &[u8], len: usize, out: &mut [u8]);
+
+    /// What a new process needs besides a message, and has to turn into tables.
+    fn stored_model(&self) -> Vec<u8> {
+        Vec::new()
+    }
+}
+
+/// The columns of most tables.
+pub const NAMES: [&str; 8] = ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "memcpy"];
+pub const OURS: usize = 3;
+pub const TRAINED: usize = 2;
+pub const HUFF0: usize = 3;
+
+/// The coders of [`NAMES`], set up for messages of `message_len` symbols.
+pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
+    let histogram = source.histogram();
+    vec![
+        source.textbook.direct(),
+        source.plural.direct(),
+        source.trained.direct(),
+        Box::new(huff0::Huff0::fastest(&histogram, &source.test(), message_len)),
+        Box::new(ans::Ans::new(&histogram)),
+        Box::new(fsst::Fsst::new(&source.train())),
+        Box::new(plain::Lz4::default()),
+        Box::new(plain::Memcpy::default()),
+    ]
+}
+
+/// Does all that a new process must to decode one message with the coder called `name`.
+pub fn decode_from_scratch(source: &Source, name: &str, model: &[u8], message: &[u8], len: usize, out: &mut [u8]) {
+    match name {
+        "textbook" => source.textbook.decode(message, out),
+        "plural" => source.plural.decode(message, out),
+        "trained" => source.trained.decode(message, out),
+        "huff0" => huff0::decode_from_scratch(model, message, len, out),
+        "ANS" => ans::decode_from_scratch(model, message, len, out),
+        "FSST" => fsst::decode_from_scratch(model, message, out),
+        "LZ4" => plain::Lz4::default().decode(message, len, out),
+        _ => plain::Memcpy::default().decode(message, len, out),
+    }
+}
+
+/// A buffer that is zeroed only when it grows.
+fn room(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
+    buffer.resize(buffer.len().max(len), 0);
+    buffer
+}

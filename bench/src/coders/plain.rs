@@ -1,0 +1,35 @@
+//! The peers that have no model.
+
+use lz4_flex::block;
+
+use super::{Coder, room};
+
+#[derive(Default)]
+pub struct Lz4(Vec<u8>);
+
+impl Coder for Lz4 {
+    fn encode(&mut self, symbols: &[u8]) -> &[u8] {
+        let out = room(&mut self.0, block::get_maximum_output_size(symbols.len()));
+        let len = block::compress_into(symbols, out).unwrap();
+        &out[..len]
+    }
+
+    fn decode(&mut self, message: &[u8], _: usize, out: &mut [u8]) {
+        block::decompress_into(message, out).unwrap();
+    }
+}
+
+#[derive(Default)]
+pub struct Memcpy(Vec<u8>);
+
+impl Coder for Memcpy {
+    fn encode(&mut self, symbols: &[u8]) -> &[u8] {
+        let out = &mut room(&mut self.0, symbols.len())[..symbols.len()];
+        out.copy_from_slice(symbols);
+        out
+    }
+
+    fn decode(&mut self, message: &[u8], len: usize, out: &mut [u8]) {
+        out[..len].copy_from_slice(message);
+    }
+}

@@ -1,0 +1,17 @@
+//! One file a section.
+
+pub mod cold;
+pub mod frames;
+pub mod kernels;
+pub mod peers;
+pub mod scaling;
+pub mod short;
+pub mod start;
+pub mod symbols;
+
+use crate::coders::NAMES;
+use crate::table::Table;
+
+fn table_of_all_coders() -> Table {
+    Table::new(&[&["source"][..], &NAMES].concat())
+}

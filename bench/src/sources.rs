@@ -1,0 +1,42 @@
+//! The data, and the codecs that the build script made for it.
+
+use tunstall::Codec;
+
+use crate::coders::generated::Generated;
+
+include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+
+pub struct Source {
+    pub name: &'static str,
+    paths: [&'static str; 2],
+    pub textbook: Generated,
+    pub plural: Generated,
+    pub trained: Generated,
+}
+
+impl Source {
+    fn new<Textbook, Plural, Trained>(name: &'static str, train: &'static str, test: &'static str) -> Self
+    where
+        Textbook: Codec<Symbol = u8>,
+        Plural: Codec<Symbol = u8>,
+        Trained: Codec<Symbol = u8>,
+    {
+        Self { name, paths: [train, test], textbook: Generated::of::<Textbook>(), plural: Generated::of::<Plural>(), trained: Generated::of::<Trained>() }
+    }
+
+    pub fn train(&self) -> Vec<u8> {
+        std::fs::read(self.paths[0]).expect("the corpus was there when the benchmark was built")
+    }
+
+    pub fn test(&self) -> Vec<u8> {
+        std::fs::read(self.paths[1]).expect("the corpus was there when the benchmark was built")
+    }
+
+    /// The training histogram, with a count of 1 for symbols that only the test has, so that peers can encode them.
+    pub fn histogram(&self) -> [u32; 256] {
+        let mut counts = [0; 256];
+        self.train().into_iter().for_each(|byte| counts[usize::from(byte)] += 1);
+        self.test().into_iter().for_each(|byte| counts[usize::from(byte)] = counts[usize::from(byte)].max(1));
+        counts
+    }
+}

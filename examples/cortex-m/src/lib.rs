@@ -1,0 +1,56 @@
+//! What the two programs share: everything but the codec, so that the difference in their sizes is its cost.
+
+#![no_std]
+
+use core::hint::black_box;
+
+use cortex_m_semihosting::{debug, hprintln};
+
+pub const READINGS: usize = 200;
+
+const PAINT: u32 = 0xA5A5_5A5A;
+const PAINTED_WORDS: usize = 256;
+
+/// Encodes the readings into the message, decodes that into the last buffer, and returns the message's length.
+pub type RoundTrip = fn(&[u8], &mut [u8], &mut [u8]) -> Option<usize>;
+
+/// Runs `round_trip` on made-up readings, reports, and stops the emulator.
+pub fn run(round_trip: RoundTrip) -> ! {
+    let readings: [u8; READINGS] = core::array::from_fn(|at| (at as u32 + 1).trailing_zeros() as u8);
+    let (mut message, mut decoded) = ([0; READINGS + 2], [0; READINGS]);
+    let (len, stack) = measure_stack(|| black_box(round_trip)(&readings, &mut message, &mut decoded));
+    let is_right = len.is_some() && decoded.iter().zip(&readings).all(|(a, b)| black_box(a) == b);
+    hprintln!("round trip {}: {} readings in {} bytes, stack {} bytes", if is_right { "ok" } else { "failed" }, READINGS, len.unwrap_or(0), stack);
+    stop(is_right)
+}
+
+/// Paints the free stack, and sees how much of the paint `job` disturbs.
+#[inline(always)]
+fn measure_stack<T>(job: impl FnOnce() -> T) -> (T, usize) {
+    let top: *mut u32;
+    // SAFETY: with no interrupts enabled, the RAM below the stack pointer is unused.
+    unsafe {
+        core::arch::asm!("mov {}, sp", out(reg) top);
+        for depth in 1..=PAINTED_WORDS {
+            top.sub(depth).write_volatile(PAINT);
+        }
+        let result = job();
+        let mut depth = PAINTED_WORDS;
+        while depth > 0 && top.sub(depth).read_volatile() == PAINT {
+            depth -= 1;
+        }
+        (result, 4 * depth)
+    }
+}
+
+fn stop(success: bool) -> ! {
+    debug::exit(if success { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
+    loop {
+        core::hint::spin_loop();
+    }
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    stop(false)
+}
