@@ -12,7 +12,9 @@ type Model = fn(&mut Rng, u8) -> u8;
 
 const SOURCES: [(&str, Model); 5] = [
     ("bases", |random, _| b"AAACCGGTTT"[random.usize(..10)]),
-    ("bursts", |random, last| if random.u8(..100) < if last == 0 { 97 } else { 30 } { 0 } else { laplace(random, 6.0) }),
+    ("bursts", |random, last| {
+        if random.u8(..100) < if last == 0 { 97 } else { 30 } { 0 } else { laplace(random, 6.0) }
+    }),
     ("coin", |random, _| u8::from(random.u8(..10) == 0)),
     ("narrow", |random, _| laplace(random, 1.0)),
     ("wide", |random, _| laplace(random, 6.0)),
@@ -29,7 +31,11 @@ pub fn write_corpus(out: &Path) -> io::Result<PathBuf> {
     for (name, model) in SOURCES {
         for (seed, extension) in [(1, "train"), (2, "test")] {
             let mut random = Rng::with_seed(seed);
-            let symbols: Vec<u8> = std::iter::successors(Some(0), |&last| Some(model(&mut random, last))).skip(1).take(LEN).collect();
+            let symbols: Vec<u8> =
+                std::iter::successors(Some(0), |&last| Some(model(&mut random, last)))
+                    .skip(1)
+                    .take(LEN)
+                    .collect();
             fs::write(folder.join(name).with_extension(extension), symbols)?;
         }
     }

@@ -19,7 +19,8 @@ fn main() -> Result<()> {
         Some(folder) => PathBuf::from(folder),
         None => generated::write_corpus(&out)?,
     };
-    let mut paths: Vec<PathBuf> = fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "train"));
     paths.sort();
     if paths.is_empty() {
@@ -28,12 +29,21 @@ fn main() -> Result<()> {
     let (mut items, mut list) = (String::new(), String::new());
     for (number, path) in paths.iter().enumerate() {
         for (method, spec) in ["Textbook", "Plural", "Trained"].into_iter().zip(specs(path)?) {
-            items += &Builder::new().name(format!("{method}{number}")).to_source(&Spec::from_toml(&spec)?)?;
+            items += &Builder::new()
+                .name(format!("{method}{number}"))
+                .to_source(&Spec::from_toml(&spec)?)?;
         }
-        let (name, test) = (path.file_stem().unwrap_or_default().to_string_lossy(), path.with_extension("test"));
-        writeln!(list, "Source::new::<Textbook{number}, Plural{number}, Trained{number}>({name:?}, {path:?}, {test:?}),")?;
+        let (name, test) =
+            (path.file_stem().unwrap_or_default().to_string_lossy(), path.with_extension("test"));
+        writeln!(
+            list,
+            "Source::new::<Textbook{number}, Plural{number}, Trained{number}>({name:?}, {path:?}, {test:?}),"
+        )?;
     }
-    Ok(fs::write(out.join("sources.rs"), format!("{items}\npub fn all() -> Vec<Source> {{\nvec![\n{list}]\n}}\n"))?)
+    Ok(fs::write(
+        out.join("sources.rs"),
+        format!("{items}\npub fn all() -> Vec<Source> {{\nvec![\n{list}]\n}}\n"),
+    )?)
 }
 
 /// Of the test file, only which symbols occur is used: those that training lacks get weight 0.
@@ -43,7 +53,9 @@ fn specs(path: &Path) -> Result<[String; 3]> {
     test.iter().for_each(|&byte| counts[usize::from(byte)] = Some(0));
     training.iter().for_each(|&byte| *counts[usize::from(byte)].get_or_insert(0) += 1);
     let mut symbols = String::from("[symbols]\n");
-    for (byte, count) in counts.into_iter().enumerate().filter_map(|(byte, count)| Some((byte, count?))) {
+    for (byte, count) in
+        counts.into_iter().enumerate().filter_map(|(byte, count)| Some((byte, count?)))
+    {
         writeln!(symbols, "0x{byte:02X} = {count}")?;
     }
     let trained = train(&Sample::from(&training[..]), &TrainOptions::default(), |_| {})?;

@@ -30,11 +30,18 @@ fn main() {
     {
         return reports::start::child(&sources, source, coder);
     }
-    if let Some(unknown) = arguments.iter().find(|argument| SECTIONS.iter().all(|(name, _)| name != argument)) {
-        eprintln!("error: {unknown:?} is neither a folder nor one of {}", SECTIONS.map(|(name, _)| name).join(", "));
+    if let Some(unknown) =
+        arguments.iter().find(|argument| SECTIONS.iter().all(|(name, _)| name != argument))
+    {
+        eprintln!(
+            "error: {unknown:?} is neither a folder nor one of {}",
+            SECTIONS.map(|(name, _)| name).join(", ")
+        );
         std::process::exit(2);
     }
-    for (_, run) in SECTIONS.iter().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|argument| argument == name)) {
+    for (_, run) in SECTIONS.iter().filter(|(name, _)| {
+        arguments.is_empty() || arguments.iter().any(|argument| argument == name)
+    }) {
         run(&sources);
     }
 }

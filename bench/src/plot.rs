@@ -27,26 +27,63 @@ pub fn draw(points: &[Point], sources: usize) -> String {
     for (panel, title) in ["Decoding, GB/s", "Encoding, GB/s"].into_iter().enumerate() {
         let left = 50.0 + 480.0 * panel as f64;
         let x = |size: f64| left + WIDTH * (size - smallest) / (largest - smallest);
-        let top_speed = if panel == 0 { fastest } else { points.iter().map(|point| point.speeds[1]).fold(1.0, f64::max).ceil() };
+        let top_speed = if panel == 0 {
+            fastest
+        } else {
+            points.iter().map(|point| point.speeds[1]).fold(1.0, f64::max).ceil()
+        };
         let y = |speed: f64| TOP + HEIGHT * (1.0 - speed / top_speed);
-        let _ = writeln!(svg, "<text x=\"{left}\" y=\"34\" font-weight=\"bold\" font-size=\"15\">{title}</text>");
-        let _ = writeln!(svg, "<text x=\"{}\" y=\"392\" text-anchor=\"middle\">size, over huff0's</text>", left + WIDTH / 2.0);
+        let _ = writeln!(
+            svg,
+            "<text x=\"{left}\" y=\"34\" font-weight=\"bold\" font-size=\"15\">{title}</text>"
+        );
+        let _ = writeln!(
+            svg,
+            "<text x=\"{}\" y=\"392\" text-anchor=\"middle\">size, over huff0's</text>",
+            left + WIDTH / 2.0
+        );
         for speed in (0..=top_speed as u32).map(f64::from) {
             let _ = writeln!(svg, "<path d=\"M{left} {:.1}h{WIDTH}\" stroke=\"#ddd\"/>", y(speed));
-            let _ = writeln!(svg, "<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\" fill=\"#555\">{speed}</text>", left - 8.0, y(speed) + 4.0);
+            let _ = writeln!(
+                svg,
+                "<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\" fill=\"#555\">{speed}</text>",
+                left - 8.0,
+                y(speed) + 4.0
+            );
         }
-        for size in (1..40).map(|quarters| f64::from(quarters) / 4.0).filter(|size| (smallest..largest).contains(size)) {
+        for size in (1..40)
+            .map(|quarters| f64::from(quarters) / 4.0)
+            .filter(|size| (smallest..largest).contains(size))
+        {
             let _ = writeln!(svg, "<path d=\"M{:.1} {TOP}v{HEIGHT}\" stroke=\"#ddd\"/>", x(size));
-            let _ = writeln!(svg, "<text x=\"{:.1}\" y=\"374\" text-anchor=\"middle\" fill=\"#555\">{size}</text>", x(size));
+            let _ = writeln!(
+                svg,
+                "<text x=\"{:.1}\" y=\"374\" text-anchor=\"middle\" fill=\"#555\">{size}</text>",
+                x(size)
+            );
         }
         let mut labels: Vec<(f64, f64)> = Vec::new();
         for point in points {
-            let (x, y, colour) = (x(point.size), y(point.speeds[panel]), if point.is_ours { "#c2410c" } else { "#334155" });
-            let is_free = |at: &f64| labels.iter().all(|(other_x, other_y)| (other_x - x).abs() > 70.0 || (other_y - at).abs() > 13.0);
+            let (x, y, colour) = (
+                x(point.size),
+                y(point.speeds[panel]),
+                if point.is_ours { "#c2410c" } else { "#334155" },
+            );
+            let is_free = |at: &f64| {
+                labels.iter().all(|(other_x, other_y)| {
+                    (other_x - x).abs() > 70.0 || (other_y - at).abs() > 13.0
+                })
+            };
             let label_y = [y - 4.0, y + 14.0, y - 18.0].into_iter().find(is_free).unwrap_or(y);
             labels.push((x, label_y));
-            let _ = writeln!(svg, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" fill=\"{colour}\"/>");
-            let _ = writeln!(svg, "<text x=\"{:.1}\" y=\"{label_y:.1}\" fill=\"{colour}\">{}</text>", x + 8.0, point.name);
+            let _ =
+                writeln!(svg, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" fill=\"{colour}\"/>");
+            let _ = writeln!(
+                svg,
+                "<text x=\"{:.1}\" y=\"{label_y:.1}\" fill=\"{colour}\">{}</text>",
+                x + 8.0,
+                point.name
+            );
         }
     }
     svg + "</svg>\n"

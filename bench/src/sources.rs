@@ -15,13 +15,23 @@ pub struct Source {
 }
 
 impl Source {
-    fn new<Textbook, Plural, Trained>(name: &'static str, train: &'static str, test: &'static str) -> Self
+    fn new<Textbook, Plural, Trained>(
+        name: &'static str,
+        train: &'static str,
+        test: &'static str,
+    ) -> Self
     where
         Textbook: Codec<Symbol = u8>,
         Plural: Codec<Symbol = u8>,
         Trained: Codec<Symbol = u8>,
     {
-        Self { name, paths: [train, test], textbook: Generated::of::<Textbook>(), plural: Generated::of::<Plural>(), trained: Generated::of::<Trained>() }
+        Self {
+            name,
+            paths: [train, test],
+            textbook: Generated::of::<Textbook>(),
+            plural: Generated::of::<Plural>(),
+            trained: Generated::of::<Trained>(),
+        }
     }
 
     pub fn train(&self) -> Vec<u8> {
@@ -36,7 +46,9 @@ impl Source {
     pub fn histogram(&self) -> [u32; 256] {
         let mut counts = [0; 256];
         self.train().into_iter().for_each(|byte| counts[usize::from(byte)] += 1);
-        self.test().into_iter().for_each(|byte| counts[usize::from(byte)] = counts[usize::from(byte)].max(1));
+        self.test()
+            .into_iter()
+            .for_each(|byte| counts[usize::from(byte)] = counts[usize::from(byte)].max(1));
         counts
     }
 }

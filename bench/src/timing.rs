@@ -52,8 +52,10 @@ pub fn checked_messages(coder: &mut dyn Coder, pieces: &[&[u8]]) -> Vec<Vec<u8>>
 
 /// Codes `data` as messages of `message_len` symbols with each of `coders`.
 pub fn race(coders: &mut [Box<dyn Coder>], data: &[u8], message_len: usize) -> Vec<Outcome> {
-    let pieces: Vec<&[u8]> = data.chunks(message_len).filter(|piece| piece.len() >= message_len.min(64)).collect();
-    let messages: Vec<Vec<Vec<u8>>> = coders.iter_mut().map(|coder| checked_messages(coder.as_mut(), &pieces)).collect();
+    let pieces: Vec<&[u8]> =
+        data.chunks(message_len).filter(|piece| piece.len() >= message_len.min(64)).collect();
+    let messages: Vec<Vec<Vec<u8>>> =
+        coders.iter_mut().map(|coder| checked_messages(coder.as_mut(), &pieces)).collect();
     let mut out = vec![0; pieces[0].len() + SLACK];
     let times = alternate(2 * coders.len(), |job| {
         let coder = &mut coders[job / 2];

@@ -15,23 +15,34 @@ fn check(framed: &[u8]) {
     let coders = [Textbook::coder(), Plural::coder()];
     let decoded = frame::decode(&coders, framed);
     let mut read = Vec::new();
-    assert_eq!(Reader::new(framed, &coders).read_to_end(&mut read).ok().map(|_| &read), decoded.as_ref().ok());
+    assert_eq!(
+        Reader::new(framed, &coders).read_to_end(&mut read).ok().map(|_| &read),
+        decoded.as_ref().ok()
+    );
 
     let (mut salvaged, mut is_whole) = (Vec::new(), true);
     tunstall::io::salvage(framed, &mut salvaged, &coders, |_| is_whole = false).unwrap();
     assert_eq!(is_whole.then_some(&salvaged), decoded.as_ref().ok());
 
     let (mut reader, mut tail) = (Reader::new(Cursor::new(framed), &coders), Vec::new());
-    let outcome: io::Result<usize> = reader.seek(SeekFrom::Start(read.len() as u64 / 2)).and_then(|_| reader.read_to_end(&mut tail));
+    let outcome: io::Result<usize> = reader
+        .seek(SeekFrom::Start(read.len() as u64 / 2))
+        .and_then(|_| reader.read_to_end(&mut tail));
     assert!(decoded.is_err() || outcome.is_ok() && tail == read[read.len() / 2..]);
 }
 
 /// Each piece of `bytes` is a block's tag, the length that the index claims for it, its turn in the frame, and its body.
 fn forge(bytes: &[u8]) -> Vec<u8> {
-    let pieces: Vec<&[u8]> = bytes.split(|&byte| byte == 0xAA).filter(|piece| piece.len() >= 3).take(20).collect();
-    let blocks: Vec<Block> = pieces.iter().map(|piece| Block { tag: piece[0], len: piece[1].into(), body: piece[3..].to_vec() }).collect();
+    let pieces: Vec<&[u8]> =
+        bytes.split(|&byte| byte == 0xAA).filter(|piece| piece.len() >= 3).take(20).collect();
+    let blocks: Vec<Block> = pieces
+        .iter()
+        .map(|piece| Block { tag: piece[0], len: piece[1].into(), body: piece[3..].to_vec() })
+        .collect();
     let parts = reference::frame(&[Textbook::FINGERPRINT, Plural::FINGERPRINT], &blocks);
-    let turn = |place: usize| place + pieces.get(place.wrapping_sub(1)).map_or(0, |piece| usize::from(piece[2]));
+    let turn = |place: usize| {
+        place + pieces.get(place.wrapping_sub(1)).map_or(0, |piece| usize::from(piece[2]))
+    };
     (0..parts.len()).flat_map(|place| parts[turn(place) % parts.len()].clone()).collect()
 }
 

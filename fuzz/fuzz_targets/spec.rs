@@ -2,19 +2,25 @@
 
 #![no_main]
 
-use tunstall_core::{Code, GenerateOptions, Spec};
+use tunstall_core::{Code, GenerateOptions, Placeholder, Spec};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = GenerateOptions::default();
     options.name = Some("Fuzzed".into());
     // Wide codes only take longer.
     let text = [b"size = 300\n", bytes].concat();
-    let _ = Spec::from_reader(bytes, "fuzz").map_err(|error| tunstall_core::placeholder(Err(&error), &options));
+    let _ = Spec::from_reader(bytes, "fuzz")
+        .map_err(|error| tunstall_core::placeholder(Placeholder::Error(&error), &options));
     let Ok(spec) = Spec::from_reader(&text[..], "fuzz") else { return };
     let Ok(code) = Code::build(&spec) else { return };
     let _ = tunstall_core::generate(&spec, &options);
 
     let symbols = spec.alphabet().symbols();
-    let input: Vec<u8> = bytes.iter().cycle().take(700).map(|&byte| symbols[usize::from(byte / 4) % symbols.len()]).collect();
+    let input: Vec<u8> = bytes
+        .iter()
+        .cycle()
+        .take(700)
+        .map(|&byte| symbols[usize::from(byte / 4) % symbols.len()])
+        .collect();
     assert_eq!(code.decode(&code.encode(&input).unwrap()).unwrap(), input);
 });

@@ -51,3 +51,18 @@ pub fn hex(bytes: &[u8]) -> String {
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
 }
+
+/// Each page's Rust samples run as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => { $(#[doc = include_str!(concat!("../../", $path))] mod $name {})* };
+    }
+    pages! {
+        readme = "README.md",
+        crate_readme = "tunstall/README.md",
+        core_readme = "tunstall-core/README.md",
+        generated_code = "docs/generated-code.md",
+        real_data = "docs/real-data.md",
+    }
+}

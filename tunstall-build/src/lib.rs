@@ -1,4 +1,4 @@
-//! Compiles a [`tunstall`](https://docs.rs/tunstall) spec in a build script.
+//! Compiles a `tunstall` spec in a build script.
 //!
 //! ```no_run
 //! // build.rs

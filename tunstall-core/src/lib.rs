@@ -1,4 +1,4 @@
-//! The compiler behind [`tunstall`](https://docs.rs/tunstall), as a library.
+//! The compiler behind `tunstall`, as a library.
 //!
 //! Each stage feeds the next: a [`Spec`] gives a distribution, that gives a [`Dictionary`], that gives tables, and
 //! [`generate`] turns those into Rust. Programs can also use it to work with codes at run time:
@@ -39,6 +39,6 @@ pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, SymbolType};
 pub use error::SpecError;
 pub use spec::{Layout, Method, Spec};
-pub use tokens::{GenerateOptions, generate, placeholder};
+pub use tokens::{GenerateOptions, Placeholder, generate, placeholder};
 #[cfg(feature = "run")]
 pub use tunstall_runtime::{Coder, DecodeError, EncodeError};

@@ -1,11 +1,13 @@
-//! The macro behind [`tunstall::tunstall_codec!`](https://docs.rs/tunstall). Depend on `tunstall`, which documents it.
+//! The macro behind `tunstall::tunstall_codec!`. Depend on `tunstall`, which documents it.
 
 mod arguments;
 mod location;
 
+use std::path::Path;
+
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
-use tunstall_core::{GenerateOptions, Spec, SpecError};
+use tunstall_core::{GenerateOptions, Placeholder, Spec, SpecError};
 
 use arguments::{Arguments, Input};
 use location::Location;
@@ -17,19 +19,21 @@ pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStrea
     let expanded = match Arguments::parse(tokens.into(), &mut options) {
         Ok(Arguments { input, span }) => expand(&input, &options)
             .unwrap_or_else(|(message, placeholder)| quote_spanned!(span=> ::core::compile_error!(#message); #placeholder)),
-        Err(error) => error.into_compile_error(),
+        Err(error) => TokenStream::from_iter([error.into_compile_error(), tunstall_core::placeholder(Placeholder::File(Path::new("")), &options)]),
     };
     expanded.into()
 }
 
 /// The error is its text, and items that keep the codec's uses from raising errors of their own.
 fn expand(input: &Input, options: &GenerateOptions) -> Result<TokenStream, (String, TokenStream)> {
-    let unreadable =
-        |error: SpecError| (error.to_string(), tunstall_core::placeholder(Err(&error), options));
+    let unreadable = |error: SpecError| {
+        (error.to_string(), tunstall_core::placeholder(Placeholder::Error(&error), options))
+    };
     let (spec, location) = match input {
         Input::File(path) => {
-            let location =
-                Location::of_file(path).map_err(|message| (message, TokenStream::new()))?;
+            let location = Location::of_file(path).map_err(|message| {
+                (message, tunstall_core::placeholder(Placeholder::File(Path::new(path)), options))
+            })?;
             (location.read_spec().map_err(unreadable)?, Some(location))
         }
         Input::Toml(text) => {
@@ -41,8 +45,9 @@ fn expand(input: &Input, options: &GenerateOptions) -> Result<TokenStream, (Stri
             )
         }
     };
-    let mut items = tunstall_core::generate(&spec, options)
-        .map_err(|error| (error.to_string(), tunstall_core::placeholder(Ok(&spec), options)))?;
+    let mut items = tunstall_core::generate(&spec, options).map_err(|error| {
+        (error.to_string(), tunstall_core::placeholder(Placeholder::Spec(&spec), options))
+    })?;
     items.extend(location.map(|location| location.dependencies(spec.sample())));
     Ok(items)
 }

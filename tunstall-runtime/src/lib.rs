@@ -1,4 +1,4 @@
-//! The coding loops behind [`tunstall`](https://docs.rs/tunstall), which re-exports everything here that programs need.
+//! The coding loops behind `tunstall`, which re-exports everything here that programs need.
 //!
 //! They have a crate of their own because both generated codecs and the compiler's run-time codes go through them, and
 //! `tunstall` depends on the compiler for its macro. Depend on `tunstall`: items that it does not re-export may change

@@ -16,13 +16,19 @@ pub struct Fsst {
 
 impl Fsst {
     pub fn new(training: &[u8]) -> Self {
-        Self { compressor: Compressor::train(&training.chunks(1024).collect()), buffer: Vec::new(), offsets: Vec::new() }
+        Self {
+            compressor: Compressor::train(&training.chunks(1024).collect()),
+            buffer: Vec::new(),
+            offsets: Vec::new(),
+        }
     }
 }
 
 fn decode(decompressor: &Decompressor<'_>, message: &[u8], out: &mut [u8]) {
     // SAFETY: the two have one layout, and the decompressor writes only initialised bytes.
-    decompressor.decompress_into(message, unsafe { &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<u8>]) });
+    decompressor.decompress_into(message, unsafe {
+        &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<u8>])
+    });
 }
 
 pub fn decode_from_scratch(model: &[u8], message: &[u8], out: &mut [u8]) {
@@ -37,7 +43,9 @@ impl Coder for Fsst {
     fn encode(&mut self, symbols: &[u8]) -> &[u8] {
         self.buffer.clear();
         self.offsets.clear();
-        let values: [&[u8]; LANES] = std::array::from_fn(|lane| &symbols[symbols.len() * lane / LANES..symbols.len() * (lane + 1) / LANES]);
+        let values: [&[u8]; LANES] = std::array::from_fn(|lane| {
+            &symbols[symbols.len() * lane / LANES..symbols.len() * (lane + 1) / LANES]
+        });
         self.compressor.compress_bulk_into::<LANES>(&values, &mut self.buffer, &mut self.offsets);
         &self.buffer
     }
@@ -48,6 +56,8 @@ impl Coder for Fsst {
 
     fn stored_model(&self) -> Vec<u8> {
         let entries = self.compressor.symbol_table().iter().zip(self.compressor.symbol_lengths());
-        entries.flat_map(|(symbol, &len)| [&symbol.to_u64().to_le_bytes()[..], &[len]].concat()).collect()
+        entries
+            .flat_map(|(symbol, &len)| [&symbol.to_u64().to_le_bytes()[..], &[len]].concat())
+            .collect()
     }
 }

@@ -15,7 +15,12 @@ pub struct Generated {
 
 impl Generated {
     pub fn of<C: Codec<Symbol = u8>>() -> Self {
-        Self { encode_into: C::encode_into, decode_into: C::decode_into, coder: C::coder, table_bytes: C::TABLE_BYTES }
+        Self {
+            encode_into: C::encode_into,
+            decode_into: C::decode_into,
+            coder: C::coder,
+            table_bytes: C::TABLE_BYTES,
+        }
     }
 
     pub fn decode(self, message: &[u8], out: &mut [u8]) {
@@ -27,7 +32,11 @@ impl Generated {
     }
 
     pub fn with_kernel(self, kernel: Kernel) -> Box<dyn Coder> {
-        Box::new(Running { codec: self, forced: Some((self.coder)().with_kernel(kernel)), buffer: Vec::new() })
+        Box::new(Running {
+            codec: self,
+            forced: Some((self.coder)().with_kernel(kernel)),
+            buffer: Vec::new(),
+        })
     }
 }
 

@@ -27,7 +27,8 @@ pub trait Coder {
 }
 
 /// The columns of most tables.
-pub const NAMES: [&str; 8] = ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "memcpy"];
+pub const NAMES: [&str; 8] =
+    ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "memcpy"];
 pub const OURS: usize = 3;
 pub const TRAINED: usize = 2;
 pub const HUFF0: usize = 3;
@@ -48,7 +49,14 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
 }
 
 /// Does all that a new process must to decode one message with the coder called `name`.
-pub fn decode_from_scratch(source: &Source, name: &str, model: &[u8], message: &[u8], len: usize, out: &mut [u8]) {
+pub fn decode_from_scratch(
+    source: &Source,
+    name: &str,
+    model: &[u8],
+    message: &[u8],
+    len: usize,
+    out: &mut [u8],
+) {
     match name {
         "textbook" => source.textbook.decode(message, out),
         "plural" => source.plural.decode(message, out),

@@ -15,10 +15,16 @@ const EVICTING_BYTES: usize = 96 << 20;
 
 pub fn run(sources: &[Source]) {
     let mut other_work = vec![0u8; EVICTING_BYTES];
-    let mut evict = || black_box(&mut other_work).iter_mut().step_by(64).for_each(|byte| *byte = byte.wrapping_add(1));
+    let mut evict = || {
+        black_box(&mut other_work)
+            .iter_mut()
+            .step_by(64)
+            .for_each(|byte| *byte = byte.wrapping_add(1))
+    };
     let [mut decoding, mut encoding] = [(); 2].map(|()| table_of_all_coders());
     for source in sources {
-        let (data, mut coders, mut out) = (source.test(), coders::all(source, LEN), vec![0; LEN + SLACK]);
+        let (data, mut coders, mut out) =
+            (source.test(), coders::all(source, LEN), vec![0; LEN + SLACK]);
         let pieces: Vec<&[u8]> = data.chunks(LEN).filter(|piece| piece.len() >= 64).collect();
         let mut times = vec![[Vec::new(), Vec::new()]; coders.len()];
         for round in 0..ROUNDS {

@@ -18,11 +18,23 @@ fn row(codec: Generated, pattern: &[u8]) -> Vec<f64> {
     };
     let outcomes: [Outcome; 2] = LENGTHS.map(measure);
     let plain = timing::race(&mut [codec.with_kernel(Kernel::PLAIN)], pattern, pattern.len())[0];
-    outcomes.iter().map(|outcome| outcome.decode).chain(outcomes.iter().map(|outcome| outcome.encode)).chain([plain.encode]).collect()
+    outcomes
+        .iter()
+        .map(|outcome| outcome.decode)
+        .chain(outcomes.iter().map(|outcome| outcome.encode))
+        .chain([plain.encode])
+        .collect()
 }
 
 pub fn run(sources: &[Source]) {
-    let mut table = Table::new(&["input", "decode 10 MB", "decode 100 MB", "encode 10 MB", "encode 100 MB", "encode, plain"]);
+    let mut table = Table::new(&[
+        "input",
+        "decode 10 MB",
+        "decode 100 MB",
+        "encode 10 MB",
+        "encode 100 MB",
+        "encode, plain",
+    ]);
     for source in [&sources[0], &sources[sources.len() - 1]] {
         table.add(source.name, row(source.trained, &source.test()));
     }

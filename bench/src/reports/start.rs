@@ -25,7 +25,10 @@ pub fn run(sources: &[Source]) {
         let inputs: Vec<Vec<u8>> = coders::all(source, LEN).iter_mut().map(pack).collect();
         let mut times = vec![Vec::new(); NAMES.len()];
         for _ in 0..ROUNDS {
-            times.iter_mut().zip(NAMES.iter().zip(&inputs)).for_each(|(times, (name, input))| times.push(spawn(source.name, name, input)));
+            times
+                .iter_mut()
+                .zip(NAMES.iter().zip(&inputs))
+                .for_each(|(times, (name, input))| times.push(spawn(source.name, name, input)));
         }
         table.add(source.name, times.into_iter().map(median));
     }
@@ -34,9 +37,17 @@ pub fn run(sources: &[Source]) {
 
 fn spawn(source: &str, coder: &str, input: &[u8]) -> f64 {
     let mut command = Command::new(std::env::current_exe().unwrap());
-    let mut child = command.args([CHILD, source, coder]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args([CHILD, source, coder])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
-    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().parse().expect("the child prints its time")
+    String::from_utf8(child.wait_with_output().unwrap().stdout)
+        .unwrap()
+        .parse()
+        .expect("the child prints its time")
 }
 
 /// Reads the symbols, their message and the coder's model, and prints the microseconds that decoding took.
@@ -48,7 +59,8 @@ pub fn child(sources: &[Source], source: &str, coder: &str) {
     let (message, mut out) = (message.to_vec(), vec![1; LEN + SLACK]);
     // The clock's own first use is not the coder's.
     seconds(|| ());
-    let time = seconds(|| coders::decode_from_scratch(source, coder, model, &message, LEN, &mut out));
+    let time =
+        seconds(|| coders::decode_from_scratch(source, coder, model, &message, LEN, &mut out));
     assert_eq!(out[..LEN], input[..LEN]);
     print!("{}", 1e6 * time);
 }

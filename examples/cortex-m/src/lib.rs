@@ -16,11 +16,19 @@ pub type RoundTrip = fn(&[u8], &mut [u8], &mut [u8]) -> Option<usize>;
 
 /// Runs `round_trip` on made-up readings, reports, and stops the emulator.
 pub fn run(round_trip: RoundTrip) -> ! {
-    let readings: [u8; READINGS] = core::array::from_fn(|at| (at as u32 + 1).trailing_zeros() as u8);
+    let readings: [u8; READINGS] =
+        core::array::from_fn(|at| (at as u32 + 1).trailing_zeros() as u8);
     let (mut message, mut decoded) = ([0; READINGS + 2], [0; READINGS]);
-    let (len, stack) = measure_stack(|| black_box(round_trip)(&readings, &mut message, &mut decoded));
+    let (len, stack) =
+        measure_stack(|| black_box(round_trip)(&readings, &mut message, &mut decoded));
     let is_right = len.is_some() && decoded.iter().zip(&readings).all(|(a, b)| black_box(a) == b);
-    hprintln!("round trip {}: {} readings in {} bytes, stack {} bytes", if is_right { "ok" } else { "failed" }, READINGS, len.unwrap_or(0), stack);
+    hprintln!(
+        "round trip {}: {} readings in {} bytes, stack {} bytes",
+        if is_right { "ok" } else { "failed" },
+        READINGS,
+        len.unwrap_or(0),
+        stack
+    );
     stop(is_right)
 }
 

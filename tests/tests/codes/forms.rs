@@ -81,3 +81,21 @@ fn a_sample_is_found_beside_its_spec_and_gives_its_histogram() {
     );
     assert!(build("", b"").unwrap_err().message().contains("empty"));
 }
+
+#[test]
+fn every_spec_in_the_manual_compiles() {
+    let pages = [
+        include_str!("../../../README.md"),
+        include_str!("../../../docs/spec.md"),
+        include_str!("../../../docs/real-data.md"),
+    ];
+    let blocks = pages
+        .iter()
+        .flat_map(|page| page.split("```toml\n").skip(1))
+        .filter_map(|block| block.split("```").next());
+    let specs: Vec<&str> = blocks.filter(|block| !block.contains("dependencies]")).collect();
+    assert!(specs.len() >= 5);
+    for spec in specs {
+        crate::compile(Spec::from_toml(spec)).unwrap();
+    }
+}

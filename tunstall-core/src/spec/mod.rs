@@ -4,6 +4,7 @@ mod document;
 mod file;
 pub(crate) mod names;
 mod outline;
+mod sample;
 mod settings;
 mod source;
 mod symbols;

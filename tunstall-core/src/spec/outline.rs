@@ -17,7 +17,7 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    pub(super) fn read(text: &str, file: Option<&Path>) -> Self {
+    pub(crate) fn read(text: &str, file: Option<&Path>) -> Self {
         let text = if document::check_separators(text).is_ok() { text } else { "" };
         let root = DeTable::parse_recoverable(text).0.into_inner();
         let get = |key: &str| root.get(key).map(|value| value.get_ref());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Document, Entry};
 use super::weight::{self, Fraction};
-use super::{Content, Settings, file, symbols, text, words};
+use super::{Content, Settings, sample, symbols, words};
 use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Weights};
 use crate::error::{Fault, quoted};
 use crate::limits;
@@ -16,7 +16,7 @@ pub(super) struct Source {
     pub(super) sample: Option<PathBuf>,
 }
 
-type Listed = BTreeMap<Spelling, Fraction>;
+pub(super) type Listed = BTreeMap<Spelling, Fraction>;
 
 pub(super) fn read(
     document: &Document<'_>,
@@ -33,7 +33,7 @@ pub(super) fn read(
         "weights" => listed_in_array(&entry, symbol_type)?,
         _ => {
             let path = sample.insert(PathBuf::from(entry.string()?));
-            histogram(folder, path, symbol_type).map_err(|fault| fault.at(entry.span()))?
+            sample::histogram(folder, path, symbol_type).map_err(|fault| fault.at(entry.span()))?
         }
     };
     let alphabet = alphabet(listed.keys().cloned().collect(), settings, &entry)?;
@@ -143,46 +143,4 @@ fn has_decimal_commas(items: &[Entry<'_>]) -> bool {
         && joined.contains(&true)
         && joined.contains(&false)
         && !joined.windows(2).any(|pair| pair == [true, true])
-}
-
-fn histogram(folder: Option<&Path>, path: &Path, symbol_type: SymbolType) -> Result<Listed, Fault> {
-    let Some(folder) = folder else {
-        return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
-            .help("put the spec in a file, or give the weights under `[symbols]`"));
-    };
-    let bytes = file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES)?;
-    let (counts, spell): (Vec<u32>, fn(u32) -> Option<Spelling>) = match symbol_type {
-        SymbolType::U8 => {
-            let mut counts = [0; 256];
-            for &byte in &bytes {
-                counts[byte as usize] += 1;
-            }
-            (counts.to_vec(), |byte| Some(Spelling::Byte(byte as u8)))
-        }
-        SymbolType::Char => {
-            let text = text::decode_unicode(&bytes).map_err(|(readable, _)| {
-                Fault::new(format!("line {} of the sample is not UTF-8", readable.lines().count()))
-                    .help("save it as UTF-8, or use `type = \"u8\"`")
-            })?;
-            let mut counts = vec![0; char::MAX as usize + 1];
-            let mut highest = 0;
-            for character in text.trim_start_matches('\u{feff}').chars() {
-                counts[character as usize] += 1;
-                highest = highest.max(character as usize);
-            }
-            counts.truncate(highest + 1);
-            (counts, |scalar| char::from_u32(scalar).map(Spelling::Char))
-        }
-        SymbolType::Enum => {
-            return Err(Fault::new("a sample cannot name an enum's variants")
-                .help("name them under `[symbols]`"));
-        }
-    };
-    let seen = (0..).zip(counts).filter(|&(_, count)| count > 0);
-    let listed: Listed =
-        seen.filter_map(|(value, count)| Some((spell(value)?, Fraction::whole(count)))).collect();
-    if listed.is_empty() {
-        return Err(Fault::new("the sample is empty").help("name a file of typical data"));
-    }
-    Ok(listed)
 }

@@ -2,6 +2,7 @@
 
 mod docs;
 mod machine;
+mod placeholder;
 mod statics;
 mod symbols;
 
@@ -15,6 +16,7 @@ use crate::error::{Fault, SpecError};
 use crate::limits;
 use crate::spec::{EncoderChoice, Layout, Spec, names};
 use crate::tables::{ParserTable, Tables};
+pub use placeholder::{Placeholder, placeholder};
 use symbols::SymbolTokens;
 
 /// Up to this many words, `auto` also emits the `match`. It costs the compiler nothing at that size, reads well, and is
@@ -175,46 +177,5 @@ fn parsers(
             TokenStream::from_iter([by_match(), returning(quote!(message_parser), quote!(&PARSER))])
         }
         _ => returning(quote!(parser), quote!(&PARSER)),
-    }
-}
-
-/// A codec with the right name and calls but no dictionary, for a macro to emit beside its error. The uses of the codec
-/// then raise no errors of their own. It must never be compiled without that error.
-#[doc(hidden)]
-pub fn placeholder(spec: Result<&Spec, &SpecError>, options: &GenerateOptions) -> TokenStream {
-    let outline = spec.map_or_else(SpecError::outline, Spec::outline);
-    let name = options
-        .name
-        .as_ref()
-        .or(outline.name.as_ref())
-        .filter(|name| names::check_identifier(name).is_ok() && !names::is_keyword(name));
-    let Some(name) = name else { return TokenStream::new() };
-    let context = Context::new(name, options);
-    let Context { name, visibility, tunstall } = &context;
-    let SymbolTokens { items, symbol, calls, .. } =
-        SymbolTokens::new(&context, outline.alphabet.as_ref());
-    quote! {
-        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
-        #[allow(warnings)]
-        #[doc(hidden)]
-        #visibility struct #name;
-        #items
-        #calls
-        #[allow(warnings)]
-        impl #tunstall::Codec for #name {
-            type Symbol = #symbol;
-            const BITS: u32 = 1;
-            const WORDS: usize = 1;
-            const MAX_WORD_LEN: usize = 1;
-            const MIN_WORD_LEN: usize = 1;
-            const TABLE_BYTES: usize = 0;
-            const FINGERPRINT: u64 = 0;
-            fn parser() -> &'static #tunstall::__private::TransitionTable {
-                ::core::unreachable!()
-            }
-            fn word_table() -> &'static #tunstall::__private::WordTable {
-                ::core::unreachable!()
-            }
-        }
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn is_available() -> bool {
             cfg!(target_feature = $feature)
         };
     }
-    has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt")
+    [has!("avx2"), has!("bmi1"), has!("bmi2"), has!("popcnt")] == [true; 4]
 }
 
 /// For each 8-bit mask, the byte shuffle that moves the chosen 16-bit elements to the front.

@@ -243,8 +243,8 @@ unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
         return at;
     };
     'groups: while read <= last_read && at.addr() <= last_at {
-        // SAFETY: `half + 8` bytes remain from `read`.
         let load = |offset: usize| {
+            // SAFETY: `half + 8` bytes remain from `read`.
             u64::from_le_bytes(unsafe { *input.as_ptr().add(read + offset).cast() })
         };
         let halves = [load(0), load(half) >> (BITS % 2 * 4)];

@@ -9,10 +9,8 @@ pub(crate) fn from_bytes<E: Variant>(bytes: &'static [u8]) -> Option<&'static [E
         let mut number = 0;
         while number < E::ALL.len() {
             // SAFETY: the value is one byte. Were that byte uninitialised, this constant would fail to compile.
-            assert!(
-                unsafe { *E::ALL.as_ptr().add(number).cast::<u8>() } as usize == number,
-                "variants count from 0"
-            );
+            let byte = unsafe { *E::ALL.as_ptr().add(number).cast::<u8>() };
+            assert!(byte as usize == number, "variants count from 0");
             number += 1;
         }
         number

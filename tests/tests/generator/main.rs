@@ -1,0 +1,6 @@
+//! The macro and the build script, as users meet them.
+
+mod builds;
+mod output;
+mod places;
+mod scratch_crate;

@@ -1,0 +1,69 @@
+use crate::Folder;
+
+#[test]
+fn help_has_examples_and_wrong_usage_exits_with_2() {
+    let folder = Folder::new();
+    for command in ["", "train", "inspect", "generate", "encode", "decode"] {
+        assert!(folder.run(&format!("{command} --help")).text().contains("Examples:"));
+    }
+    assert_eq!(folder.run("--version").text(), format!("tunstall {}\n", env!("CARGO_PKG_VERSION")));
+    folder.run("").fails(2, "Usage");
+    folder.run("encode flips.bin").fails(2, "--spec");
+    folder.run("train flips.bin --bits 17").fails(2, "17");
+    folder.run("train flips.bin --max-table-bytes lots").fails(2, "whole number");
+    folder.run("encode --spec coin.toml --spec coin.toml --raw").fails(2, "one `--spec`");
+    folder.run("encode --spec - -").fails(2, "standard input");
+    folder.run("encode --spec coin.toml --block-size 5M").fails(2, "4194304");
+}
+
+#[test]
+fn failures_exit_with_1_and_name_the_file() {
+    let folder = Folder::new();
+    folder.run("inspect missing.toml").fails(1, "missing.toml");
+    folder.run("train .").fails(1, "is a folder");
+    folder.run("encode --spec coin.toml missing.bin").fails(1, "missing.bin");
+    folder.run("encode --spec coin.toml flips.bin -o no/such/folder").fails(1, "no/such/folder");
+    folder.pipe("generate -", b"bits = 99\nweights = [1]").fails(1, "<stdin>:1:8");
+    #[cfg(target_os = "linux")]
+    folder.run("encode --spec coin.toml flips.bin -o /dev/full").fails(1, "No space left");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let folder = Folder::new();
+    folder.run("encode --spec coin.toml flips.bin -o flips.tun").bytes();
+    for arguments in
+        ["decode --spec coin.toml flips.tun", "inspect coin.toml --steps", "generate coin.toml"]
+    {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(arguments).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_manual_s_examples_run() {
+    let pages = [
+        include_str!("../../../README.md"),
+        include_str!("../../../docs/command.md"),
+        include_str!("../../../docs/choosing.md"),
+    ];
+    let programs = std::path::Path::new(crate::PROGRAM).parent().unwrap();
+    for page in pages {
+        let blocks = page.split("```sh\n").skip(1).filter_map(|block| block.split("```").next());
+        let script: String = blocks
+            .filter(|block| block.contains("tunstall ") && !block.contains("cargo "))
+            .collect();
+        assert!(!script.is_empty());
+        let folder = Folder::new();
+        folder.write("readings.bin", &crate::flips()[..20_000]);
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .current_dir(folder.0.path())
+            .env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
+        let output = shell.args(["-ec", &script]).output().unwrap();
+        assert!(output.status.success(), "{script}{}", String::from_utf8_lossy(&output.stderr));
+    }
+}

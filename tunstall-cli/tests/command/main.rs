@@ -1,0 +1,97 @@
+//! The command, run as a user would run it.
+
+mod coding;
+mod conventions;
+mod specs;
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_tunstall");
+
+/// A folder with `coin.toml` and `flips.bin` in it.
+struct Folder(TempDir);
+
+struct Outcome {
+    code: Option<i32>,
+    stdout: Vec<u8>,
+    stderr: String,
+}
+
+fn flips() -> Vec<u8> {
+    (0..200_000u32)
+        .map(|at| u8::from(at.wrapping_mul(at).wrapping_mul(2_654_435_761) >> 29 == 0))
+        .collect()
+}
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write("coin.toml", "bits = 8\nweights = [7, 1]");
+        folder.write("flips.bin", flips());
+        folder
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn files(&self) -> usize {
+        fs::read_dir(self.0.path()).unwrap().count()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(PROGRAM);
+        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn pipe(&self, arguments: &str, input: &[u8]) -> Outcome {
+        let mut child = self.command(arguments).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            scope.spawn(move || stdin.write_all(input));
+            child.wait_with_output().unwrap()
+        });
+        Outcome {
+            code: output.status.code(),
+            stdout: output.stdout,
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        self.pipe(arguments, &[])
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    fn bytes(self) -> Vec<u8> {
+        assert_eq!(self.code, Some(0), "{}", self.stderr);
+        self.stdout
+    }
+
+    #[track_caller]
+    fn text(self) -> String {
+        String::from_utf8(self.bytes()).unwrap()
+    }
+
+    #[track_caller]
+    fn fails(&self, code: i32, phrase: &str) {
+        assert!(
+            self.code == Some(code) && self.stderr.contains(phrase),
+            "exit {:?}: {}",
+            self.code,
+            self.stderr
+        );
+    }
+}

@@ -1,0 +1,67 @@
+//! The `sample` key: a file whose histogram is the distribution.
+
+use std::path::Path;
+
+use super::source::Listed;
+use super::weight::Fraction;
+use super::{file, text};
+use crate::distribution::{Spelling, SymbolType};
+use crate::error::Fault;
+use crate::limits;
+
+pub(super) fn histogram(
+    folder: Option<&Path>,
+    path: &Path,
+    symbol_type: SymbolType,
+) -> Result<Listed, Fault> {
+    let Some(folder) = folder else {
+        return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
+            .help("put the spec in a file, or give the weights under `[symbols]`"));
+    };
+    let bytes = file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES)?;
+    let listed = match symbol_type {
+        SymbolType::U8 => of_bytes(&bytes),
+        SymbolType::Char => of_characters(&bytes)?,
+        SymbolType::Enum => {
+            return Err(Fault::new("a sample cannot name an enum's variants")
+                .help("name them under `[symbols]`"));
+        }
+    };
+    if listed.is_empty() {
+        return Err(Fault::new("the sample is empty").help("name a file of typical data"));
+    }
+    Ok(listed)
+}
+
+fn of_bytes(mut bytes: &[u8]) -> Listed {
+    let mut counts = [0; 256];
+    // A slice pattern, which is several times faster than an iterator in the unoptimised build that a macro gets.
+    while let [byte, rest @ ..] = bytes {
+        counts[*byte as usize] += 1;
+        bytes = rest;
+    }
+    seen((0..=u8::MAX).map(Spelling::Byte).zip(counts))
+}
+
+fn of_characters(bytes: &[u8]) -> Result<Listed, Fault> {
+    let text = text::decode_unicode(bytes).map_err(|(readable, _)| {
+        Fault::new(format!("line {} of the sample is not UTF-8", readable.lines().count()))
+            .help("save it as UTF-8, or use `type = \"u8\"`")
+    })?;
+    let (mut counts, mut highest) = (vec![0; char::MAX as usize + 1], '\0');
+    let counts = &mut counts[..];
+    for character in text.trim_start_matches('\u{feff}').chars() {
+        counts[character as usize] += 1;
+        highest = if character > highest { character } else { highest };
+    }
+    Ok(seen(
+        ('\0'..=highest).map(|character| (Spelling::Char(character), counts[character as usize])),
+    ))
+}
+
+fn seen(counts: impl Iterator<Item = (Spelling, u32)>) -> Listed {
+    counts
+        .filter(|&(_, count)| count > 0)
+        .map(|(spelling, count)| (spelling, Fraction::whole(count)))
+        .collect()
+}
