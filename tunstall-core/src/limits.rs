@@ -19,7 +19,7 @@ pub const BITS: u32 = 16;
 pub const WORDS: usize = 1 << BITS;
 
 /// Words in a dictionary with `encoder = "match"`.
-pub const MATCH_WORDS: usize = 8192;
+pub const MATCH_WORDS: usize = 4096;
 
 /// Symbols in one word.
 pub const WORD_LEN: usize = 8192;

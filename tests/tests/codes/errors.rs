@@ -40,7 +40,7 @@ fn keys() {
 
 #[test]
 fn values() {
-    for bits in ["0", "17", "-1", "'12'", "1.5", "99999999999999999999999"] {
+    for bits in ["0", "17", "-1", "'twelve'", "1.5", "99999999999999999999999"] {
         assert_refused(&format!("weights = [1]\nbits = {bits}"), 2, &["1 to 16"]);
     }
     assert_refused("weights = [1, 1, 1]\nsize = 2", 2, &["size = 3"]);

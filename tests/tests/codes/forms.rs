@@ -28,6 +28,7 @@ fn ordinary_files_give_the_clean_one_s_codec() {
         format!("{windows}\u{1a}").into_bytes(),
         CLEAN.replace('\n', "\r").into_bytes(),
         CLEAN.trim_end().into(),
+        CLEAN.replace("bits = 5", "bits = \"5\"").into_bytes(),
         CLEAN.replace("plural", "Plural ").replace("char", "CHAR").into_bytes(),
         utf16(&windows, u16::to_le_bytes),
         utf16(&windows, u16::to_be_bytes),

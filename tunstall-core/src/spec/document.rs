@@ -114,6 +114,14 @@ impl<'a> Entry<'a> {
         }
     }
 
+    /// As [`Self::integer`], for a setting, where a number in quotes can mean nothing else.
+    pub(super) fn count(&self, least: usize, most: usize) -> Result<usize, Fault> {
+        let quoted = self.value().as_str().and_then(|text| text.trim().parse().ok());
+        quoted
+            .filter(|number| (least..=most).contains(number))
+            .map_or_else(|| self.integer(least, most), Ok)
+    }
+
     /// Matches a string against `choices`, whatever its case.
     pub(super) fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {
         let written = self.string()?;

@@ -79,8 +79,8 @@ impl Settings {
         let has_words = document.get("words").is_some();
         let room_entry = document.one_of(&["bits", "size"])?;
         let room = match &room_entry {
-            Some(entry) if entry.key == "bits" => 1 << entry.integer(1, limits::BITS as usize)?,
-            Some(entry) => entry.integer(1, limits::WORDS)?,
+            Some(entry) if entry.key == "bits" => 1 << entry.count(1, limits::BITS as usize)?,
+            Some(entry) => entry.count(1, limits::WORDS)?,
             None if has_words => limits::WORDS,
             None => 1 << DEFAULT_BITS,
         };
@@ -107,7 +107,7 @@ impl Settings {
             method: if has_words { Method::Words } else { method },
             max_word_len: document
                 .get("max_word_len")
-                .map(|entry| entry.integer(1, limits::WORD_LEN))
+                .map(|entry| entry.count(1, limits::WORD_LEN))
                 .transpose()?,
             symbol_type: choose(document, "type", &types)?,
             accepts_unlisted: choose(document, "unlisted", &[("error", false), ("accept", true)])?,

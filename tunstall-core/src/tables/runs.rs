@@ -8,11 +8,14 @@ use tunstall_runtime::__private::{Shortcut, max_run};
 use super::transitions::{DoubleArray, to_bytes};
 use crate::dictionary::tree::{NodeId, ROOT};
 
+/// Past this the tables outgrow the second-level cache, and checking them adds seconds to a user's build.
+const MOST_NODES: usize = 40_000;
+
 /// `None` unless one symbol makes up most of the source, and has a long enough word of its own.
 pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Shortcut, Vec<u8>)> {
     let (dictionary, (common, share)) = (array.dictionary, shares[0]);
     let nodes = &dictionary.tree.nodes;
-    if share < 2.0 / 3.0 {
+    if share < 2.0 / 3.0 || nodes.len() > MOST_NODES {
         return None;
     }
     let chain_from = |head: NodeId| {

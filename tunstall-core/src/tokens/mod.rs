@@ -107,7 +107,6 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
         #visibility struct #name;
 
         #items
-        #calls
 
         #[allow(dead_code, unused_imports, unused_qualifications, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
@@ -136,6 +135,8 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
 
             #statics
         };
+
+        #calls
     })
 }
 

@@ -109,14 +109,14 @@ impl TransitionTable {
     }
 }
 
-/// Slice patterns, since the compiler's interpreter is slow and they need no bounds checks.
+/// Slice patterns and bytewise comparisons, since the compiler's interpreter is slow and they take it the fewest steps.
 const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
     const fn check_bases(mut entries: &[u8], slots: u32) {
+        let [low, middle, high, _] = (slots - 256).to_le_bytes();
         while let [_, _, _, _, a, b, c, d, rest @ ..] = entries {
-            assert!(
-                *d == 0 && (*a as u32 | (*b as u32) << 8 | (*c as u32) << 16) <= slots - 256,
-                "a row overruns the table"
-            );
+            let is_within =
+                *d == 0 && (*c < high || *c == high && (*b < middle || *b == middle && *a <= low));
+            assert!(is_within, "a row overruns the table");
             entries = rest;
         }
     }

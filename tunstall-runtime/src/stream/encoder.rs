@@ -14,6 +14,9 @@ use crate::symbol::Symbol;
 /// Shorter pieces are not worth the tuned loops' set-up.
 const SHORTEST_BULK: usize = 64;
 
+/// Bounds the work that an unknown symbol wastes.
+const LONGEST_BULK: usize = 64 << 10;
+
 /// Encodes symbols as they come.
 #[derive(Debug, Clone)]
 pub struct Encoder<C> {
@@ -141,33 +144,33 @@ impl<C: Codec> Encoder<C> {
         if !C::parser().is_tuned() || self.header.0.is_some() || self.queue.len >= 8 {
             return progress;
         }
-        // Each symbol, those of the unfinished word included, makes at most one codeword.
-        let fitting = |room: usize| {
-            (room.saturating_sub(1) / C::BITS as usize)
+        let mut allowed = self
+            .promised
+            .and_then(|promised| usize::try_from(promised - self.given).ok())
+            .unwrap_or(usize::MAX);
+        loop {
+            let out = &mut out[progress.written..];
+            // Each symbol, those of the unfinished word included, makes at most one codeword.
+            let fitting = (out.len().saturating_sub(1) / C::BITS as usize)
                 .saturating_mul(8)
-                .saturating_sub(C::MAX_WORD_LEN)
-        };
-        // Tested first, since looking at the symbols can take time in step with their number.
-        if fitting(out.len()) < SHORTEST_BULK {
-            return progress;
-        }
-        let allowed = self.promised.map_or(u64::MAX, |promised| promised - self.given);
-        let mut bytes = C::Symbol::as_bytes::<C>(symbols).unwrap_or_default();
-        bytes = &bytes[..usize::try_from(allowed).unwrap_or(usize::MAX).min(bytes.len())];
-        while let len @ SHORTEST_BULK.. = bytes.len().min(fitting(out.len() - progress.written)) {
-            let (mut state, mut writer) =
-                (self.state, BitWriter::new(&mut out[progress.written..], C::BITS));
-            writer.queue = self.queue;
-            if let Err(unknown) =
-                C::parser().feed(&mut state, &bytes[..len], &mut writer, Kernel::best())
-            {
-                bytes = &bytes[..unknown];
-                continue;
+                .saturating_sub(C::MAX_WORD_LEN);
+            let most = fitting.min(allowed - progress.read).min(LONGEST_BULK);
+            let bytes =
+                C::Symbol::as_bytes::<C>(&symbols[progress.read..], most).unwrap_or_default();
+            if bytes.len() < SHORTEST_BULK {
+                return progress;
             }
-            (self.state, self.queue, self.given) = (state, writer.queue, self.given + len as u64);
-            (progress.read, progress.written, bytes) =
-                (progress.read + len, progress.written + writer.written, &bytes[len..]);
+            let (mut state, mut writer) = (self.state, BitWriter::new(out, C::BITS));
+            writer.queue = self.queue;
+            match C::parser().feed(&mut state, bytes, &mut writer, Kernel::best()) {
+                Err(unknown) => allowed = progress.read + unknown,
+                Ok(()) => {
+                    (self.state, self.queue, self.given) =
+                        (state, writer.queue, self.given + bytes.len() as u64);
+                    (progress.read, progress.written) =
+                        (progress.read + bytes.len(), progress.written + writer.written);
+                }
+            }
         }
-        progress
     }
 }

@@ -36,8 +36,8 @@ impl Symbol for u8 {
     }
 
     #[inline]
-    fn as_bytes<C: Codec + ?Sized>(symbols: &[u8]) -> Option<&[u8]> {
-        Some(symbols)
+    fn as_bytes<C: Codec + ?Sized>(symbols: &[u8], most: usize) -> Option<&[u8]> {
+        Some(&symbols[..most.min(symbols.len())])
     }
 
     #[inline]

@@ -45,8 +45,9 @@ impl Symbol for char {
     }
 
     #[inline]
-    fn as_bytes<C: Codec + ?Sized>(text: &str) -> Option<&[u8]> {
-        (C::CHARS.is_empty() && text.is_ascii()).then_some(text.as_bytes())
+    fn as_bytes<C: Codec + ?Sized>(text: &str, most: usize) -> Option<&[u8]> {
+        Some(&text.as_bytes()[..most.min(text.len())])
+            .filter(|bytes| C::CHARS.is_empty() && bytes.is_ascii())
     }
 
     fn word<C: Codec + ?Sized>(codeword: u16) -> Option<&'static str> {

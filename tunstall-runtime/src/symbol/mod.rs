@@ -50,10 +50,10 @@ pub trait Symbol: sealed::Sealed + Copy + 'static {
     #[doc(hidden)]
     fn from_byte<C: Codec + ?Sized>(byte: u8) -> Self;
 
-    /// The symbols' bytes, where no conversion is needed.
+    /// The bytes of the first `most` symbols, where no conversion is needed.
     #[doc(hidden)]
     #[inline]
-    fn as_bytes<C: Codec + ?Sized>(_: &Self::Slice) -> Option<&[u8]> {
+    fn as_bytes<C: Codec + ?Sized>(_: &Self::Slice, _most: usize) -> Option<&[u8]> {
         None
     }
 
@@ -109,7 +109,7 @@ pub(crate) fn encode_into<C: Codec + ?Sized>(
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
     let (parser, kernel) = (C::message_parser(), Kernel::best());
-    if let Some(bytes) = C::Symbol::as_bytes::<C>(symbols) {
+    if let Some(bytes) = C::Symbol::as_bytes::<C>(symbols, usize::MAX) {
         return message::encode_bytes(parser, C::BITS, kernel, bytes, out);
     }
     let count = C::Symbol::count(symbols);
