@@ -52,21 +52,28 @@ pub fn checked_messages(coder: &mut dyn Coder, pieces: &[&[u8]]) -> Vec<Vec<u8>>
 
 /// Codes `data` as messages of `message_len` symbols with each of `coders`.
 pub fn race(coders: &mut [Box<dyn Coder>], data: &[u8], message_len: usize) -> Vec<Outcome> {
-    let pieces: Vec<&[u8]> =
-        data.chunks(message_len).filter(|piece| piece.len() >= message_len.min(64)).collect();
-    let messages: Vec<Vec<Vec<u8>>> =
-        coders.iter_mut().map(|coder| checked_messages(coder.as_mut(), &pieces)).collect();
-    let mut out = vec![0; pieces[0].len() + SLACK];
+    let prepared: Vec<Vec<u8>> = coders.iter().map(|coder| coder.prepare(data)).collect();
+    let is_long_enough = |piece: &&[u8]| piece.len() >= message_len.min(64);
+    let pieces: Vec<Vec<&[u8]>> = prepared
+        .iter()
+        .map(|data| data.chunks(message_len).filter(is_long_enough).collect())
+        .collect();
+    let messages: Vec<Vec<Vec<u8>>> = coders
+        .iter_mut()
+        .zip(&pieces)
+        .map(|(coder, pieces)| checked_messages(coder.as_mut(), pieces))
+        .collect();
+    let mut out = vec![0; pieces[0][0].len() + SLACK];
     let times = alternate(2 * coders.len(), |job| {
         let coder = &mut coders[job / 2];
-        for (piece, message) in pieces.iter().zip(&messages[job / 2]) {
+        for (piece, message) in pieces[job / 2].iter().zip(&messages[job / 2]) {
             match job % 2 {
                 0 => _ = black_box(coder.encode(black_box(piece))),
                 _ => coder.decode(black_box(message), piece.len(), black_box(&mut out)),
             }
         }
     });
-    let symbols = pieces.iter().map(|piece| piece.len()).sum::<usize>() as f64;
+    let symbols = pieces[0].iter().map(|piece| piece.len()).sum::<usize>() as f64;
     let outcome = |(messages, times): (&Vec<Vec<u8>>, &[f64])| Outcome {
         bits_a_symbol: 8.0 * messages.iter().map(Vec::len).sum::<usize>() as f64 / symbols,
         encode: symbols / times[0] / 1e9,

@@ -2,7 +2,7 @@
 
 use crate::bits::BitReader;
 use crate::error::DecodeError;
-use crate::kernel::{Kernel, WordTable};
+use crate::kernel::{self, Kernel, WordTable};
 use crate::message;
 
 /// A message being turned into symbols, as many at a time as the caller likes.
@@ -69,6 +69,23 @@ impl<'a> Expansion<'a> {
         }
     }
 
+    /// As [`Self::fill`], for the message's last symbols. A few go through a buffer with room to spare, so that the tuned loop
+    /// can take them all, the last word included.
+    #[inline]
+    fn fill_last(&mut self, out: &mut [u8]) -> Result<(), DecodeError> {
+        const FEW: usize = 128;
+        let spare = self.table.shape().layout.copy_len().saturating_sub(1);
+        if !kernel::HAS_STACK || out.len() > FEW || !self.pending.is_empty() {
+            return self.fill(out);
+        }
+        let mut buffer = [0; FEW + 64];
+        let room = buffer.get_mut(..out.len() + spare).unwrap_or_default();
+        let written = self.table.expand(self.kernel, &mut self.reader, room).min(out.len());
+        let (head, rest) = out.split_at_mut(written);
+        head.copy_from_slice(&buffer[..written]);
+        if rest.is_empty() { Ok(()) } else { self.fill(rest) }
+    }
+
     #[inline]
     pub(crate) fn finish(&self) -> Result<(), DecodeError> {
         check_end(self.reader, self.message_len)
@@ -118,7 +135,7 @@ pub(crate) fn decode_bytes(
     out: &mut [u8],
 ) -> Result<usize, DecodeError> {
     let (count, mut expansion) = Expansion::open(table, kernel, message, out.len())?;
-    expansion.fill(out.get_mut(..count).unwrap_or_default())?;
+    expansion.fill_last(out.get_mut(..count).unwrap_or_default())?;
     expansion.finish().map(|()| count)
 }
 
@@ -146,7 +163,10 @@ pub(crate) fn decode_to_vec(
     while symbols.len() < count {
         let start = symbols.len();
         symbols.resize(start + PIECE.min(count - start), 0);
-        expansion.fill(&mut symbols[start..])?;
+        match symbols.len() == count {
+            true => expansion.fill_last(&mut symbols[start..])?,
+            false => expansion.fill(&mut symbols[start..])?,
+        }
     }
     expansion.finish().map(|()| symbols)
 }

@@ -39,6 +39,16 @@ pub struct WordShape {
 }
 
 impl WordLayout {
+    /// The bytes that the tuned loop copies for a word. It takes no word for which it has less room.
+    #[inline]
+    pub(crate) fn copy_len(self) -> usize {
+        match self {
+            Self::Slots { size } => size,
+            Self::Spans { copy } => copy,
+            Self::Packed { .. } => 0,
+        }
+    }
+
     /// The word of `codeword`. An unassigned one has length 0, or lies past the index.
     #[inline]
     pub(crate) fn word<'a>(

@@ -10,14 +10,19 @@ const LANES: usize = Compressor::DEFAULT_BULK_LANES;
 
 pub struct Fsst {
     compressor: Compressor,
+    /// This crate's symbols cannot end in a zero byte, so the data is relabelled to make its rarest byte the zero.
+    rarest: u8,
     buffer: Vec<u8>,
     offsets: Vec<u64>,
 }
 
 impl Fsst {
-    pub fn new(training: &[u8]) -> Self {
+    pub fn new(training: &[u8], histogram: &[u32; 256]) -> Self {
+        let rarest = (0..=u8::MAX).min_by_key(|&byte| histogram[usize::from(byte)]).unwrap_or(0);
+        let training = relabel(training, rarest);
         Self {
             compressor: Compressor::train(&training.chunks(1024).collect()),
+            rarest,
             buffer: Vec::new(),
             offsets: Vec::new(),
         }
@@ -39,7 +44,15 @@ pub fn decode_from_scratch(model: &[u8], message: &[u8], out: &mut [u8]) {
     decode(&Decompressor::new(&symbols, &lengths), message, out);
 }
 
+fn relabel(data: &[u8], rarest: u8) -> Vec<u8> {
+    data.iter().map(|byte| byte ^ rarest).collect()
+}
+
 impl Coder for Fsst {
+    fn prepare(&self, data: &[u8]) -> Vec<u8> {
+        relabel(data, self.rarest)
+    }
+
     fn encode(&mut self, symbols: &[u8]) -> &[u8] {
         self.buffer.clear();
         self.offsets.clear();

@@ -15,6 +15,11 @@ pub const LONGEST_MESSAGE: usize = 128 << 10;
 pub const SLACK: usize = 64;
 
 pub trait Coder {
+    /// The data in the form that suits the coder, made outside the timing.
+    fn prepare(&self, data: &[u8]) -> Vec<u8> {
+        data.to_vec()
+    }
+
     fn encode(&mut self, symbols: &[u8]) -> &[u8];
 
     /// `out` has [`SLACK`] bytes after the `len` symbols.
@@ -42,7 +47,7 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
         source.trained.direct(),
         Box::new(huff0::Huff0::fastest(&histogram, &source.test(), message_len)),
         Box::new(ans::Ans::new(&histogram)),
-        Box::new(fsst::Fsst::new(&source.train())),
+        Box::new(fsst::Fsst::new(&source.train(), &histogram)),
         Box::new(plain::Lz4::default()),
         Box::new(plain::Memcpy::default()),
     ]

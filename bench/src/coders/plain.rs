@@ -19,17 +19,22 @@ impl Coder for Lz4 {
     }
 }
 
+/// In pieces, since for long copies glibc takes `rep movsb`, which on some CPUs is ten times slower at unlucky addresses.
+fn copy(from: &[u8], to: &mut [u8]) {
+    to.chunks_mut(2048).zip(from.chunks(2048)).for_each(|(to, from)| to.copy_from_slice(from));
+}
+
 #[derive(Default)]
 pub struct Memcpy(Vec<u8>);
 
 impl Coder for Memcpy {
     fn encode(&mut self, symbols: &[u8]) -> &[u8] {
         let out = &mut room(&mut self.0, symbols.len())[..symbols.len()];
-        out.copy_from_slice(symbols);
+        copy(symbols, out);
         out
     }
 
     fn decode(&mut self, message: &[u8], len: usize, out: &mut [u8]) {
-        out[..len].copy_from_slice(message);
+        copy(message, &mut out[..len]);
     }
 }

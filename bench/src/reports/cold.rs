@@ -30,6 +30,7 @@ pub fn run(sources: &[Source]) {
         for round in 0..ROUNDS {
             let piece = pieces[round * pieces.len() / ROUNDS];
             for (coder, [decode, encode]) in coders.iter_mut().zip(&mut times) {
+                let piece = &coder.prepare(piece)[..];
                 let message = timing::checked_messages(coder.as_mut(), &[piece]).remove(0);
                 evict();
                 decode.push(1e6 * seconds(|| coder.decode(&message, piece.len(), &mut out)));

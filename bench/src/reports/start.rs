@@ -19,6 +19,7 @@ pub fn run(sources: &[Source]) {
         let data = source.test();
         let piece = &data[data.len() / 2..][..LEN];
         let pack = |coder: &mut Box<dyn coders::Coder>| {
+            let piece = &coder.prepare(piece)[..];
             let message = coder.encode(piece).to_vec();
             [piece, &[message.len() as u8], &message, &coder.stored_model()].concat()
         };

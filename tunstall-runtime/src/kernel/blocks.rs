@@ -1,15 +1,12 @@
 //! The tuned encoder's outer loop: it cuts the input into blocks and picks a way through each.
 
-use super::lanes::{self, Failure, LANES, LIST_SLACK, ROWS, Stepper};
+use super::lanes::{self, Failure, LANES, LIST_SLACK, ROWS, SHORTEST_BLOCK, Stepper};
 use super::sink::{CARRY, Sink};
 use super::strides::ByStride;
 use super::transitions::{ByRun, BySymbol};
 use super::{Kernel, Shortcut, TransitionTable, entry};
 use crate::bits::BitWriter;
 use crate::parser::{State, walk};
-
-/// With fewer units, mending the seams between lanes costs more than the lanes gain.
-const SHORTEST_BLOCK: usize = 12 * LANES;
 
 /// How far to go one symbol a step after a shortcut did not pay.
 const SHORTCUT_PAUSE: usize = 8 << 10;
@@ -34,7 +31,7 @@ pub(crate) fn parse(
     }
     // Scratch is zeroed, so short inputs take less, and a shortcut has only the kind of unit that it needs.
     match (symbols.len(), table.parts().shortcut) {
-        (..SHORTEST_BLOCK, _) => with_room_in_each_lane!(codewords: 0, tokens: 0, strides: 0),
+        (..SHORTEST_BLOCK, _) => short(table, state, symbols, writer),
         (..=4096, Shortcut::None) => with_room_in_each_lane!(codewords: 128, tokens: 0, strides: 0),
         (..=4096, _) => with_room_in_each_lane!(codewords: 64, tokens: 64, strides: 128),
         (_, Shortcut::None) => with_room_in_each_lane!(codewords: 1280, tokens: 0, strides: 0),
@@ -45,6 +42,29 @@ pub(crate) fn parse(
             with_room_in_each_lane!(codewords: 576, tokens: 0, strides: 1536)
         }
     }
+}
+
+/// One lane and no scratch to speak of, for a whole input of under [`SHORTEST_BLOCK`] symbols.
+fn short(
+    table: &TransitionTable,
+    state: &mut State,
+    symbols: &[u8],
+    writer: &mut BitWriter<'_>,
+) -> Result<(), usize> {
+    // Where one symbol dominates, the plain walk's branches are predicted, and it runs ahead of its loads.
+    if let (State::ROOT, [first, rest @ ..], Shortcut::None) =
+        (*state, symbols, table.parts().shortcut)
+    {
+        let (stepper, staged) = (table.by_symbol(), &mut [0; SHORTEST_BLOCK]);
+        let mut sink = Sink { kernel: Kernel::PORTABLE, staged, len: 0, writer };
+        // SAFETY: the state is the stepper's own.
+        if let Ok(after) = unsafe { lanes::serial(stepper, stepper.guess(*first), rest, &mut sink) }
+        {
+            *state = sink.settle(State(after));
+            return Ok(());
+        }
+    }
+    walk(table, state, symbols, |codeword| writer.push(codeword))
 }
 
 #[inline(never)]
@@ -122,12 +142,8 @@ impl Job<'_, '_> {
             }
             position += covered;
         }
-        // These loops emit a word only on seeing the symbol after it, but the plain one emits a leaf at once.
-        if entry::is_leaf(state.0) {
-            self.lanes.sink.extend(&[entry::codeword(core::mem::replace(state, State::ROOT).0)]);
-        }
         self.lanes.sink.drain();
-        self.lanes.sink.flush();
+        *state = self.lanes.sink.settle(*state);
         Ok(())
     }
 

@@ -9,6 +9,9 @@ use super::sink::Sink;
 
 pub(super) const LANES: usize = 8;
 
+/// With fewer units, mending the seams between lanes costs more than the lanes gain.
+pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
+
 /// Rows of records between one sifting and the next.
 pub(super) const ROWS: usize = 64;
 

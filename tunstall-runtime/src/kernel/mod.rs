@@ -58,6 +58,13 @@ impl Kernel {
         Self::PORTABLE
     }
 
+    /// As [`Self::best`], but without asking the CPU where a job of `len` bytes is too short for vectors. In a virtual machine
+    /// the first asking takes tens of microseconds.
+    #[inline]
+    pub(crate) fn for_len(len: usize) -> Self {
+        if len < lanes::SHORTEST_BLOCK { Self::PORTABLE } else { Self::best() }
+    }
+
     /// Every kernel that this CPU runs, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         [Self::PLAIN, Self::PORTABLE]

@@ -2,8 +2,9 @@
 
 #![forbid(unsafe_code)]
 
-use super::Kernel;
+use super::{Kernel, entry};
 use crate::bits::BitWriter;
+use crate::parser::State;
 
 /// More than [`Sink::drain`] ever leaves behind.
 pub(super) const CARRY: usize = 16;
@@ -46,6 +47,18 @@ impl Sink<'_, '_> {
         }
         self.staged.copy_within(done..done + CARRY, 0);
         self.len -= done;
+    }
+
+    /// Writes out every codeword, and returns the state as the plain walk would have it. The tuned loops emit a word only on
+    /// seeing the symbol after it, but that one emits a leaf at once.
+    #[inline]
+    pub(super) fn settle(&mut self, state: State) -> State {
+        self.flush();
+        if !entry::is_leaf(state.0) {
+            return state;
+        }
+        self.writer.push(entry::codeword(state.0));
+        State::ROOT
     }
 
     /// Writes out every codeword.

@@ -57,7 +57,7 @@ impl Symbol for u8 {
     ) -> Result<Self::Owned, crate::DecodeError> {
         crate::expansion::decode_to_vec(
             C::word_table(),
-            crate::kernel::Kernel::best(),
+            crate::kernel::Kernel::for_len(message.len()),
             message,
             limit,
         )

@@ -81,7 +81,7 @@ mod owned {
         message: &[u8],
         limit: usize,
     ) -> Result<String, DecodeError> {
-        let (words, kernel) = (C::word_table(), Kernel::best());
+        let (words, kernel) = (C::word_table(), Kernel::for_len(message.len()));
         let Some(table) = C::text_table() else {
             let bytes = expansion::decode_to_vec(words, kernel, message, limit)?;
             return Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
@@ -89,19 +89,26 @@ mod owned {
             }));
         };
         let (count, mut expansion) = Expansion::open(words, kernel, message, limit)?;
-        let widest = C::CHARS.last().map_or(1, |last| last.len_utf8());
+        let widest = widths::<C>()[1];
         let mut text = String::new();
         text.try_reserve(count.saturating_mul(widest))
             .map_err(|_| DecodeError::OutOfMemory { needed: count as u64 })?;
-        let left = whole_words(table, kernel, &mut expansion.reader, count, &mut text);
+        let left = whole_words::<C>(table, kernel, &mut expansion.reader, count, &mut text);
         decode_pieces(expansion, left, |bytes| {
             text.extend(bytes.iter().map(|&byte| char::from_byte::<C>(byte)))
         })?;
         Ok(text)
     }
 
+    /// The bytes in the alphabet's narrowest and widest characters.
+    #[inline]
+    fn widths<C: Codec + ?Sized>() -> [usize; 2] {
+        [C::CHARS.first(), C::CHARS.last()]
+            .map(|character| character.map_or(1, |character| character.len_utf8()))
+    }
+
     /// Appends words as UTF-8 for as long as they keep within `count` characters, and returns how many are left.
-    fn whole_words(
+    fn whole_words<C: Codec + ?Sized>(
         table: &TextTable,
         kernel: Kernel,
         reader: &mut BitReader<'_>,
@@ -109,15 +116,16 @@ mod owned {
         text: &mut String,
     ) -> usize {
         with_buffer(count, |buffer| {
-            let mut left = count;
+            let (mut left, [narrowest, widest]) = (count, widths::<C>());
             loop {
-                // No character is under a byte, so this much room cannot take the text past its count.
-                let room = left.min(buffer.len());
+                // This much room cannot take the text past its count.
+                let room = left.saturating_mul(narrowest).min(buffer.len());
                 let piece = table.expand(kernel, reader, &mut buffer[..room]);
                 if piece.is_empty() {
                     return left;
                 }
-                left -= piece.chars().count();
+                left -=
+                    if narrowest == widest { piece.len() / widest } else { piece.chars().count() };
                 text.push_str(piece);
             }
         })

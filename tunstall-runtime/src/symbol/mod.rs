@@ -108,7 +108,7 @@ pub(crate) fn encode_into<C: Codec + ?Sized>(
     symbols: &Slice<C>,
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
-    let (parser, kernel) = (C::message_parser(), Kernel::best());
+    let (parser, kernel) = (C::message_parser(), Kernel::for_len(C::Symbol::index_len(symbols)));
     if let Some(bytes) = C::Symbol::as_bytes::<C>(symbols, usize::MAX) {
         return message::encode_bytes(parser, C::BITS, kernel, bytes, out);
     }
@@ -145,9 +145,15 @@ pub(crate) fn decode_into<C: Codec + ?Sized>(
     out: &mut [C::Symbol],
 ) -> Result<usize, DecodeError> {
     if let Some(bytes) = C::Symbol::as_bytes_mut(out) {
-        return expansion::decode_bytes(C::word_table(), Kernel::best(), message, bytes);
+        return expansion::decode_bytes(
+            C::word_table(),
+            Kernel::for_len(message.len()),
+            message,
+            bytes,
+        );
     }
-    let (count, expansion) = Expansion::open(C::word_table(), Kernel::best(), message, out.len())?;
+    let (count, expansion) =
+        Expansion::open(C::word_table(), Kernel::for_len(message.len()), message, out.len())?;
     let mut done = 0;
     decode_pieces(expansion, count, |bytes| {
         let slots = out.get_mut(done..).unwrap_or_default();

@@ -65,8 +65,12 @@ impl<E: Variant> Symbol for E {
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
         use crate::expansion::{Expansion, reserve};
-        let (count, expansion) =
-            Expansion::open(C::word_table(), crate::kernel::Kernel::best(), message, limit)?;
+        let (count, expansion) = Expansion::open(
+            C::word_table(),
+            crate::kernel::Kernel::for_len(message.len()),
+            message,
+            limit,
+        )?;
         let mut symbols = reserve(count)?;
         super::decode_pieces(expansion, count, |bytes| {
             symbols.extend(bytes.iter().map(|&byte| E::from_number(byte)))

@@ -75,7 +75,7 @@ impl<'c, R: Read> Reader<'c, R> {
         self.source.inner
     }
 
-    /// Decodes the next block into `direct` if it fits there, and returns its length; or into the buffer, and returns 0.
+    /// Decodes the next block or batch into `direct` if it fits there, and returns its length; or into the buffer, and returns 0.
     fn refill(&mut self, direct: &mut [u8]) -> io::Result<usize> {
         if let Some(error) = self.failure.map(io::Error::from).or_else(|| self.delayed.take()) {
             return Err(error);
@@ -87,12 +87,10 @@ impl<'c, R: Read> Reader<'c, R> {
         }
         (self.start, self.end) = (0, 0);
         if self.parallel {
-            self.refill_batch();
-            return if self.end == 0 && (self.failure.is_some() || self.delayed.is_some()) {
-                self.refill(direct)
-            } else {
-                Ok(0)
-            };
+            let written = self.refill_batch(direct);
+            let has_only_an_error =
+                written + self.end == 0 && (self.failure.is_some() || self.delayed.is_some());
+            return if has_only_an_error { self.refill(direct) } else { Ok(written) };
         }
         let Some(block) = self.scanner.next(&mut self.source)? else { return Ok(0) };
         let fits = block.len <= direct.len();
@@ -107,7 +105,7 @@ impl<'c, R: Read> Reader<'c, R> {
         Ok(block.len - self.end)
     }
 
-    fn refill_batch(&mut self) {
+    fn refill_batch(&mut self, direct: &mut [u8]) -> usize {
         let (mut blocks, mut total, mut encoded) = (Vec::new(), 0, 0);
         while total.max(encoded) < batch::BYTES
             && blocks.len() < batch::BLOCKS
@@ -122,8 +120,11 @@ impl<'c, R: Read> Reader<'c, R> {
                 Err(error) => self.delayed = Some(error),
             }
         }
-        self.decoded.resize(self.decoded.len().max(total), 0);
-        let mut rest = &mut self.decoded[..];
+        let fits = total <= direct.len();
+        if !fits {
+            self.decoded.resize(self.decoded.len().max(total), 0);
+        }
+        let mut rest = if fits { direct } else { &mut self.decoded };
         let mut jobs: Vec<_> = blocks
             .iter()
             .map(|block| (block, rest.split_off_mut(..block.len).unwrap_or_default(), None))
@@ -132,11 +133,13 @@ impl<'c, R: Read> Reader<'c, R> {
             *failure = block.decode_into(out).err()
         });
         self.failure = jobs.iter().find_map(|(.., failure)| *failure);
-        self.end = jobs
+        let good = jobs
             .iter()
             .take_while(|(.., failure)| failure.is_none())
             .map(|(block, ..)| block.len)
             .sum();
+        self.end = if fits { 0 } else { good };
+        good - self.end
     }
 }
 
