@@ -13,7 +13,7 @@ pub enum WordLayout {
     /// Each of the 2^bits codewords has a 1-byte length and a 3-byte offset into a pool in which words overlap. The pool
     /// ends in `copy` spare bytes, and the decoder copies that many at a time.
     Spans {
-        /// 8, 16, 32 or 64.
+        /// 8, 16, 32, 48 or 64.
         copy: usize,
     },
     /// Each word has a length and an offset into the pool, as narrow as they can be. Only the plain loop reads it.

@@ -9,7 +9,7 @@ use crate::dictionary::Dictionary;
 use crate::spec::Layout;
 
 /// Each size of copy, and about the cycles that the decoder takes for a word with it.
-const COPY_CYCLES: [(usize, usize); 4] = [(8, 2), (16, 3), (32, 4), (64, 7)];
+const COPY_CYCLES: [(usize, usize); 5] = [(8, 2), (16, 3), (32, 4), (48, 6), (64, 7)];
 
 /// A word longer than the copy costs a mispredicted branch.
 const LONG_WORD_CYCLES: usize = 16;

@@ -89,10 +89,12 @@ pub(super) fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists
             masks =
                 _mm256_or_si256(masks, _mm256_and_si256(marks, _mm256_set1_epi32(0x100 << step)));
         }
-        // SAFETY: a vector is 32 initialised bytes. Through memory is cheaper than extracting eight bytes one by one.
-        let mask = |lane: usize| unsafe {
-            (&raw const masks).cast::<u8>().add(4 * lane + 1).read_volatile()
-        };
+        let masks = _mm256_shuffle_epi8(masks, _mm256_set1_epi32(0x0D09_0501));
+        let masks = _mm_cvtsi128_si64(_mm_blend_epi32::<2>(
+            _mm256_castsi256_si128(masks),
+            _mm256_extracti128_si256::<1>(masks),
+        ));
+        let mask = |lane: usize| (masks >> (8 * lane)) as u8;
         for low in 0..LANES / 2 {
             let high = low + LANES / 2;
             let (low_mask, high_mask) = (mask(low), mask(high));

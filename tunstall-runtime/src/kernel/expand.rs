@@ -143,6 +143,7 @@ pub(super) fn select(shape: crate::words::WordShape) -> Option<Expand> {
             WordLayout::Spans { copy: 8 } => spans::<BITS, 8>,
             WordLayout::Spans { copy: 16 } => spans::<BITS, 16>,
             WordLayout::Spans { copy: 32 } => spans::<BITS, 32>,
+            WordLayout::Spans { copy: 48 } => spans::<BITS, 48>,
             WordLayout::Spans { copy: 64 } => spans::<BITS, 64>,
             _ => return None,
         })

@@ -139,7 +139,7 @@ const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
         }
         WordLayout::Spans { copy } => {
             assert!(
-                matches!(copy, 8 | 16 | 32 | 64) && index.len() == 4 << shape.bits,
+                matches!(copy, 8 | 16 | 32 | 48 | 64) && index.len() == 4 << shape.bits,
                 "the spans have the wrong size"
             );
             let pool_len = pool.len();
