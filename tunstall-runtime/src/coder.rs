@@ -126,10 +126,9 @@ impl Coder<'_> {
 
 impl fmt::Debug for Coder<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fingerprint = format_args!("{:#018x}", self.fingerprint);
         f.debug_struct("Coder")
             .field("bits", &self.bits())
-            .field("fingerprint", &fingerprint)
+            .field("fingerprint", &format_args!("{:#018x}", self.fingerprint))
             .finish_non_exhaustive()
     }
 }

@@ -75,7 +75,7 @@ impl<'a> Expansion<'a> {
     fn fill_last(&mut self, out: &mut [u8]) -> Result<(), DecodeError> {
         const FEW: usize = 128;
         let spare = self.table.shape().layout.copy_len().saturating_sub(1);
-        if !kernel::HAS_STACK || out.len() > FEW || !self.pending.is_empty() {
+        if !kernel::IS_HOSTED || out.len() > FEW || !self.pending.is_empty() {
             return self.fill(out);
         }
         let mut buffer = [0; FEW + 64];

@@ -91,6 +91,11 @@ fn warn(trained: &Trained, sample: &Sample, options: &TrainOptions) {
             "warning: this data will not compress with such a code; it may be random, encrypted or compressed already",
         );
     }
+    if trained.layout == Layout::Compact {
+        terminal::say(
+            "note: the fast tables do not fit `--max-table-bytes`, so the spec has the compact layout, which is much slower",
+        );
+    }
     if sample.len() < SMALL_SAMPLE {
         terminal::say(
             "warning: the sample is small, so these figures are rough; 100 KB or more gives a better code",

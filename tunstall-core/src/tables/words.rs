@@ -14,6 +14,9 @@ const COPY_CYCLES: [(usize, usize); 5] = [(8, 2), (16, 3), (32, 4), (48, 6), (64
 /// A word longer than the copy costs a mispredicted branch.
 const LONG_WORD_CYCLES: usize = 16;
 
+/// Past this, slots would crowd the second-level cache, and a pool is smaller.
+const MOST_SLOT_BYTES: usize = 256 << 10;
+
 pub(crate) struct WordBytes {
     pub(crate) shape: WordShape,
     pub(crate) index: Vec<u8>,
@@ -31,9 +34,10 @@ fn shape(dictionary: &Dictionary, layout: WordLayout) -> WordShape {
 
 pub(super) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
     let longest = dictionary.max_word_len();
-    if let (Layout::Fast, Some(size)) =
-        (layout, [4, 8, 16].into_iter().find(|&size| longest < size))
-    {
+    let slot = [4, 8, 16]
+        .into_iter()
+        .find(|&size| longest < size && size << dictionary.bits() <= MOST_SLOT_BYTES);
+    if let (Layout::Fast, Some(size)) = (layout, slot) {
         let mut index = vec![0; size << dictionary.bits()];
         for (slot, word) in index.chunks_mut(size).zip(&dictionary.words) {
             slot[..word.len()].copy_from_slice(word);

@@ -24,8 +24,8 @@ pub use text::TextTable;
 pub use transitions::{Shortcut, TransitionTable, Transitions};
 pub use word_table::WordTable;
 
-/// The tuned encoder takes about 32 KiB of stack, which bare metal cannot be assumed to have.
-pub(crate) const HAS_STACK: bool =
+/// False on small devices, which cannot be assumed to have the tuned encoder's 32 KiB of stack, or flash to spare.
+pub(crate) const IS_HOSTED: bool =
     cfg!(not(any(target_os = "none", target_os = "espidf", target_pointer_width = "16")));
 
 /// Which loops to run. All give the same bytes.

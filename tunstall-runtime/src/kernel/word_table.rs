@@ -90,7 +90,7 @@ impl WordTable {
     /// Copies between slices of one length.
     #[inline]
     pub(crate) fn copy(&self, from: &[u8], to: &mut [u8]) {
-        if super::HAS_STACK || self.tuned.is_some() {
+        if super::IS_HOSTED || self.tuned.is_some() {
             return to.copy_from_slice(from);
         }
         // On a small device `memcpy` would take a quarter of the flash budget, and a plain loop is compiled into it.

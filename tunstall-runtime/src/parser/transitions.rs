@@ -41,7 +41,7 @@ impl Parser for TransitionTable {
     }
 
     fn is_tuned(&self) -> bool {
-        kernel::HAS_STACK
+        kernel::IS_HOSTED
     }
 
     fn feed(

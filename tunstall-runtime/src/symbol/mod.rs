@@ -97,7 +97,7 @@ fn with_buffer<R>(count: usize, run: impl FnOnce(&mut [u8]) -> R) -> R {
         run(&mut [0; LEN])
     }
     match count {
-        _ if !kernel::HAS_STACK => run(&mut [0; 16]),
+        _ if !kernel::IS_HOSTED => run(&mut [0; 16]),
         ..=1024 => sized::<1024, R>(run),
         _ => sized::<8192, R>(run),
     }
