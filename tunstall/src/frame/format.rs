@@ -25,6 +25,7 @@ pub(crate) const HEAD_LEN: usize = 11;
 pub(crate) const ENTRY_LEN: usize = 6;
 
 /// What follows the index in an end mark: the checksum of the blocks' checksums, the block count and the codec count.
+#[cfg(feature = "std")]
 pub(crate) const TRAILER_LEN: usize = 8;
 
 /// The magic number, the version and the codec count.
