@@ -1,11 +1,11 @@
 //! Each tuned path that this CPU has, against the plain loops and the reference.
 //!
-//! Buffers are on the heap and of exact size, so that valgrind sees any access past them.
+//! Buffers are on the heap and of exact size, so that AddressSanitizer sees any access past them.
 
 use proptest::prelude::*;
 use tunstall::__private::Kernel;
 use tunstall::EncodeError;
-use tunstall_core::Code;
+use tunstall_core::{Code, Spec};
 use tunstall_tests::reference::Reference;
 use tunstall_tests::{code, draw, noise, seeded, words};
 
@@ -44,10 +44,13 @@ fn check_damaged(code: &Code, message: &[u8]) {
 }
 
 /// A source for each layout of the decoder's table and each shortcut of the encoder's.
-const SOURCES: [(&str, &[u32]); 12] = [
+const SOURCES: [(&str, &[u32]); 15] = [
     ("max_word_len = 3", &[9, 8, 7, 6, 5, 4, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]),
     ("method = 'plural'\nbits = 9", &[9, 8, 7, 6, 5, 4, 3, 2, 1]),
     ("method = 'plural'\nbits = 13", &[20, 8, 7, 3, 2, 1]),
+    ("bits = 15\nmax_word_len = 7", &[3, 3, 2, 2, 1, 1, 1, 1]),
+    ("method = 'plural'\nunlisted = 'accept'\nbits = 11", &[9, 8, 7, 6, 5, 4, 3, 2, 1]),
+    ("method = 'plural'\nmax_word_len = 3", &[1; 60]),
     ("bits = 10", &[1, 1]),
     ("bits = 5", &[1, 1]),
     ("bits = 11", &[3, 2, 2, 3]),
@@ -98,8 +101,35 @@ fn an_unknown_symbol_is_found_wherever_it_is() {
 }
 
 #[test]
+fn a_grid_that_wraps_and_symbols_outside_it() {
+    let weights = [1, 3, 9, 20, 9, 3, 1];
+    let signed = |symbol: u8| symbol.wrapping_sub(3);
+    let symbols: String = (0..)
+        .zip(weights)
+        .map(|(symbol, weight)| format!("0x{:02X} = {weight}\n", signed(symbol)))
+        .collect();
+    let text = format!("method = 'plural'\nunlisted = 'accept'\n[symbols]\n{symbols}");
+    let source = tunstall_build::Builder::new()
+        .name("Signed")
+        .to_source(&Spec::from_toml(&text).unwrap())
+        .unwrap();
+    assert!(source.contains("Shortcut::Grid") && source.contains("first: 253"));
+
+    let (code, typical) = (code(&text), draw(&weights, 70_000, 1));
+    for outside in [&[][..], &[0], &[1], &[255, 256], &[5000, 40_000], &[69_990], &[69_999]] {
+        let mut input: Vec<u8> = typical.iter().copied().map(signed).collect();
+        outside.iter().for_each(|&position| input[position] = [4, 252][position % 2]);
+        assert_eq!(
+            code.encode(&input).unwrap(),
+            Reference::new(&words(code.dictionary())).message(&input)
+        );
+        check(&code, &input);
+    }
+}
+
+#[test]
 fn detours() {
-    for weights in [&[9, 1][..], &[40, 1], &[3, 2, 2], &[5, 4, 3, 2, 1]] {
+    for weights in [&[9, 1][..], &[40, 1], &[3, 2, 2], &[5, 4, 3, 2, 1], &[2; 9]] {
         let mut words = words(code(&format!("size = 700\nweights = {weights:?}")).dictionary());
         words.extend((0..=255).map(|byte| vec![byte]));
         words.sort();

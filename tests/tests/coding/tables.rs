@@ -1,6 +1,6 @@
 //! The tuned loops must be sound for any tables that safe code can hand them.
 //!
-//! Under valgrind, these show that whatever the constructors accept keeps the loops in bounds. A panic is allowed.
+//! Under AddressSanitizer, these show that whatever the constructors accept keeps the loops in bounds. A panic is allowed.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -89,10 +89,10 @@ fn tables_that_point_outside_themselves_are_refused() {
 fn meaningless_tables_that_are_accepted_stay_in_bounds() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut completed = 0;
-    for round in 0..24 {
+    for round in 0..32 {
         let mut entry = |high: u64| random.u64(..) >> 32 | random.u64(2..high) << 32;
         let entries: Vec<u64> = (0..500).map(|_| entry(245)).collect();
-        let (shortcut, table) = match round % 3 {
+        let (shortcut, table) = match round % 4 {
             0 => (Shortcut::None, Vec::new()),
             1 => (
                 Shortcut::Runs { common: 0, span: 32 },
@@ -103,9 +103,13 @@ fn meaningless_tables_that_are_accepted_stay_in_bounds() {
                 ]
                 .concat(),
             ),
-            _ => (
+            2 => (
                 Shortcut::Strides { symbols: [0, 0, 1, 1], len: 4, rows: 40 },
-                (0..352).map(|_| entry(245)).collect(),
+                (0..360).map(|_| entry(245)).collect(),
+            ),
+            _ => (
+                Shortcut::Grid { first: 0, len: 2, rows: 33 },
+                (0..66).map(|_| entry(245)).collect(),
             ),
         };
         let spans = noise(16, round).into_iter().flat_map(|len| [len, 255 - len, 0, 0]).collect();

@@ -1,5 +1,7 @@
 //! Stage 4: a dictionary becomes the bytes that the loops read.
 
+mod columns;
+mod grid;
 mod pool;
 mod runs;
 mod strides;

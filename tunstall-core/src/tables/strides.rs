@@ -2,14 +2,9 @@
 
 use tunstall_runtime::__private::{Shortcut, entry};
 
-use super::transitions::{DoubleArray, to_bytes};
+use super::columns;
+use super::transitions::DoubleArray;
 use crate::dictionary::tree::{NodeId, ROOT};
-
-/// Past this the table outgrows the second-level cache, and longer strides stop paying.
-const MOST_BYTES: usize = 300 << 10;
-
-/// One cache line, so that a row's entries in different columns do not compete for one set.
-const COLUMN_PADDING: usize = 16;
 
 /// Any other symbol sends a stretch of input the slow way, so others must be very rare.
 const LEAST_COVERAGE: f64 = 0.9999;
@@ -36,8 +31,7 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         .collect();
     let mut row_of = vec![0; dictionary.children.len()];
     nodes.iter().enumerate().for_each(|(row, &node)| row_of[node] = row);
-    let rows = nodes.len().next_power_of_two() + COLUMN_PADDING;
-    let fits = |columns: usize| columns <= 256 && 4 * columns * rows <= MOST_BYTES;
+    let fits = |count: usize| columns::fit(count, nodes.len());
     if !fits(ranked.len().pow(2)) {
         return None;
     }
@@ -64,16 +58,13 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         (columns, len) = (longer, 2 * len);
     }
 
-    let mut table = vec![0; 4 * columns.len() * rows];
-    for (column, bytes) in columns.iter().zip(table.chunks_mut(4 * rows)) {
-        for (&(row, emitted), slot) in column.iter().zip(bytes.as_chunks_mut().0) {
-            *slot = entry::stride(row, emitted).to_le_bytes();
-        }
-    }
-    table.extend(to_bytes(
-        nodes.iter().map(|&node| if node == ROOT { 0 } else { array.entry(node, false) }),
-    ));
-    Some((Shortcut::Strides { symbols, len, rows }, table))
+    let cell = |&(row, emitted): &Move| entry::cell(row, emitted.is_some(), emitted.unwrap_or(0));
+    let exits = nodes.iter().map(|&node| if node == ROOT { 0 } else { array.entry(node, false) });
+    let table = columns::serialise(
+        columns.iter().map(|column| column.iter().map(cell).collect()),
+        exits.collect(),
+    );
+    Some((Shortcut::Strides { symbols, len, rows: columns::padded(nodes.len()) }, table))
 }
 
 /// The columns for strides twice as long, unless two words could end within one.

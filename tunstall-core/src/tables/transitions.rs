@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use tunstall_runtime::__private::entry::{self, DEAD_BASE, LEAF_BASE, RESTART_BASE};
 use tunstall_runtime::__private::{Shortcut, Transitions};
 
-use super::{runs, strides};
+use super::{grid, runs, strides};
 use crate::dictionary::Dictionary;
 use crate::dictionary::tree::{NodeId, ROOT};
 
@@ -41,14 +41,14 @@ pub(super) fn build(dictionary: &Dictionary) -> Transitions<Vec<u8>> {
             array.entry(detour.resume, false),
         ]
     });
-    let shares = shares(dictionary);
+    let shares = shares(&array);
     let shortcut = match (strides::build(&array, &shares), runs::build(&array, &shares)) {
         (Some((Shortcut::Strides { len, .. }, _)), Some(runs))
             if shares[0].1 > 1.0 - 1.0 / (RUN_COST * len) as f64 =>
         {
             Some(runs)
         }
-        (strides, runs) => strides.or(runs),
+        (strides, runs) => strides.or(runs).or_else(|| grid::build(&array)),
     };
     let (shortcut, shortcut_table) = shortcut.unwrap_or((Shortcut::None, Vec::new()));
     Transitions {
@@ -72,12 +72,10 @@ pub(super) fn to_bytes(entries: impl IntoIterator<Item = u64>) -> Vec<u8> {
 
 /// Each symbol's share of the words' text, largest first. Words are about equally likely, so this is about its share of the
 /// source, and it needs no distribution.
-fn shares(dictionary: &Dictionary) -> Vec<(u8, f64)> {
-    let mut words_beneath: Vec<usize> =
-        dictionary.is_word.iter().map(|&is_word| usize::from(is_word)).collect();
+fn shares(array: &DoubleArray<'_>) -> Vec<(u8, f64)> {
+    let words_beneath = array.words_beneath();
     let mut occurrences = [0; ROW];
-    for (id, node) in dictionary.tree.nodes.iter().enumerate().skip(1).rev() {
-        words_beneath[node.parent] += words_beneath[id];
+    for (id, node) in array.dictionary.tree.nodes.iter().enumerate().skip(1) {
         // A word that is only there so that its symbol can be encoded says nothing of the source.
         if node.depth > 1 || node.children > 0 {
             occurrences[usize::from(node.symbol)] += words_beneath[id];
@@ -134,6 +132,16 @@ impl<'a> DoubleArray<'a> {
             });
         }
         Self { dictionary, slots, bases }
+    }
+
+    /// For each node, the words that start with it.
+    pub(super) fn words_beneath(&self) -> Vec<usize> {
+        let mut counts: Vec<usize> =
+            self.dictionary.is_word.iter().map(|&is_word| usize::from(is_word)).collect();
+        for (id, node) in self.dictionary.tree.nodes.iter().enumerate().skip(1).rev() {
+            counts[node.parent] += counts[id];
+        }
+        counts
     }
 
     pub(super) fn entry(&self, node: NodeId, begins_word: bool) -> u64 {

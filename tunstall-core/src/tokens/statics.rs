@@ -107,6 +107,10 @@ fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> Toke
             let [common, span] = [common.into(), span].map(number);
             quote!(Runs { common: #common, span: #span })
         }
+        Shortcut::Grid { first, len, rows } => {
+            let [first, len, rows] = [first.into(), len, rows].map(number);
+            quote!(Grid { first: #first, len: #len, rows: #rows })
+        }
         Shortcut::Strides { symbols, len, rows } => {
             let (symbols, len, rows) =
                 (symbols.map(Literal::u8_unsuffixed), number(len), number(rows));

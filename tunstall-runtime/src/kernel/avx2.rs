@@ -2,24 +2,11 @@
 
 use core::arch::x86_64::*;
 
-use super::lanes::{LANES, Lists, ROWS, Records, Stepper};
+use super::lanes::{Lists, Stepper};
 use super::runs::{self, GROUP};
-use super::strides::ByStride;
 use super::transitions::ByRun;
+use super::walker::{ROWS, Records};
 use crate::storage::Aligned;
-
-#[inline]
-pub(super) fn is_available() -> bool {
-    #[cfg(feature = "std")]
-    use std::is_x86_feature_detected as has;
-    #[cfg(not(feature = "std"))]
-    macro_rules! has {
-        ($feature:literal) => {
-            cfg!(target_feature = $feature)
-        };
-    }
-    [has!("avx2"), has!("bmi1"), has!("bmi2"), has!("popcnt")] == [true; 4]
-}
 
 /// For each 8-bit mask, the byte shuffle that moves the chosen 16-bit elements to the front.
 static KEEP: Aligned<[[u8; 16]; 256]> = {
@@ -61,54 +48,36 @@ fn load<T>(from: &T) -> __m256i {
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 pub(super) fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
-    let last_end = lists.codewords.len().checked_sub(ROWS);
-    assert!(rows <= ROWS && last_end.is_some_and(|last| lists.ends.iter().all(|&end| end <= last)));
-    let (list, mut ends) = (lists.codewords.as_mut_ptr(), lists.ends);
-    for group in 0..rows.div_ceil(8) {
-        // Turn eight rows, which each hold one step of all lanes, into eight steps of each lane and a mask of its word ends.
-        let row = |step: usize| load(&records.0[8 * group + step]);
-        let emitted = |step: usize| row(step + usize::from(S::EMITS_OWN));
-        let pair = |step: usize| {
-            _mm256_blend_epi16::<0xAA>(_mm256_srli_epi32::<16>(emitted(step)), emitted(step + 1))
-        };
-        let (low01, high01) =
-            (_mm256_unpacklo_epi32(pair(0), pair(2)), _mm256_unpackhi_epi32(pair(0), pair(2)));
-        let (low23, high23) =
-            (_mm256_unpacklo_epi32(pair(4), pair(6)), _mm256_unpackhi_epi32(pair(4), pair(6)));
-        let codewords = [
-            _mm256_unpacklo_epi64(low01, low23),
-            _mm256_unpackhi_epi64(low01, low23),
-            _mm256_unpacklo_epi64(high01, high23),
-            _mm256_unpackhi_epi64(high01, high23),
-        ];
-        let mut masks = _mm256_setzero_si256();
-        for step in 0..8 {
-            // A stride's entry has only bit 15 for a mark, where the others have the whole byte.
-            let marks =
-                if S::EMITS_OWN { _mm256_srai_epi16::<15>(row(step + 1)) } else { row(step + 1) };
-            masks =
-                _mm256_or_si256(masks, _mm256_and_si256(marks, _mm256_set1_epi32(0x100 << step)));
-        }
-        let masks = _mm256_shuffle_epi8(masks, _mm256_set1_epi32(0x0D09_0501));
-        let masks = _mm_cvtsi128_si64(_mm_blend_epi32::<2>(
-            _mm256_castsi256_si128(masks),
-            _mm256_extracti128_si256::<1>(masks),
-        ));
-        let mask = |lane: usize| (masks >> (8 * lane)) as u8;
-        for low in 0..LANES / 2 {
-            let high = low + LANES / 2;
-            let (low_mask, high_mask) = (mask(low), mask(high));
-            let kept = keep(codewords[low], low_mask, high_mask);
-            // SAFETY: each list had room for `ROWS` codewords, and each of the at most `ROWS / 8` groups takes up to 8.
-            unsafe {
-                _mm_storeu_si128(list.add(ends[low]).cast(), kept.0);
-                _mm_storeu_si128(list.add(ends[high]).cast(), kept.1);
+    for (records, end) in records.iter().zip(&mut lists.ends) {
+        let (list, mut len) = (lists.codewords[*end..][..ROWS].as_mut_ptr(), 0);
+        for group in (0..ROWS / 16).take_while(|group| 16 * group < rows) {
+            // Each step's codeword, and its mark in the sign bit.
+            let [(low, low_marks), (high, high_marks)] = [0, 8].map(|start| {
+                let steps: *const u32 = records[16 * group + start..][..9].as_ptr();
+                // SAFETY: both loads are within those nine records.
+                unsafe {
+                    if S::EMITS_OWN {
+                        let own = _mm256_loadu_si256(steps.add(1).cast());
+                        (_mm256_srli_epi32::<16>(own), _mm256_slli_epi32::<16>(own))
+                    } else {
+                        let straddling = _mm256_loadu_si256(steps.byte_add(2).cast());
+                        (_mm256_and_si256(straddling, _mm256_set1_epi32(0xFFFF)), straddling)
+                    }
+                }
+            });
+            let [low_mask, high_mask] = [low_marks, high_marks]
+                .map(|marks| _mm256_movemask_ps(_mm256_castsi256_ps(marks)) as u8);
+            let codewords =
+                _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high));
+            let kept = keep(codewords, low_mask, high_mask);
+            for (kept, mask) in [(kept.0, low_mask), (kept.1, high_mask)] {
+                // SAFETY: the list has room for `ROWS` codewords, and each eight rows before these took up to eight.
+                unsafe { _mm_storeu_si128(list.add(len).cast(), kept) };
+                len += mask.count_ones() as usize;
             }
-            ends[low] += low_mask.count_ones() as usize;
-            ends[high] += high_mask.count_ones() as usize;
         }
+        *end += len;
     }
-    lists.ends = ends;
 }
 
 #[target_feature(enable = "avx2")]
@@ -154,35 +123,37 @@ pub(super) fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
 
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
-fn gather(group: &[u8; GROUP], chosen: u32, position: u8, out: &mut [u16; GROUP]) {
-    let places: [u8; GROUP] = core::array::from_fn(|place| place as u8);
-    let (symbols, positions) =
-        (load(group), _mm256_or_si256(load(&places), _mm256_set1_epi8(position as i8)));
-    let masks = chosen.to_le_bytes();
-    let (first, third) = keep(_mm256_unpacklo_epi8(symbols, positions), masks[0], masks[2]);
-    let (second, fourth) = keep(_mm256_unpackhi_epi8(symbols, positions), masks[1], masks[3]);
-    for (marks, before) in
-        [(first, 0), (second, chosen << 24), (third, chosen << 16), (fourth, chosen << 8)]
-    {
-        // SAFETY: at most 24 marks come before these 8, and `out` holds 32.
-        unsafe {
-            _mm_storeu_si128(out.as_mut_ptr().add(before.count_ones() as usize).cast(), marks)
-        };
+fn gather(group: &[u8; GROUP], chosen: u64, position: u8, out: &mut [u16; GROUP]) {
+    let places: [u8; 32] = core::array::from_fn(|place| place as u8);
+    let (masks, mut len) = (chosen.to_le_bytes(), 0);
+    for (half, symbols) in group.as_chunks::<32>().0.iter().enumerate() {
+        let start = _mm256_set1_epi8((position | (32 * half as u8)) as i8);
+        let (symbols, positions) = (load(symbols), _mm256_or_si256(load(&places), start));
+        let masks = &masks[4 * half..][..4];
+        let (first, third) = keep(_mm256_unpacklo_epi8(symbols, positions), masks[0], masks[2]);
+        let (second, fourth) = keep(_mm256_unpackhi_epi8(symbols, positions), masks[1], masks[3]);
+        for (marks, mask) in [first, second, third, fourth].into_iter().zip(masks) {
+            // SAFETY: `out` has room for every symbol of the group, and each eight before these took up to eight.
+            unsafe { _mm_storeu_si128(out.as_mut_ptr().add(len).cast(), marks) };
+            len += mask.count_ones() as usize;
+        }
     }
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 pub(super) fn tokenise(symbols: &[u8], stepper: ByRun<'_>, tokens: &mut [u16]) -> (usize, usize) {
     let differing = |group: &[u8; GROUP], common: u8| {
-        !_mm256_movemask_epi8(_mm256_cmpeq_epi8(load(group), _mm256_set1_epi8(common as i8))) as u32
+        !group.as_chunks::<32>().0.iter().rev().fold(0, |mask, half| {
+            let same = _mm256_cmpeq_epi8(load(half), _mm256_set1_epi8(common as i8));
+            mask << 32 | u64::from(_mm256_movemask_epi8(same) as u32)
+        })
     };
     runs::tokenise(symbols, stepper, tokens, differing, |group, chosen, position, out| {
         gather(group, chosen, position, out)
     })
 }
 
-/// The portable loops, compiled for wider vectors.
 #[target_feature(enable = "avx2")]
-pub(super) fn number(symbols: &[u8], stepper: ByStride<'_>, strides: &mut [u8]) -> usize {
-    stepper.number(symbols, strides)
+pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
+    job()
 }

@@ -1,15 +1,28 @@
 //! The tuned encoder's outer loop: it cuts the input into blocks and picks a way through each.
 
-use super::lanes::{self, Failure, LANES, LIST_SLACK, ROWS, SHORTEST_BLOCK, Stepper};
+use super::grid::ByGrid;
+use super::lanes::{self, Failure, LANES, LIST_SLACK, SHORTEST_BLOCK, Stepper};
 use super::sink::{CARRY, Sink};
 use super::strides::ByStride;
 use super::transitions::{ByRun, BySymbol};
+use super::walker::ROWS;
 use super::{Kernel, Shortcut, TransitionTable, entry};
 use crate::bits::BitWriter;
 use crate::parser::{State, walk};
 
 /// How far to go one symbol a step after a shortcut did not pay.
 const SHORTCUT_PAUSE: usize = 8 << 10;
+
+/// Fewer symbols do not repay bringing a grid into the cache.
+const SHORTEST_FOR_GRID: usize = 4 << 10;
+
+/// Whether [`parse`] beats the plain walk on `len` symbols. Where words are long, that one's branches are predicted, and it
+/// runs ahead of its loads.
+#[inline]
+pub(crate) fn pays(table: &TransitionTable, len: usize) -> bool {
+    len >= SHORTEST_BLOCK
+        || matches!(table.parts().shortcut, Shortcut::None | Shortcut::Grid { .. })
+}
 
 /// As [`Parser::feed`](crate::parser::Parser::feed).
 pub(crate) fn parse(
@@ -32,9 +45,13 @@ pub(crate) fn parse(
     // Scratch is zeroed, so short inputs take less, and a shortcut has only the kind of unit that it needs.
     match (symbols.len(), table.parts().shortcut) {
         (..SHORTEST_BLOCK, _) => short(table, state, symbols, writer),
-        (..=4096, Shortcut::None) => with_room_in_each_lane!(codewords: 128, tokens: 0, strides: 0),
+        (..=4096, Shortcut::None | Shortcut::Grid { .. }) => {
+            with_room_in_each_lane!(codewords: 128, tokens: 0, strides: 0)
+        }
         (..=4096, _) => with_room_in_each_lane!(codewords: 64, tokens: 64, strides: 128),
-        (_, Shortcut::None) => with_room_in_each_lane!(codewords: 1280, tokens: 0, strides: 0),
+        (_, Shortcut::None | Shortcut::Grid { .. }) => {
+            with_room_in_each_lane!(codewords: 1280, tokens: 0, strides: 0)
+        }
         (_, Shortcut::Runs { .. }) => {
             with_room_in_each_lane!(codewords: 576, tokens: 768, strides: 0)
         }
@@ -51,10 +68,7 @@ fn short(
     symbols: &[u8],
     writer: &mut BitWriter<'_>,
 ) -> Result<(), usize> {
-    // Where one symbol dominates, the plain walk's branches are predicted, and it runs ahead of its loads.
-    if let (State::ROOT, [first, rest @ ..], Shortcut::None) =
-        (*state, symbols, table.parts().shortcut)
-    {
+    if let (State::ROOT, [first, rest @ ..]) = (*state, symbols) {
         let (stepper, staged) = (table.by_symbol(), &mut [0; SHORTEST_BLOCK]);
         let mut sink = Sink { kernel: Kernel::PORTABLE, staged, len: 0, writer };
         // SAFETY: the state is the stepper's own.
@@ -126,9 +140,7 @@ impl Job<'_, '_> {
             } else if let Some((covered, after)) = self.shortcut(position) {
                 (covered, if covered == 0 { Some(state.0) } else { after })
             } else {
-                let most = self.lanes.most_units::<BySymbol<'_>>(self.period);
-                // Blocks of one size, so that the last is not a short one.
-                let len = rest.len() / rest.len().div_ceil(most);
+                let len = self.block_len(rest);
                 let len = self
                     .paused_until
                     .checked_sub(position + 1)
@@ -147,6 +159,11 @@ impl Job<'_, '_> {
         Ok(())
     }
 
+    /// Blocks are of one size, so that the last is not a short one.
+    fn block_len(&self, rest: &[u8]) -> usize {
+        rest.len() / rest.len().div_ceil(self.lanes.most_units::<BySymbol<'_>>(self.period))
+    }
+
     /// Reports an unknown symbol, or takes a detour.
     #[cold]
     fn plain(&mut self, state: &mut State, symbols: &[u8]) -> Result<(), usize> {
@@ -163,7 +180,7 @@ impl Job<'_, '_> {
     ) -> Progress {
         for (done, &symbol) in symbols.iter().enumerate() {
             // SAFETY: the state is the caller's or the stepper's own.
-            let [_, next] = unsafe { stepper.step(entry::base(state), symbol) };
+            let next = unsafe { stepper.step(0, entry::base(state), &symbol) };
             if entry::is_dead(next) {
                 return (done + 1, None);
             }
@@ -181,9 +198,11 @@ impl Job<'_, '_> {
         if position < self.paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
             return None;
         }
-        let progress = match self.table.by_run() {
-            Some(stepper) => self.by_runs(stepper, position),
-            None => self.by_strides(self.table.by_stride()?, position),
+        let progress = match self.table.parts().shortcut {
+            Shortcut::None => return None,
+            Shortcut::Runs { .. } => self.by_runs(self.table.by_run()?, position),
+            Shortcut::Strides { .. } => self.by_strides(self.table.by_stride()?, position),
+            Shortcut::Grid { .. } => self.by_grid(self.table.by_grid()?, position),
         };
         if progress.is_none() {
             self.paused_until = position + SHORTCUT_PAUSE;
@@ -216,14 +235,26 @@ impl Job<'_, '_> {
         ))
     }
 
+    fn by_grid(&mut self, stepper: ByGrid<'_>, position: usize) -> Option<Progress> {
+        let block =
+            &self.symbols[position - 1..position + self.block_len(&self.symbols[position..])];
+        let reach = self.lanes.sink.kernel.widened(
+            #[inline(always)]
+            || stepper.reach(block),
+        );
+        let (&first, rest) = block[..reach].split_first().filter(|_| reach >= SHORTEST_FOR_GRID)?;
+        // SAFETY: the state is the stepper's own.
+        Some(unsafe { self.lanes.parse(stepper, stepper.guess(first), rest, self.period) })
+    }
+
     /// Strides start from the root, so they read the word's first symbol again.
     fn by_strides(&mut self, stepper: ByStride<'_>, position: usize) -> Option<Progress> {
         let units_a_word = self.period / stepper.len.max(1);
         let room = self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(units_a_word));
-        let count = self.lanes.sink.kernel.number(
-            &self.symbols[position - 1..],
-            stepper,
-            &mut self.strides[..room],
+        let (symbols, strides) = (&self.symbols[position - 1..], &mut self.strides[..room]);
+        let count = self.lanes.sink.kernel.widened(
+            #[inline(always)]
+            || stepper.number(symbols, strides),
         );
         if count == 0 {
             return None;

@@ -1,8 +1,8 @@
 //! Sends each step of the encoder that vectors can speed up to the kernel's version of it.
 
-use super::lanes::{Lists, Records, Stepper};
-use super::strides::ByStride;
+use super::lanes::{Lists, Stepper};
 use super::transitions::ByRun;
+use super::walker::Records;
 use super::{Kernel, portable};
 
 macro_rules! dispatch {
@@ -11,14 +11,23 @@ macro_rules! dispatch {
             // SAFETY: the kernel proves the CPU's features.
             #[cfg(target_arch = "x86_64")]
             super::Level::Avx2 => unsafe { super::avx2::$($call)* },
+            // SAFETY: the kernel proves the CPU's features.
+            #[cfg(target_arch = "x86_64")]
+            super::Level::Avx512 => unsafe { super::avx512::$($call)* },
             _ => portable::$($call)*,
         }
     };
 }
 
 impl Kernel {
+    /// Runs plain loops, compiled for this kernel's vectors. `job` and what it calls must be `#[inline(always)]`.
+    #[inline]
+    pub(super) fn widened<R>(self, job: impl FnOnce() -> R) -> R {
+        dispatch!(self, widened(job))
+    }
+
     /// Appends to each lane's list the codewords of the words that end in the `rows` rows after row 0. The rows after
-    /// those, up to a multiple of eight, must be zero.
+    /// those must be zero.
     #[inline]
     pub(super) fn sift<S: Stepper>(self, records: &Records, rows: usize, lists: &mut Lists<'_>) {
         dispatch!(self, sift::<S>(records, rows, lists));
@@ -39,11 +48,5 @@ impl Kernel {
         tokens: &mut [u16],
     ) -> (usize, usize) {
         dispatch!(self, tokenise(symbols, stepper, tokens))
-    }
-
-    /// As [`ByStride::number`].
-    #[inline]
-    pub(super) fn number(self, symbols: &[u8], stepper: ByStride<'_>, strides: &mut [u8]) -> usize {
-        dispatch!(self, number(symbols, stepper, strides))
     }
 }

@@ -43,13 +43,14 @@ pub const fn head(
     new(symbol, begins_word, last_codeword, last_link << 8 | room as usize)
 }
 
-/// A stride table's entry: the next row (15 bits), whether a word ended on the way (1), and its codeword (16).
+/// How many rows a [`cell`] can name.
+pub const MOST_ROWS: usize = 1 << 15;
+
+/// What a table of strides or a grid holds: the next row (15 bits), whether a word ended on the way (1), and a codeword (16).
+/// For a stride that is the word that ended, and in a grid it is the node's own.
 #[inline]
-pub const fn stride(row: usize, emitted: Option<u16>) -> u32 {
-    match emitted {
-        Some(codeword) => row as u32 | 1 << 15 | (codeword as u32) << 16,
-        None => row as u32,
-    }
+pub const fn cell(row: usize, ends_word: bool, codeword: u16) -> u32 {
+    row as u32 | (ends_word as u32) << 15 | (codeword as u32) << 16
 }
 
 /// The bits that each symbol has in a stride's number. Its value there is its last place in `symbols`, halved for one bit.

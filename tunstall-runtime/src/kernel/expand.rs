@@ -1,11 +1,13 @@
 //! The tuned decoder: for each codeword, copy a fixed number of bytes and move on by the word's length.
 
+use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
 use super::Kernel;
+use super::eight::Eight;
 use crate::bits::BitReader;
 
-/// Eight codewords fill a whole number of bytes at every width.
+/// The words of an [`Eight`].
 const GROUP: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -39,6 +41,21 @@ trait Layout {
         end: *mut u8,
         spare: usize,
     ) -> Option<usize>;
+
+    /// Decodes several words a store, if the kernel has a way to. Returns the rest of the input, and where the output got to.
+    ///
+    /// # Safety
+    ///
+    /// The table must have been checked for this width and layout, and `out` must be writable.
+    #[inline(always)]
+    unsafe fn merge<'a, const BITS: u32>(
+        _: Table<'_>,
+        _: Kernel,
+        input: &'a [u8],
+        out: Range<*mut u8>,
+    ) -> (&'a [u8], *mut u8) {
+        (input, out.start)
+    }
 }
 
 struct Slots<const SIZE: usize>;
@@ -66,6 +83,24 @@ impl<const SIZE: usize> Layout for Slots<SIZE> {
             copy_nonoverlapping(slot, out, SIZE);
             Some(len)
         }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    unsafe fn merge<'a, const BITS: u32>(
+        table: Table<'_>,
+        kernel: Kernel,
+        input: &'a [u8],
+        out: Range<*mut u8>,
+    ) -> (&'a [u8], *mut u8) {
+        if const { SIZE <= 8 }
+            && kernel.0 == super::Level::Avx512
+            && input.len() >= super::merge::SHORTEST_INPUT
+        {
+            // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
+            return unsafe { super::merge::run::<BITS, SIZE>(table, input, out) };
+        }
+        (input, out.start)
     }
 }
 
@@ -164,39 +199,42 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
     match kernel.0 {
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
         #[cfg(target_arch = "x86_64")]
-        super::Level::Avx2 if const { L::COPY >= 32 } => unsafe {
-            with_avx2::<BITS, L>(table, reader, out)
+        super::Level::Avx2 | super::Level::Avx512 if const { L::COPY >= 32 } => unsafe {
+            with_avx2::<BITS, L>(table, kernel, reader, out)
         },
         // SAFETY: the caller's promise is the callee's.
-        _ => unsafe { run::<BITS, L>(table, reader, out) },
+        _ => unsafe { run::<BITS, L>(table, kernel, reader, out) },
     }
 }
 
-/// The same loop with 32-byte copies. Shorter words gain nothing: gathers, `bextr` and merging words by shuffles all
-/// measured slower than one load and one store a word.
+/// The same loop with 32-byte copies. Shorter words gain nothing from AVX2: gathers, `bextr` and merging words by shuffles
+/// all measured slower than one load and one store a word.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
     table: Table<'_>,
+    kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
     // SAFETY: the caller's promise is the callee's.
-    unsafe { run::<BITS, L>(table, reader, out) }
+    unsafe { run::<BITS, L>(table, kernel, reader, out) }
 }
 
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     table: Table<'_>,
+    kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
-    let core::ops::Range { start, end } = out.as_mut_ptr_range();
+    let Range { start, end } = out.as_mut_ptr_range();
     let (mut at, mut input) = (start, *reader);
     // SAFETY: the caller vouches for the table, and `at..end` is always the rest of `out`.
     unsafe {
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
         if input.used == 0 {
+            (input.bytes, at) = L::merge::<BITS>(table, kernel, input.bytes, at..end);
             at = match table.words < 1 << BITS {
                 true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
                 false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),
@@ -234,27 +272,24 @@ unsafe fn single<const BITS: u32, L: Layout>(
 unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
     table: Table<'_>,
     input: &mut &[u8],
-    out: core::ops::Range<*mut u8>,
+    out: Range<*mut u8>,
 ) -> *mut u8 {
-    let (step, half) = (BITS as usize, BITS as usize / 2);
     let (mut at, mut read) = (out.start, 0);
-    let (Some(last_read), Some(last_at)) =
-        (input.len().checked_sub(half + 8), out.end.addr().checked_sub(GROUP * L::COPY))
-    else {
+    let (Some(last_read), Some(last_at)) = (
+        input.len().checked_sub(Eight::<BITS>::REACH),
+        out.end.addr().checked_sub(GROUP * L::COPY),
+    ) else {
         return at;
     };
     'groups: while read <= last_read && at.addr() <= last_at {
-        let load = |offset: usize| {
-            // SAFETY: `half + 8` bytes remain from `read`.
-            u64::from_le_bytes(unsafe { *input.as_ptr().add(read + offset).cast() })
-        };
-        let halves = [load(0), load(half) >> (BITS % 2 * 4)];
-        if HAS_GAPS && any_unassigned::<BITS>(halves, table.words) {
+        // SAFETY: the reach remains from `read`.
+        let eight = unsafe { Eight::<BITS>::read(input, read) };
+        if HAS_GAPS && eight.any_unassigned(table.words) {
             break;
         }
         let mut next = at;
         for place in 0..GROUP {
-            let codeword = (halves[place / 4] >> (place % 4 * step)) as usize & ((1 << BITS) - 1);
+            let codeword = eight.codeword(place);
             // SAFETY: the codeword is within the width. There was room for eight copies; an ordinary word uses up at most
             // one copy's room, and a longer one leaves room for eight again.
             next = unsafe {
@@ -264,17 +299,8 @@ unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
                 next.add(len)
             };
         }
-        (at, read) = (next, read + step);
+        (at, read) = (next, read + Eight::<BITS>::BYTES);
     }
     *input = &input[read..];
     at
-}
-
-/// Whether any of the four codewords in each half is `words` or more: adding the gap to it carries out of its field.
-#[inline(always)]
-fn any_unassigned<const BITS: u32>(halves: [u64; 2], words: usize) -> bool {
-    let ones: u64 = 1 | 1 << BITS | 1 << (2 * BITS) | 1 << (3 * BITS);
-    let gaps = ((1 << BITS) - words as u64) * ones;
-    let carries = |half: u64| (half & gaps) | ((half | gaps) & !half.wrapping_add(gaps));
-    (carries(halves[0]) | carries(halves[1])) & (ones << (BITS - 1)) != 0
 }

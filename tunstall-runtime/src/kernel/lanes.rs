@@ -6,21 +6,15 @@
 
 use super::entry;
 use super::sink::Sink;
+use super::walker::{ROWS, Walker};
 
 pub(super) const LANES: usize = 8;
 
 /// With fewer units, mending the seams between lanes costs more than the lanes gain.
 pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
 
-/// Rows of records between one sifting and the next.
-pub(super) const ROWS: usize = 64;
-
 /// Sifting needs room for a codeword from every row, however few it keeps.
 pub(super) const LIST_SLACK: usize = ROWS + 8;
-
-/// The low halves of the entries that each lane reached. Row 0 is where it stood before.
-#[repr(align(32))]
-pub(super) struct Records(pub(super) [[u32; LANES]; ROWS + 1]);
 
 /// Each lane's codewords, in a region of its own.
 pub(super) struct Lists<'a> {
@@ -33,7 +27,10 @@ pub(super) trait Stepper: Copy {
     /// What one step consumes.
     type Unit: Copy + Default;
 
-    /// How many entries of a step are recorded: the last, or both.
+    /// A unit in the form that a step takes with the fewest instructions.
+    type Cue: Copy;
+
+    /// The parts of a step, each of which reaches an entry.
     const RECORDS: usize = 1;
 
     /// Whether a marked entry emits its own codeword, rather than that of the entry before it.
@@ -45,12 +42,14 @@ pub(super) trait Stepper: Copy {
     /// The transition table's entry for the node that `state` stands for.
     fn leave(self, state: u64) -> u64;
 
-    /// The entries that a step passes through, the new state last.
+    fn cue(self, unit: Self::Unit) -> Self::Cue;
+
+    /// The entry that this part of a step reaches. That of the last part is the new state.
     ///
     /// # Safety
     ///
-    /// `base` must be that of a state from this stepper.
-    unsafe fn step(self, base: usize, unit: Self::Unit) -> [u64; 2];
+    /// `cue` must be from this stepper, and `base` that of a state from it, or of the entry from the part before.
+    unsafe fn step(self, part: usize, base: usize, cue: &Self::Cue) -> u64;
 }
 
 /// Why a parse emitted nothing.
@@ -69,8 +68,10 @@ unsafe fn step_with<S: Stepper>(
     unit: S::Unit,
     mut each: impl FnMut(u16, usize),
 ) -> u64 {
-    // SAFETY: the caller's promise is the callee's.
-    for &next in &unsafe { stepper.step(entry::base(state), unit) }[2 - S::RECORDS..] {
+    let cue = stepper.cue(unit);
+    for part in 0..S::RECORDS {
+        // SAFETY: the state is the caller's or the stepper's own.
+        let next = unsafe { stepper.step(part, entry::base(state), &cue) };
         each(entry::codeword(if S::EMITS_OWN { next } else { state }), entry::begins(next));
         state = next;
     }
@@ -121,25 +122,20 @@ pub(super) unsafe fn parallel<S: Stepper>(
     let starts: [usize; LANES] = core::array::from_fn(|lane| lane * stretch);
     let guesses =
         starts.map(|start| if start == 0 { state } else { stepper.guess(units[start - 1]) });
-    let mut walker = Walker {
-        stepper,
-        states: guesses,
-        tile: [[S::Unit::default(); TILE]; LANES],
-        records: Records([[0; LANES]; ROWS + 1]),
-    };
+    let mut walker = Walker::new(stepper);
+    // SAFETY: each state is the caller's or the stepper's own.
+    unsafe { walker.start_from(guesses) };
 
     let mut lists = Lists { codewords: lists, ends: core::array::from_fn(|lane| lane * region) };
     for done in (0..stretch).step_by(steps) {
         if (0..LANES).any(|lane| lists.ends[lane] + ROWS > (lane + 1) * region) {
             return Err(Failure::Full);
         }
-        let rows = S::RECORDS * steps.min(stretch - done);
-        // SAFETY: each state is the caller's or the stepper's own.
-        unsafe { walker.walk(&units[done..], &starts, rows / S::RECORDS) };
-        walker.records.0[rows + 1..=rows.next_multiple_of(8)].fill([0; LANES]);
-        sink.kernel.sift::<S>(&walker.records, rows, &mut lists);
+        let steps = steps.min(stretch - done);
+        let records = walker.walk(sink.kernel, &units[done..], stretch, steps);
+        sink.kernel.sift::<S>(records, S::RECORDS * steps, &mut lists);
     }
-    if walker.states.into_iter().any(|state| entry::is_dead(stepper.leave(state))) {
+    if (0..LANES).any(|lane| entry::is_dead(stepper.leave(walker.state(lane)))) {
         return Err(Failure::Dead);
     }
 
@@ -149,7 +145,7 @@ pub(super) unsafe fn parallel<S: Stepper>(
             mend(stepper, &mut state, guesses[lane], &units[starts[lane]..][..stretch], sink)
         } {
             sink.extend(&lists.codewords[lane * region + wrong..lists.ends[lane]]);
-            state = walker.states[lane];
+            state = walker.state(lane);
         }
         sink.drain();
     }
@@ -189,56 +185,4 @@ unsafe fn mend<S: Stepper>(
     }
     *state = truth;
     None
-}
-
-/// Not a power of two, which would put every lane's loads in one bank of the cache.
-const TILE: usize = ROWS + 8;
-
-struct Walker<S: Stepper> {
-    stepper: S,
-    states: [u64; LANES],
-    /// A copy of each lane's next units. They are then at fixed distances from one pointer, which leaves a register for
-    /// each state.
-    tile: [[S::Unit; TILE]; LANES],
-    records: Records,
-}
-
-impl<S: Stepper> Walker<S> {
-    /// Takes `steps` in each lane, from its place in `starts`.
-    #[inline(never)]
-    unsafe fn walk(&mut self, units: &[S::Unit], starts: &[usize; LANES], steps: usize) {
-        let most = ROWS / S::RECORDS;
-        for (row, &start) in self.tile.iter_mut().zip(starts) {
-            match units.get(start..start + most) {
-                Some(whole) => row[..most].copy_from_slice(whole),
-                None => copy_rest(&units[start..], row),
-            }
-        }
-        self.records.0[0] = self.states.map(|state| state as u32);
-        // Only the high half of a state is needed to go on, and the low half is in the records.
-        let (stepper, mut bases) = (self.stepper, self.states.map(entry::base));
-        for step in 0..steps.min(most) {
-            for (lane, base) in bases.iter_mut().enumerate() {
-                // SAFETY: each state is the caller's or the stepper's own.
-                let entries = unsafe { stepper.step(*base, self.tile[lane][step]) };
-                for record in 0..S::RECORDS {
-                    let slot = &raw mut self.records.0[1 + S::RECORDS * step + record][lane];
-                    // SAFETY: `slot` comes from a live `&mut`. Volatile, or the compiler gathers each row into a vector
-                    // first, which costs more than the stores that it saves.
-                    unsafe { slot.write_volatile(entries[2 - S::RECORDS + record] as u32) };
-                }
-                *base = entry::base(entries[1]);
-            }
-        }
-        let last = self.records.0[S::RECORDS * steps];
-        self.states =
-            core::array::from_fn(|lane| (bases[lane] as u64) << 32 | u64::from(last[lane]));
-    }
-}
-
-/// Out of line, or the compiler merges it with the copy of a whole tile into one call of `memcpy`.
-#[cold]
-#[inline(never)]
-fn copy_rest<T: Copy>(rest: &[T], row: &mut [T]) {
-    row[..rest.len()].copy_from_slice(rest);
 }

@@ -5,11 +5,18 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod blocks;
+mod columns;
 mod dispatch;
+mod eight;
 pub mod entry;
 mod expand;
+mod grid;
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod merge;
 mod portable;
 pub(crate) mod runs;
 mod sink;
@@ -17,9 +24,10 @@ mod strides;
 mod text;
 mod transitions;
 pub(crate) mod variants;
+mod walker;
 mod word_table;
 
-pub(crate) use blocks::parse;
+pub(crate) use blocks::{parse, pays};
 pub use text::TextTable;
 pub use transitions::{Shortcut, TransitionTable, Transitions};
 pub use word_table::WordTable;
@@ -32,13 +40,28 @@ pub(crate) const IS_HOSTED: bool =
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Kernel(Level);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// No level is made above that of [`Kernel::best`], so holding one proves that the CPU has its features.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Plain,
     Portable,
-    /// Made only by [`Kernel::best`], so holding one proves that the CPU has AVX2, BMI1, BMI2 and POPCNT.
+    /// With BMI1, BMI2 and POPCNT.
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    /// Those, and the F, BW, VL, VBMI and VBMI2 parts.
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+#[cfg(target_arch = "x86_64")]
+macro_rules! has {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let found = [$(std::is_x86_feature_detected!($feature)),*];
+        #[cfg(not(feature = "std"))]
+        let found = [$(cfg!(target_feature = $feature)),*];
+        found.into_iter().fold(true, |all, found| all & found)
+    }};
 }
 
 impl Kernel {
@@ -52,8 +75,9 @@ impl Kernel {
     #[inline]
     pub fn best() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if avx2::is_available() {
-            return Self(Level::Avx2);
+        if has!("avx2", "bmi1", "bmi2", "popcnt") {
+            let is_wide = has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
+            return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
         }
         Self::PORTABLE
     }
@@ -67,9 +91,15 @@ impl Kernel {
 
     /// Every kernel that this CPU runs, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::PLAIN, Self::PORTABLE]
-            .into_iter()
-            .chain(Some(Self::best()).filter(|&best| best != Self::PORTABLE))
+        let levels = [
+            Level::Plain,
+            Level::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512,
+        ];
+        levels.into_iter().filter(|&level| level <= Self::best().0).map(Self)
     }
 
     /// What benchmarks call it.
@@ -79,6 +109,8 @@ impl Kernel {
             Level::Portable => "portable",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => "avx512",
         }
     }
 }

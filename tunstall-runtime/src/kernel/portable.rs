@@ -3,22 +3,23 @@
 #![forbid(unsafe_code)]
 
 use super::entry;
-use super::lanes::{Lists, ROWS, Records, Stepper};
+use super::lanes::{Lists, Stepper};
 use super::runs::{self, GROUP};
-use super::strides::ByStride;
 use super::transitions::ByRun;
+use super::walker::{ROWS, Records};
 
 pub(super) fn sift<S: Stepper>(records: &Records, rows: usize, lists: &mut Lists<'_>) {
-    for (lane, end) in lists.ends.iter_mut().enumerate() {
+    for (records, end) in records.iter().zip(&mut lists.ends) {
         let list = &mut lists.codewords[*end..*end + ROWS];
-        let (mut len, mut before) = (0, records.0[0][lane]);
-        for eight in records.0[1..=rows.next_multiple_of(8)].as_chunks::<8>().0 {
-            for row in eight {
-                list[len % ROWS] =
-                    entry::codeword(if S::EMITS_OWN { row[lane] } else { before }.into());
-                before = row[lane];
-                len += entry::begins(before.into());
+        let mut len = 0;
+        for group in (0..ROWS / 8).take_while(|group| 8 * group < rows) {
+            // Counting from 0 in each group shows the compiler that no index is out of bounds.
+            let (steps, out, mut kept) = (&records[8 * group..][..9], &mut list[len..][..8], 0);
+            for step in 0..8 {
+                out[kept] = entry::codeword(steps[step + usize::from(S::EMITS_OWN)].into());
+                kept += entry::begins(steps[step + 1].into());
             }
+            len += kept;
         }
         *end += len;
     }
@@ -48,16 +49,12 @@ pub(super) fn pack(codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
     packed
 }
 
-pub(super) fn number(symbols: &[u8], stepper: ByStride<'_>, strides: &mut [u8]) -> usize {
-    stepper.number(symbols, strides)
-}
-
 pub(super) fn tokenise(symbols: &[u8], stepper: ByRun<'_>, tokens: &mut [u16]) -> (usize, usize) {
     runs::tokenise(symbols, stepper, tokens, differing, gather)
 }
 
 #[inline]
-fn gather(group: &[u8; GROUP], mut chosen: u32, position: u8, out: &mut [u16; GROUP]) {
+fn gather(group: &[u8; GROUP], mut chosen: u64, position: u8, out: &mut [u16; GROUP]) {
     let count = chosen.count_ones() as usize;
     // Several at a time, wanted or not, since the count is hard to predict.
     for slots in out.as_chunks_mut::<4>().0.iter_mut().take(count.div_ceil(4)) {
@@ -70,13 +67,18 @@ fn gather(group: &[u8; GROUP], mut chosen: u32, position: u8, out: &mut [u16; GR
 }
 
 #[inline]
-fn differing(group: &[u8; GROUP], common: u8) -> u32 {
+fn differing(group: &[u8; GROUP], common: u8) -> u64 {
     const ONES: u64 = u64::MAX / 0xFF;
     const LOW_BITS: u64 = 0x7F * ONES;
     group.as_chunks().0.iter().rev().fold(0, |mask, &eight| {
         let difference = u64::from_le_bytes(eight) ^ (u64::from(common) * ONES);
         let top_bits = (((difference & LOW_BITS) + LOW_BITS) | difference) & !LOW_BITS;
         // The product gathers the eight top bits into its highest byte.
-        mask << 8 | (top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
+        mask << 8 | top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56
     })
+}
+
+#[inline]
+pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
+    job()
 }

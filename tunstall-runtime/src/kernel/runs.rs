@@ -5,7 +5,7 @@
 use super::transitions::ByRun;
 
 /// Symbols looked at together.
-pub(super) const GROUP: usize = 32;
+pub(super) const GROUP: usize = 64;
 
 /// The longest run in a token. A `span` of common symbols that starts at a multiple of its length always ends a token.
 pub const fn max_run(span: usize) -> usize {
@@ -22,17 +22,17 @@ pub(super) fn tokenise(
     symbols: &[u8],
     ByRun { common, span, .. }: ByRun<'_>,
     tokens: &mut [u16],
-    differing: impl Fn(&[u8; GROUP], u8) -> u32,
-    gather: impl Fn(&[u8; GROUP], u32, u8, &mut [u16; GROUP]),
+    differing: impl Fn(&[u8; GROUP], u8) -> u64,
+    gather: impl Fn(&[u8; GROUP], u64, u8, &mut [u16; GROUP]),
 ) -> (usize, usize) {
-    let span_ends: u32 = match span {
-        8 => 0x8080_8080,
-        16 => 0x8000_8000,
-        _ => 0x8000_0000,
+    let span_ends: u64 = match span {
+        8 => 0x8080_8080_8080_8080,
+        16 => 0x8000_8000_8000_8000,
+        _ => 0x8000_0000_8000_0000,
     };
     // First come marks, `position << 8 | symbol`, with the position modulo 256. One stands just before the input.
     tokens[0] = 0xFF00;
-    let (mut count, mut scanned, mut last_chosen) = (0, 0, u32::MAX);
+    let (mut count, mut scanned, mut last_chosen) = (0, 0, u64::MAX);
     for group in symbols.as_chunks::<GROUP>().0 {
         let Some(out) =
             tokens.get_mut(count + 1..count + 1 + GROUP).and_then(<[u16]>::first_chunk_mut)

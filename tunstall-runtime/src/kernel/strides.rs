@@ -1,5 +1,6 @@
 //! Takes two, four or eight symbols a step, for alphabets of up to four.
 
+use super::columns::Columns;
 use super::entry;
 use super::lanes::Stepper;
 
@@ -9,11 +10,7 @@ const PIECE: usize = 256;
 /// Steps over the strides that [`Self::number`] makes.
 #[derive(Clone, Copy)]
 pub(super) struct ByStride<'a> {
-    columns: &'a [[u8; 4]],
-    exits: &'a [[u8; 8]],
-    rows: usize,
-    row_mask: usize,
-    column_mask: u8,
+    columns: Columns<'a>,
     symbols: [u8; 4],
     pub(super) len: usize,
 }
@@ -21,20 +18,8 @@ pub(super) struct ByStride<'a> {
 impl<'a> ByStride<'a> {
     #[inline]
     pub(super) fn new(table: &'a [u8], symbols: [u8; 4], len: usize, rows: usize) -> Option<Self> {
-        let column_mask =
-            u8::try_from((1u32 << (entry::stride_bits(symbols) * len.min(8))) - 1).ok()?;
-        let (columns, exits) =
-            table.split_at_checked((4 * (usize::from(column_mask) + 1)).checked_mul(rows)?)?;
-        let row_mask = (1 << rows.checked_ilog2()?.min(15)) - 1;
-        Some(Self {
-            columns: columns.as_chunks().0,
-            exits: exits.as_chunks().0,
-            rows,
-            row_mask,
-            column_mask,
-            symbols,
-            len,
-        })
+        let count = 1 << (entry::stride_bits(symbols) * len.min(8));
+        Some(Self { columns: Columns::new(table, count, rows)?, symbols, len })
     }
 
     /// Writes a number for each stride of `symbols`, up to a symbol outside the alphabet. Returns how many.
@@ -97,6 +82,7 @@ impl<'a> ByStride<'a> {
 
 impl Stepper for ByStride<'_> {
     type Unit = u8;
+    type Cue = u32;
     const EMITS_OWN: bool = true;
 
     /// Row 0, the root.
@@ -107,16 +93,17 @@ impl Stepper for ByStride<'_> {
 
     #[inline(always)]
     fn leave(self, state: u64) -> u64 {
-        self.exits
-            .get(entry::base(state))
-            .map_or(entry::new(0, false, 0, entry::DEAD_BASE), |exit| u64::from_le_bytes(*exit))
+        self.columns.exit(state)
     }
 
     #[inline(always)]
-    unsafe fn step(self, row: usize, stride: u8) -> [u64; 2] {
-        let place = usize::from(stride & self.column_mask) * self.rows + row;
-        // SAFETY: `new` found `rows` entries in each column within the mask. The row is 0 or was masked to below `rows`.
-        let record = u32::from_le_bytes(*unsafe { self.columns.get_unchecked(place) });
-        [u64::from(record) | ((record as usize & self.row_mask) as u64) << 32; 2]
+    fn cue(self, stride: u8) -> u32 {
+        self.columns.start(stride)
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, _: usize, row: usize, &start: &u32) -> u64 {
+        // SAFETY: the caller's promise is the callee's.
+        unsafe { self.columns.cell(start, row) }
     }
 }

@@ -3,6 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::entry;
+use super::grid::ByGrid;
 use super::lanes::Stepper;
 use super::strides::ByStride;
 use crate::storage::Storage;
@@ -18,16 +19,16 @@ pub struct Transitions<B> {
     /// For each node that lacks both a codeword and some child, by base: an entry with its base and the codeword to emit
     /// instead, then the entry to resume from.
     pub detours: B,
-    /// The way of taking several symbols a step, if the dictionary suits one.
+    /// A cheaper way through the tree, if the dictionary suits one.
     pub shortcut: Shortcut,
     /// The shortcut's table.
     pub shortcut_table: B,
 }
 
-/// A way of taking several symbols a step.
+/// A cheaper way through the tree than the double array.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {
-    /// One symbol a step.
+    /// There is none.
     None,
     /// A run of one symbol and the symbol after it.
     ///
@@ -42,13 +43,24 @@ pub enum Shortcut {
     },
     /// A fixed number of symbols from a tiny alphabet.
     ///
-    /// The table has a column for each such stride, of an [`entry::stride`] for each row, then each row's ordinary entry.
+    /// The table has a column for each such stride, of an [`entry::cell`] for each row, then each row's ordinary entry.
     Strides {
         /// The alphabet. Two symbols stand here twice each, and the last of three does.
         symbols: [u8; 4],
         /// The symbols in a stride: 2, 4 or 8.
         len: usize,
-        /// The entries in a column: a little over a power of two, so that columns fall in different cache sets.
+        /// The cells in a column.
+        rows: usize,
+    },
+    /// One symbol a step, from a narrow range.
+    ///
+    /// The table is as for strides, with a column for each symbol. Row 0 is that of every leaf.
+    Grid {
+        /// The symbol of the first column. The range may wrap from 255 to 0.
+        first: u8,
+        /// The columns.
+        len: usize,
+        /// The cells in a column.
         rows: usize,
     },
 }
@@ -99,13 +111,20 @@ impl TransitionTable {
     #[inline]
     pub(super) fn by_run(&self) -> Option<ByRun<'_>> {
         let Shortcut::Runs { common, span } = self.0.shortcut else { return None };
-        Some(ByRun { table: self.0.shortcut_table.as_chunks().0, common, span })
+        let table = self.0.shortcut_table.as_chunks().0;
+        Some(ByRun { table, heads: table.get(entry::RUN_LINKS..)?, common, span })
     }
 
     #[inline]
     pub(super) fn by_stride(&self) -> Option<ByStride<'_>> {
         let Shortcut::Strides { symbols, len, rows } = self.0.shortcut else { return None };
         ByStride::new(&self.0.shortcut_table, symbols, len, rows)
+    }
+
+    #[inline]
+    pub(super) fn by_grid(&self) -> Option<ByGrid<'_>> {
+        let Shortcut::Grid { first, len, rows } = self.0.shortcut else { return None };
+        ByGrid::new(&self.0.shortcut_table, first, len, rows)
     }
 }
 
@@ -151,12 +170,11 @@ const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
 /// `table` must have 256 entries from `base` on.
 #[inline(always)]
 unsafe fn follow(table: &[[u8; 8]], base: usize, symbol: u8) -> u64 {
-    // SAFETY: the row at `base` is whole, and so the table has at least the 256 entries of the restart row.
-    let [restart, child] = unsafe {
-        // The symbol is added first, since it is known long before the base.
-        let column = table.as_ptr().add(symbol.into());
-        [u64::from_le_bytes(*column), u64::from_le_bytes(*column.add(base))]
+    let at = |base: usize| {
+        // SAFETY: the row at `base` is whole, and so the table has at least the 256 entries of the restart row.
+        u64::from_le_bytes(*unsafe { table.get_unchecked(base + usize::from(symbol)) })
     };
+    let (restart, child) = (at(entry::RESTART_BASE), at(base));
     select_unpredictable(entry::symbol(child) == symbol, child, restart)
 }
 
@@ -176,6 +194,7 @@ impl BySymbol<'_> {
 
 impl Stepper for BySymbol<'_> {
     type Unit = u8;
+    type Cue = u8;
 
     #[inline(always)]
     fn guess(self, symbol: u8) -> u64 {
@@ -188,9 +207,14 @@ impl Stepper for BySymbol<'_> {
     }
 
     #[inline(always)]
-    unsafe fn step(self, base: usize, symbol: u8) -> [u64; 2] {
+    fn cue(self, symbol: u8) -> u8 {
+        symbol
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, _: usize, base: usize, &symbol: &u8) -> u64 {
         // SAFETY: `check` found the row of every entry whole, and the base is an entry's or an admitted state's.
-        [unsafe { follow(self.entries, base, symbol) }; 2]
+        unsafe { follow(self.entries, base, symbol) }
     }
 }
 
@@ -198,17 +222,20 @@ impl Stepper for BySymbol<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct ByRun<'a> {
     table: &'a [[u8; 8]],
+    /// The table from its first head on.
+    heads: &'a [[u8; 8]],
     pub(super) common: u8,
     pub(super) span: usize,
 }
 
 impl Stepper for ByRun<'_> {
     type Unit = u16;
+    type Cue = [u8; 2];
     const RECORDS: usize = 2;
 
     #[inline(always)]
     fn guess(self, token: u16) -> u64 {
-        u64::from_le_bytes(self.table[entry::RUN_LINKS + usize::from(token as u8)])
+        u64::from_le_bytes(self.heads[usize::from(token as u8)])
     }
 
     #[inline(always)]
@@ -217,23 +244,21 @@ impl Stepper for ByRun<'_> {
     }
 
     #[inline(always)]
-    unsafe fn step(self, base: usize, token: u16) -> [u64; 2] {
-        let (run, room) = (usize::from(token >> 8), base & 0xFF);
+    fn cue(self, token: u16) -> [u8; 2] {
+        token.to_le_bytes()
+    }
+
+    #[inline(always)]
+    unsafe fn step(self, part: usize, base: usize, [symbol, run]: &[u8; 2]) -> u64 {
+        if part == 1 {
+            // SAFETY: the base is a link's. `check` found each link's row whole among the entries, and there are as many heads.
+            return unsafe { follow(self.heads, base, *symbol) };
+        }
+        let (run, room) = (usize::from(*run), base & 0xFF);
         let over = run.wrapping_sub(room);
         let place = select_unpredictable(run > room, over, over.wrapping_add(base >> 8));
         // SAFETY: the base is a head's. A run that fits leads at most `room` links back from the last, which `check` found
-        // within the links; one that does not leads to one of the first 256. `check` found each link's row whole among the
-        // entries, and there are as many heads.
-        unsafe {
-            let link = u64::from_le_bytes(*self.table.get_unchecked(place));
-            [
-                link,
-                follow(
-                    self.table.get_unchecked(entry::RUN_LINKS..),
-                    entry::base(link),
-                    token as u8,
-                ),
-            ]
-        }
+        // within the links; one that does not leads to one of the first 256.
+        u64::from_le_bytes(*unsafe { self.table.get_unchecked(place) })
     }
 }

@@ -51,7 +51,7 @@ impl Parser for TransitionTable {
         writer: &mut BitWriter<'_>,
         kernel: Kernel,
     ) -> Result<(), usize> {
-        if !self.is_tuned() || kernel == Kernel::PLAIN {
+        if !self.is_tuned() || kernel == Kernel::PLAIN || !kernel::pays(self, symbols.len()) {
             return walk(self, state, symbols, |codeword| writer.push(codeword));
         }
         kernel::parse(self, kernel, state, symbols, writer)
