@@ -8,6 +8,7 @@ use tunstall::stream::Decoder;
 
 tunstall::tunstall_codec!(name = Slots, toml = "size = 21\nweights = [6, 3, 1]");
 tunstall::tunstall_codec!(name = Strides, toml = "bits = 9\nweights = [7, 1]");
+tunstall::tunstall_codec!(name = Grid, toml = "bits = 9\nweights = [3, 3, 2, 2, 1, 1]");
 tunstall::tunstall_codec!(
     name = Runs,
     toml = "method = 'plural'\nbits = 11\nweights = [95, 2, 1, 1, 1]"
@@ -54,12 +55,13 @@ fn check<C: Codec<Symbol = u8>>(bytes: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((choice, bytes)) = bytes.split_first() else { return };
-    match choice % 6 {
+    match choice % 7 {
         0 => check::<Slots>(bytes),
         1 => check::<Strides>(bytes),
         2 => check::<Runs>(bytes),
         3 => check::<Compact>(&bytes[..bytes.len().min(40)]),
         4 => check::<Detours>(bytes),
+        5 => check::<Grid>(bytes),
         _ => {
             let spell = |symbols: Vec<u8>| {
                 symbols.into_iter().map(|symbol| ['a', 'é', '🦀'][usize::from(symbol)]).collect()

@@ -29,7 +29,7 @@ pub(super) fn build(array: &DoubleArray<'_>) -> Option<(Shortcut, Vec<u8>)> {
     };
     let usual = dictionary.tree.symbols_in_longer_words();
     let (first, len) = [
-        range(|symbol| dictionary.child(ROOT, symbol).is_some()),
+        range(|symbol| usual[usize::from(symbol)] || dictionary.child(ROOT, symbol).is_some()),
         range(|symbol| usual[usize::from(symbol)]).filter(|&(_, len)| len <= WIDEST_PART),
     ]
     .into_iter()
