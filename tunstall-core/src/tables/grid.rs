@@ -12,14 +12,17 @@ use crate::dictionary::tree::{NodeId, ROOT};
 const LEAF_ROW: usize = 0;
 const DEAD_ROW: usize = 1;
 
-/// A grid gains about a fifth, which is worth no more than this many times the double array's size.
+/// A grid gains about a tenth, which is worth no more than this many times the double array's size.
 const MOST_GROWTH: usize = 5;
 
 /// A source that spreads wider than this has tails, so a range that left any symbol out would be left too often.
 const WIDEST_PART: usize = 64;
 
 /// `None` unless the table is small, and the input will seldom leave its range.
-pub(super) fn build(array: &DoubleArray<'_>) -> Option<(Shortcut, Vec<u8>)> {
+pub(super) fn build(
+    array: &DoubleArray<'_>,
+    words_beneath: &[usize],
+) -> Option<(Shortcut, Vec<u8>)> {
     let (dictionary, children) = (array.dictionary, &array.dictionary.children);
     let mut nodes: Vec<NodeId> =
         (1..children.len()).filter(|&node| !children[node].is_empty()).collect();
@@ -37,8 +40,7 @@ pub(super) fn build(array: &DoubleArray<'_>) -> Option<(Shortcut, Vec<u8>)> {
     .find(is_small)?;
 
     // The busiest rows share cache lines.
-    let beneath = array.words_beneath();
-    nodes.sort_by_key(|&node| (Reverse(beneath[node]), array.entry(node, false)));
+    nodes.sort_by_key(|&node| (Reverse(words_beneath[node]), array.entry(node, false)));
     let mut row_of = vec![LEAF_ROW; children.len()];
     nodes.iter().enumerate().for_each(|(place, &node)| row_of[node] = 2 + place);
 

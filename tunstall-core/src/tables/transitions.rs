@@ -41,14 +41,15 @@ pub(super) fn build(dictionary: &Dictionary) -> Transitions<Vec<u8>> {
             array.entry(detour.resume, false),
         ]
     });
-    let shares = shares(&array);
+    let beneath = words_beneath(dictionary);
+    let shares = shares(dictionary, &beneath);
     let shortcut = match (strides::build(&array, &shares), runs::build(&array, &shares)) {
         (Some((Shortcut::Strides { len, .. }, _)), Some(runs))
             if shares[0].1 > 1.0 - 1.0 / (RUN_COST * len) as f64 =>
         {
             Some(runs)
         }
-        (strides, runs) => strides.or(runs).or_else(|| grid::build(&array)),
+        (strides, runs) => strides.or(runs).or_else(|| grid::build(&array, &beneath)),
     };
     let (shortcut, shortcut_table) = shortcut.unwrap_or((Shortcut::None, Vec::new()));
     Transitions {
@@ -70,12 +71,21 @@ pub(super) fn to_bytes(entries: impl IntoIterator<Item = u64>) -> Vec<u8> {
     bytes
 }
 
+/// For each node, the words that start with it.
+fn words_beneath(dictionary: &Dictionary) -> Vec<usize> {
+    let mut counts: Vec<usize> =
+        dictionary.is_word.iter().map(|&is_word| usize::from(is_word)).collect();
+    for (id, node) in dictionary.tree.nodes.iter().enumerate().skip(1).rev() {
+        counts[node.parent] += counts[id];
+    }
+    counts
+}
+
 /// Each symbol's share of the words' text, largest first. Words are about equally likely, so this is about its share of the
 /// source, and it needs no distribution.
-fn shares(array: &DoubleArray<'_>) -> Vec<(u8, f64)> {
-    let words_beneath = array.words_beneath();
+fn shares(dictionary: &Dictionary, words_beneath: &[usize]) -> Vec<(u8, f64)> {
     let mut occurrences = [0; ROW];
-    for (id, node) in array.dictionary.tree.nodes.iter().enumerate().skip(1) {
+    for (id, node) in dictionary.tree.nodes.iter().enumerate().skip(1) {
         // A word that is only there so that its symbol can be encoded says nothing of the source.
         if node.depth > 1 || node.children > 0 {
             occurrences[usize::from(node.symbol)] += words_beneath[id];
@@ -132,16 +142,6 @@ impl<'a> DoubleArray<'a> {
             });
         }
         Self { dictionary, slots, bases }
-    }
-
-    /// For each node, the words that start with it.
-    pub(super) fn words_beneath(&self) -> Vec<usize> {
-        let mut counts: Vec<usize> =
-            self.dictionary.is_word.iter().map(|&is_word| usize::from(is_word)).collect();
-        for (id, node) in self.dictionary.tree.nodes.iter().enumerate().skip(1).rev() {
-            counts[node.parent] += counts[id];
-        }
-        counts
     }
 
     pub(super) fn entry(&self, node: NodeId, begins_word: bool) -> u64 {

@@ -198,11 +198,16 @@ impl Job<'_, '_> {
         if position < self.paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
             return None;
         }
-        let progress = match self.table.parts().shortcut {
+        let parts = self.table.parts();
+        let progress = match parts.shortcut {
             Shortcut::None => return None,
             Shortcut::Runs { .. } => self.by_runs(self.table.by_run()?, position),
-            Shortcut::Strides { .. } => self.by_strides(self.table.by_stride()?, position),
-            Shortcut::Grid { .. } => self.by_grid(self.table.by_grid()?, position),
+            Shortcut::Strides { symbols, len, rows } => {
+                self.by_strides(ByStride::new(&parts.shortcut_table, symbols, len, rows)?, position)
+            }
+            Shortcut::Grid { first, len, rows } => {
+                self.by_grid(ByGrid::new(&parts.shortcut_table, first, len, rows)?, position)
+            }
         };
         if progress.is_none() {
             self.paused_until = position + SHORTCUT_PAUSE;
@@ -238,6 +243,9 @@ impl Job<'_, '_> {
     fn by_grid(&mut self, stepper: ByGrid<'_>, position: usize) -> Option<Progress> {
         let block =
             &self.symbols[position - 1..position + self.block_len(&self.symbols[position..])];
+        if block.len() < SHORTEST_FOR_GRID {
+            return None;
+        }
         let reach = self.lanes.sink.kernel.widened(
             #[inline(always)]
             || stepper.reach(block),

@@ -5,6 +5,8 @@ use core::ptr::copy_nonoverlapping;
 
 use super::Kernel;
 use super::eight::Eight;
+#[cfg(target_arch = "x86_64")]
+use super::{Level, merge};
 use crate::bits::BitReader;
 
 /// The words of an [`Eight`].
@@ -27,6 +29,10 @@ trait Layout {
     /// The bytes that copying an ordinary word may write. It moves on by no more than that.
     const COPY: usize;
 
+    /// Whether the table is slots of 4 or 8 bytes, which `merge` takes.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    const MERGES: bool = false;
+
     /// Copies a word and returns its length, or returns `None` for the caller to leave the word to the plain loop. A word
     /// longer than `COPY` is copied only if `spare` bytes remain after it.
     ///
@@ -41,27 +47,13 @@ trait Layout {
         end: *mut u8,
         spare: usize,
     ) -> Option<usize>;
-
-    /// Decodes several words a store, if the kernel has a way to. Returns the rest of the input, and where the output got to.
-    ///
-    /// # Safety
-    ///
-    /// The table must have been checked for this width and layout, and `out` must be writable.
-    #[inline(always)]
-    unsafe fn merge<'a, const BITS: u32>(
-        _: Table<'_>,
-        _: Kernel,
-        input: &'a [u8],
-        out: Range<*mut u8>,
-    ) -> (&'a [u8], *mut u8) {
-        (input, out.start)
-    }
 }
 
 struct Slots<const SIZE: usize>;
 
 impl<const SIZE: usize> Layout for Slots<SIZE> {
     const COPY: usize = SIZE;
+    const MERGES: bool = SIZE <= 8;
 
     #[inline(always)]
     unsafe fn copy(
@@ -83,24 +75,6 @@ impl<const SIZE: usize> Layout for Slots<SIZE> {
             copy_nonoverlapping(slot, out, SIZE);
             Some(len)
         }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    unsafe fn merge<'a, const BITS: u32>(
-        table: Table<'_>,
-        kernel: Kernel,
-        input: &'a [u8],
-        out: Range<*mut u8>,
-    ) -> (&'a [u8], *mut u8) {
-        if const { SIZE <= 8 }
-            && kernel.0 == super::Level::Avx512
-            && input.len() >= super::merge::SHORTEST_INPUT
-        {
-            // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
-            return unsafe { super::merge::run::<BITS, SIZE>(table, input, out) };
-        }
-        (input, out.start)
     }
 }
 
@@ -199,7 +173,7 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
     match kernel.0 {
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
         #[cfg(target_arch = "x86_64")]
-        super::Level::Avx2 | super::Level::Avx512 if const { L::COPY >= 32 } => unsafe {
+        Level::Avx2 | Level::Avx512 if const { L::COPY >= 32 } => unsafe {
             with_avx2::<BITS, L>(table, kernel, reader, out)
         },
         // SAFETY: the caller's promise is the callee's.
@@ -224,17 +198,25 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     table: Table<'_>,
-    kernel: Kernel,
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))] kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
     let Range { start, end } = out.as_mut_ptr_range();
     let (mut at, mut input) = (start, *reader);
-    // SAFETY: the caller vouches for the table, and `at..end` is always the rest of `out`.
+    // SAFETY: the caller vouches for the table, the kernel proves the CPU's features, and `at..end` is always the rest of `out`.
     unsafe {
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
         if input.used == 0 {
-            (input.bytes, at) = L::merge::<BITS>(table, kernel, input.bytes, at..end);
+            #[cfg(target_arch = "x86_64")]
+            if L::MERGES && kernel.0 == Level::Avx512 && input.bytes.len() >= merge::SHORTEST_INPUT
+            {
+                (input.bytes, at) = if const { L::COPY == 4 } {
+                    merge::run::<BITS, 4>(table, input.bytes, at..end)
+                } else {
+                    merge::run::<BITS, 8>(table, input.bytes, at..end)
+                };
+            }
             at = match table.words < 1 << BITS {
                 true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
                 false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),

@@ -3,9 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::entry;
-use super::grid::ByGrid;
 use super::lanes::Stepper;
-use super::strides::ByStride;
 use crate::storage::Storage;
 
 /// The parts of a [`TransitionTable`].
@@ -113,18 +111,6 @@ impl TransitionTable {
         let Shortcut::Runs { common, span } = self.0.shortcut else { return None };
         let table = self.0.shortcut_table.as_chunks().0;
         Some(ByRun { table, heads: table.get(entry::RUN_LINKS..)?, common, span })
-    }
-
-    #[inline]
-    pub(super) fn by_stride(&self) -> Option<ByStride<'_>> {
-        let Shortcut::Strides { symbols, len, rows } = self.0.shortcut else { return None };
-        ByStride::new(&self.0.shortcut_table, symbols, len, rows)
-    }
-
-    #[inline]
-    pub(super) fn by_grid(&self) -> Option<ByGrid<'_>> {
-        let Shortcut::Grid { first, len, rows } = self.0.shortcut else { return None };
-        ByGrid::new(&self.0.shortcut_table, first, len, rows)
     }
 }
 

@@ -39,7 +39,6 @@ impl Block {
 #[derive(Debug)]
 pub(crate) struct Assembler {
     fingerprints: Vec<u64>,
-    has_header: bool,
     decoded_len: u64,
     index: Index,
 }
@@ -48,7 +47,6 @@ impl Assembler {
     pub(crate) fn new(coders: &[Coder<'_>]) -> Self {
         Self {
             fingerprints: coders.iter().map(Coder::fingerprint).collect(),
-            has_header: false,
             decoded_len: 0,
             index: Index::default(),
         }
@@ -78,13 +76,13 @@ impl Assembler {
     }
 
     fn begin(&mut self, out: &mut Vec<u8>) {
-        if !core::mem::replace(&mut self.has_header, true) {
+        if self.index.blocks() == 0 {
             format::write_header(&self.fingerprints, out);
         }
     }
 
     fn end(&mut self, tag: u8, out: &mut Vec<u8>) {
         Head::write(tag, self.decoded_len, &self.index.to_body(self.fingerprints.len()), 0, out);
-        (self.has_header, self.decoded_len, self.index) = (false, 0, Index::default());
+        (self.decoded_len, self.index) = (0, Index::default());
     }
 }
