@@ -50,7 +50,6 @@ fn the_manual_s_examples_run() {
         include_str!("../../../docs/command.md"),
         include_str!("../../../docs/choosing.md"),
     ];
-    let programs = std::path::Path::new(crate::PROGRAM).parent().unwrap();
     for page in pages {
         let blocks = page.split("```sh\n").skip(1).filter_map(|block| block.split("```").next());
         let script: String = blocks
@@ -59,11 +58,13 @@ fn the_manual_s_examples_run() {
         assert!(!script.is_empty());
         let folder = Folder::new();
         folder.write("readings.bin", &crate::flips()[..20_000]);
-        let mut shell = std::process::Command::new("sh");
-        shell
-            .current_dir(folder.0.path())
-            .env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
-        let output = shell.args(["-ec", &script]).output().unwrap();
-        assert!(output.status.success(), "{script}{}", String::from_utf8_lossy(&output.stderr));
+        folder.shell(&script).bytes();
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_script_written_against_the_first_release_runs() {
+    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released");
+    Folder::new().shell(&format!("sh '{released}/command.sh' '{released}/codecs'")).bytes();
 }

@@ -61,15 +61,31 @@ impl Folder {
             scope.spawn(move || stdin.write_all(input));
             child.wait_with_output().unwrap()
         });
-        Outcome {
-            code: output.status.code(),
-            stdout: output.stdout,
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        output.into()
+    }
+
+    /// Runs `script` in `sh`, with the command on its path.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Outcome {
+        let programs = std::path::Path::new(PROGRAM).parent().unwrap();
+        let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("sh");
+        shell.current_dir(self.0.path()).env("PATH", path).args(["-ec", script]);
+        shell.output().unwrap().into()
     }
 
     fn run(&self, arguments: &str) -> Outcome {
         self.pipe(arguments, &[])
+    }
+}
+
+impl From<std::process::Output> for Outcome {
+    fn from(output: std::process::Output) -> Self {
+        Self {
+            code: output.status.code(),
+            stdout: output.stdout,
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
     }
 }
 
