@@ -16,7 +16,10 @@ fn main() -> Result<()> {
     println!("cargo::rerun-if-env-changed=TUNSTALL_CORPUS");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let folder = match env::var_os("TUNSTALL_CORPUS") {
-        Some(folder) => PathBuf::from(folder),
+        Some(folder) => {
+            println!("cargo::rerun-if-changed={}", folder.display());
+            PathBuf::from(folder)
+        }
         None => generated::write_corpus(&out)?,
     };
     let mut paths: Vec<PathBuf> =

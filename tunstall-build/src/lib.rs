@@ -41,6 +41,7 @@ pub struct Builder {
     name: Option<String>,
     vis: Option<String>,
     crate_path: Option<String>,
+    derive: Vec<String>,
     out_file: Option<PathBuf>,
 }
 
@@ -65,18 +66,28 @@ impl Builder {
         Self { crate_path: Some(path.into()), ..self }
     }
 
+    /// Derives more `traits` for the enum of an `enum` spec, as in `"Default, serde::Serialize"`. Calls add up.
+    pub fn derive(mut self, traits: impl Into<String>) -> Self {
+        self.derive.push(traits.into());
+        self
+    }
+
     /// Sets the file to write, relative to `$OUT_DIR` unless it is absolute. Two specs with one stem need this.
     pub fn out_file(self, file: impl Into<PathBuf>) -> Self {
         Self { out_file: Some(file.into()), ..self }
     }
 
-    /// Compiles `spec`, and returns the path written. A file that would not change is left alone.
+    /// Compiles `spec`, and returns the path written. A file that would not change is left alone. The spec's
+    /// warnings become Cargo's.
     pub fn compile(&self, spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let path = spec.as_ref();
         let spec = Spec::from_file(path)?;
         watch(path)?;
         if let Some(sample) = spec.sample() {
             watch(&path.parent().unwrap_or(Path::new("")).join(sample))?;
+        }
+        for warning in spec.warnings() {
+            warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
         }
         let code = self.to_source(&spec)?;
 
@@ -103,6 +114,9 @@ impl Builder {
         options.name.clone_from(&self.name);
         options.visibility = parse::<syn::Visibility>("vis", self.vis.as_deref())?;
         options.crate_path = parse::<syn::Path>("crate_path", self.crate_path.as_deref())?;
+        for path in self.derive.iter().flat_map(|traits| traits.split_terminator(',')) {
+            options.derive.extend(parse::<syn::Path>("derive", Some(path))?);
+        }
         format::items(tunstall_core::generate(spec, &options)?)
     }
 }

@@ -6,7 +6,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
 use tunstall::frame::MAX_BLOCK_LEN;
 
-use crate::input::is_standard;
+use crate::files::is_standard;
 
 /// Train, inspect and generate Tunstall codes, and encode and decode files with them.
 #[derive(Parser)]
@@ -125,6 +125,9 @@ pub(crate) struct Generate {
     /// The path to the tunstall crate
     #[arg(long = "crate", value_name = "PATH", default_value = "::tunstall")]
     pub(crate) crate_path: String,
+    /// More traits to derive for an `enum` spec's enum, such as Default or serde::Serialize
+    #[arg(long, value_name = "TRAITS")]
+    pub(crate) derive: Vec<String>,
     /// Replace a file that tunstall did not generate
     #[arg(short, long)]
     pub(crate) force: bool,

@@ -2,9 +2,9 @@
 
 mod arguments;
 mod commands;
-mod input;
+mod files;
 mod inspect;
-mod output;
+mod symbols;
 mod terminal;
 
 use std::io::{self, ErrorKind};

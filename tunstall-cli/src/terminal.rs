@@ -1,6 +1,6 @@
 //! Everything that goes to standard error.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -8,6 +8,13 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 /// Unlike `eprintln!`, it does not panic if standard error is closed.
 pub(crate) fn say(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// For what a person likes to see and a script does not.
+pub(crate) fn say_on_terminal(line: &str) {
+    if io::stderr().is_terminal() {
+        say(line);
+    }
 }
 
 /// Progress through `len` bytes, or through an unknown number. It shows only on a terminal.

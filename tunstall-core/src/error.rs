@@ -70,6 +70,11 @@ impl Fault {
         }
     }
 
+    /// As [`Self::render`], for something that does not stop the build.
+    pub(crate) fn warn(self, origin: &str, text: &str) -> SpecWarning {
+        SpecWarning(self.render(origin, text))
+    }
+
     /// Reports a fault that has no text to point into, such as a missing file.
     pub(crate) fn unplaced(self) -> SpecError {
         let help = self.help.map(|help| format!("\n  = help: {help}")).unwrap_or_default();
@@ -151,3 +156,27 @@ impl fmt::Debug for SpecError {
 }
 
 impl std::error::Error for SpecError {}
+
+/// Something in a spec that is allowed, but is probably not what was meant. It changes nothing about the code.
+///
+/// `Display` draws it as a [`SpecError`] is drawn.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SpecWarning(SpecError);
+
+impl SpecWarning {
+    /// What is suspect, in one line.
+    pub fn message(&self) -> &str {
+        self.0.message()
+    }
+
+    /// The line and column in the spec, each counted from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position()
+    }
+}
+
+impl fmt::Display for SpecWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -37,7 +37,7 @@ pub use analysis::{Analysis, Figures, TreeNode};
 pub use code::Code;
 pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, SymbolType};
-pub use error::SpecError;
+pub use error::{SpecError, SpecWarning};
 pub use spec::{Layout, Method, Spec};
 pub use tokens::{GenerateOptions, Placeholder, generate, placeholder};
 #[cfg(feature = "run")]

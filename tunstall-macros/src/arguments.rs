@@ -1,12 +1,12 @@
 //! The macro's `key = value` arguments.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Ident, LitStr, Token};
 use tunstall_core::GenerateOptions;
 
-const USAGE: &str = "the arguments are `file = \"spec.toml\"` or `toml = \"…\"`, and optionally `name`, `vis` and `crate`";
+const USAGE: &str = "the arguments are `file = \"spec.toml\"` or `toml = \"…\"`, and optionally `name`, `vis`, `crate` and `derive`";
 
 pub(crate) enum Input {
     File(String),
@@ -34,8 +34,10 @@ impl Arguments {
         while !stream.is_empty() {
             let key =
                 stream.call(Ident::parse_any).map_err(|error| Error::new(error.span(), USAGE))?;
-            stream.parse::<Token![=]>()?;
             let name = key.to_string();
+            if name != "derive" || !stream.peek(syn::token::Paren) {
+                stream.parse::<Token![=]>()?;
+            }
             if seen.contains(&name) {
                 return Err(Error::new(key.span(), format!("`{name}` is given twice")));
             }
@@ -44,7 +46,7 @@ impl Arguments {
                     return Err(Error::new(key.span(), "give `file` or `toml`, not both"));
                 }
                 "file" | "toml" => {
-                    let text: LitStr = stream.parse()?;
+                    let text = literal(stream, &name)?;
                     let input = if name == "file" {
                         Input::File(text.value())
                     } else {
@@ -58,6 +60,7 @@ impl Arguments {
                 "name" => options.name = Some(stream.call(Ident::parse_any)?.unraw().to_string()),
                 "vis" => options.visibility = Some(until_comma(stream)?),
                 "crate" => options.crate_path = Some(until_comma(stream)?),
+                "derive" => options.derive = traits(stream)?,
                 _ => {
                     return Err(Error::new(
                         key.span(),
@@ -81,4 +84,43 @@ fn until_comma(stream: ParseStream<'_>) -> syn::Result<TokenStream> {
         tokens.extend([stream.parse::<TokenTree>()?]);
     }
     Ok(tokens)
+}
+
+/// `[A, b::B]`, the same in parentheses or quotes, or a single path.
+fn traits(stream: ParseStream<'_>) -> syn::Result<Vec<TokenStream>> {
+    let list = if stream.peek(LitStr) {
+        stream.parse::<LitStr>()?.parse()?
+    } else if stream.peek(syn::token::Bracket) || stream.peek(syn::token::Paren) {
+        stream.parse::<Group>()?.stream()
+    } else {
+        until_comma(stream)?
+    };
+    let paths =
+        (|list: ParseStream<'_>| list.parse_terminated(until_comma, Token![,])).parse2(list)?;
+    Ok(paths.into_iter().collect())
+}
+
+/// A macro sees its arguments before they are expanded, so `concat!` and the like cannot work.
+fn literal(stream: ParseStream<'_>, key: &str) -> syn::Result<LitStr> {
+    if stream.peek(LitStr) {
+        return stream.parse();
+    }
+    let span = stream.span();
+    let path = Some(as_path(until_comma(stream)?)).filter(|path| !path.is_empty());
+    let path = path.as_deref().unwrap_or("$VARIABLE/spec.toml");
+    let message = format!(
+        "`{key}` takes a string literal, and cannot expand another macro\n  = help: write `file = {path:?}`; \
+         a path is relative to the crate's Cargo.toml, or starts with an environment variable"
+    );
+    Err(Error::new(span, message))
+}
+
+/// The strings in `tokens` joined, with `env!("X")` as `$X`.
+fn as_path(tokens: TokenStream) -> String {
+    let piece = |token: TokenTree| match token {
+        TokenTree::Group(group) => as_path(group.stream()),
+        TokenTree::Ident(name) if name == "env" => "$".to_owned(),
+        other => syn::parse2::<LitStr>(other.into()).map(|text| text.value()).unwrap_or_default(),
+    };
+    tokens.into_iter().map(piece).collect()
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod location;
+mod warning;
 
 use std::path::Path;
 
@@ -45,6 +46,7 @@ fn expand(input: &Input, options: &GenerateOptions) -> Result<TokenStream, (Stri
             )
         }
     };
+    spec.warnings().iter().for_each(warning::show);
     let mut items = tunstall_core::generate(&spec, options).map_err(|error| {
         (error.to_string(), tunstall_core::placeholder(Placeholder::Spec(&spec), options))
     })?;

@@ -10,8 +10,8 @@ use tunstall_core::{Spec, SpecError};
 const CRATE_FOLDER: &str = "CARGO_MANIFEST_DIR";
 
 pub(crate) struct Location {
-    /// The environment variable that names `base`, unless the user wrote an absolute path.
-    variable: Option<String>,
+    /// The environment variables whose values, joined, make `base`.
+    variables: Vec<String>,
     base: PathBuf,
     /// Relative to `base`. Inline specs have none.
     file: Option<PathBuf>,
@@ -21,7 +21,11 @@ impl Location {
     /// `written` is absolute, starts with `$VARIABLE/`, or is relative to the crate's folder.
     pub(crate) fn of_file(written: &str) -> Result<Self, String> {
         if Path::new(written).is_absolute() {
-            return Ok(Self { variable: None, base: PathBuf::new(), file: Some(written.into()) });
+            return Ok(Self {
+                variables: Vec::new(),
+                base: PathBuf::new(),
+                file: Some(written.into()),
+            });
         }
         let (variable, file) = match written.strip_prefix('$').and_then(|rest| rest.split_once('/'))
         {
@@ -39,13 +43,26 @@ impl Location {
             };
             format!("cannot find the spec {written:?}: the environment variable {variable:?} is not set\n  = help: {help}")
         })?;
-        Ok(Self { variable: Some(variable.to_owned()), base: base.into(), file: Some(file.into()) })
+        let mut location = Self {
+            variables: vec![variable.to_owned()],
+            base: base.into(),
+            file: Some(file.into()),
+        };
+        // A relative value is taken from the crate's folder, as any path is, unless the spec is only where rustc runs.
+        if let Some(home) = Self::of_crate().filter(|_| location.base.is_relative()) {
+            let base = home.base.join(&location.base);
+            if base.join(file).exists() || !location.base.join(file).exists() {
+                location.variables.insert(0, CRATE_FOLDER.to_owned());
+                location.base = base;
+            }
+        }
+        Ok(location)
     }
 
     /// The place of an inline spec, which has one only under Cargo.
     pub(crate) fn of_crate() -> Option<Self> {
         env::var_os(CRATE_FOLDER).map(|base| Self {
-            variable: Some(CRATE_FOLDER.to_owned()),
+            variables: vec![CRATE_FOLDER.to_owned()],
             base: base.into(),
             file: None,
         })
@@ -63,26 +80,35 @@ impl Location {
         Spec::from_file_in(&self.base, self.file.as_deref().unwrap_or(Path::new("")))
     }
 
-    /// Items that make rustc record the spec and its `sample` as inputs. They add nothing to the binary.
+    /// Items that make rustc record the spec and its `sample` as inputs. They stand in a function that nothing
+    /// calls, since a constant's bytes would be kept in a library's metadata.
     pub(crate) fn dependencies(&self, sample: Option<&Path>) -> TokenStream {
         let files = self
             .file
             .clone()
             .into_iter()
             .chain(sample.map(|sample| self.relative_folder().join(sample)));
-        let include = |file: PathBuf| {
-            let text = file.to_string_lossy();
-            match self.variable.as_ref().filter(|_| file.is_relative()) {
-                Some(variable) => quote!(
-                    const _: &[u8] = ::core::include_bytes!(
-                        ::core::concat!(::core::env!(#variable), "/", #text)
-                    );
-                ),
-                None => quote!(
-                    const _: &[u8] = ::core::include_bytes!(#text);
-                ),
+        let variables = &self.variables;
+        let path = |file: PathBuf| {
+            if file.is_relative() && self.base.is_absolute() {
+                let file = file.to_string_lossy();
+                return quote!(::core::concat!(#(::core::env!(#variables), "/",)* #file));
             }
+            let file = std::path::absolute(self.base.join(&file)).unwrap_or(file);
+            let file = file.to_string_lossy();
+            quote!(#file)
         };
-        files.map(include).collect()
+        let paths = files.map(path);
+        // Such a base is in no path above, but a change of its variable must still be noticed.
+        let variables = variables.iter().filter(|_| self.base.is_relative());
+        quote! {
+            const _: () = {
+                #[inline(never)]
+                fn _inputs() {
+                    #(let _: &str = ::core::env!(#variables);)*
+                    #(let _: &[u8] = ::core::include_bytes!(#paths);)*
+                }
+            };
+        }
     }
 }

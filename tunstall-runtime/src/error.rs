@@ -30,6 +30,8 @@ pub enum EncodeError {
         /// The symbols given.
         given: u64,
     },
+    /// An incremental encoder was given symbols after `finish` had closed its message.
+    AlreadyFinished,
 }
 
 impl fmt::Display for EncodeError {
@@ -47,6 +49,9 @@ impl fmt::Display for EncodeError {
             Self::OutputTooSmall { needed, available } => {
                 write!(f, "the message needs {needed} bytes, but the buffer has {available}")
             }
+            Self::AlreadyFinished => f.write_str(
+                "the encoder has finished its message; start another with a new encoder",
+            ),
             Self::WrongLength { promised, given } => {
                 write!(
                     f,

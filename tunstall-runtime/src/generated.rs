@@ -11,12 +11,56 @@ pub const fn require_layout(layout: u32) {
     );
 }
 
+/// Declares a codec's struct or its enum, with the traits that each has. Lints about an item's use or visibility pass over
+/// what another crate's macro declares, and the user of a generated file could not act on them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __declare {
+    ($(#[$attribute:meta])* $visibility:vis struct $name:ident;) => {
+        $(#[$attribute])*
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
+        $visibility struct $name;
+
+        const _: $name = $name;
+    };
+    ($(#[$($attribute:tt)*])* $visibility:vis enum $name:ident { $($(#[$($note:tt)*])* $variant:ident = $number:literal),* $(,)? }) => {
+        #[derive(
+            ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+        $(#[$($attribute)*])*
+        #[repr(u8)]
+        $visibility enum $name {
+            $($(#[$($note)*])* $variant = $number,)*
+        }
+
+        const _: &[$name] = &[$($name::$variant),*];
+
+        impl $crate::__private::Variant for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            #[inline]
+            fn number(self) -> u8 {
+                self as u8
+            }
+
+            #[inline]
+            fn from_number(number: u8) -> Self {
+                let all = <Self as $crate::__private::Variant>::ALL;
+                match u16::from(number) {
+                    $($number => Self::$variant,)*
+                    _ => all[all.len() - 1],
+                }
+            }
+        }
+    };
+}
+
 /// Makes the calls of [`Codec`](crate::Codec) inherent, so that they need no import.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __inherent_calls {
     ($codec:ty, $symbol:ty, $slice:ty, $kind:ident) => {
-        #[allow(dead_code)]
         impl $codec {
             /// The width of a codeword.
             pub const BITS: u32 = <Self as $crate::Codec>::BITS;

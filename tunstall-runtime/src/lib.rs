@@ -46,7 +46,11 @@ pub mod __private {
     pub use crate::storage::Aligned;
     pub use crate::symbol::Variant;
     pub use crate::words::{WordLayout, WordShape};
-    pub use crate::{__alloc_calls as alloc_calls, __inherent_calls as inherent_calls};
+    pub use crate::{
+        __alloc_calls as alloc_calls, __declare as declare, __inherent_calls as inherent_calls,
+        Codec as AnyCodec,
+    };
     #[cfg(feature = "alloc")]
     pub use alloc::{string::String, vec::Vec};
+    pub use core::option::Option as Optional;
 }

@@ -37,7 +37,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(feature = "alloc")]
+// A block can be larger than all the memory of a 16-bit target.
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod frame;
 #[cfg(feature = "std")]
 pub mod io;
@@ -87,6 +88,7 @@ pub mod __private {
 /// | `name = Scores` | the type's name, in place of the spec's `name` or the file's stem |
 /// | `vis = pub(crate)` | the type's visibility, in place of `pub` |
 /// | `crate = ::renamed` | the path to this crate, which the macro otherwise finds by itself |
+/// | `derive = [Default, serde::Serialize]` | more traits for the enum of an `enum` spec. The likeliest symbol is the default |
 ///
 /// A spec of `type = "enum"` also gives an enum, named after the codec with `Symbol` on the end.
 ///

@@ -10,18 +10,19 @@ use crate::timing::{median, seconds};
 
 pub const CHILD: &str = "--first-bytes";
 
-const LEN: usize = 64;
+/// Long enough that our codecs ask the CPU for its features, as huff0 always does.
+const LEN: usize = 4096;
 const ROUNDS: usize = 15;
 
 pub fn run(sources: &[Source]) {
     let mut table = table_of_all_coders();
     for source in sources {
         let data = source.test();
-        let piece = &data[data.len() / 2..][..LEN];
+        let piece = &data[(data.len() - LEN) / 2..][..LEN];
         let pack = |coder: &mut Box<dyn coders::Coder>| {
             let piece = &coder.prepare(piece)[..];
             let message = coder.encode(piece).to_vec();
-            [piece, &[message.len() as u8], &message, &coder.stored_model()].concat()
+            [piece, &(message.len() as u16).to_le_bytes(), &message, &coder.stored_model()].concat()
         };
         let inputs: Vec<Vec<u8>> = coders::all(source, LEN).iter_mut().map(pack).collect();
         let mut times = vec![Vec::new(); NAMES.len()];
@@ -33,7 +34,7 @@ pub fn run(sources: &[Source]) {
         }
         table.add(source.name, times.into_iter().map(median));
     }
-    table.with_mean().print("The first 64 bytes in a new process, in µs", 1);
+    table.with_mean().print("The first 4 KiB in a new process, in µs", 1);
 }
 
 fn spawn(source: &str, coder: &str, input: &[u8]) -> f64 {
@@ -56,7 +57,7 @@ pub fn child(sources: &[Source], source: &str, coder: &str) {
     let source = sources.iter().find(|candidate| candidate.name == source).unwrap();
     let mut input = Vec::new();
     std::io::stdin().read_to_end(&mut input).unwrap();
-    let (message, model) = input[LEN + 1..].split_at(input[LEN].into());
+    let (message, model) = input[LEN + 2..].split_at(u16::from_le_bytes([input[LEN], input[LEN + 1]]).into());
     let (message, mut out) = (message.to_vec(), vec![1; LEN + SLACK]);
     // The clock's own first use is not the coder's.
     seconds(|| ());

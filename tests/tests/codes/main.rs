@@ -5,6 +5,7 @@ mod errors;
 mod forms;
 mod limits;
 mod plural;
+mod slips;
 mod textbook;
 mod train;
 mod written;

@@ -44,7 +44,7 @@ fn check_damaged(code: &Code, message: &[u8]) {
 }
 
 /// A source for each layout of the decoder's table and each shortcut of the encoder's.
-const SOURCES: [(&str, &[u32]); 15] = [
+const SOURCES: [(&str, &[u32]); 19] = [
     ("max_word_len = 3", &[9, 8, 7, 6, 5, 4, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]),
     ("method = 'plural'\nbits = 9", &[9, 8, 7, 6, 5, 4, 3, 2, 1]),
     ("method = 'plural'\nbits = 13", &[20, 8, 7, 3, 2, 1]),
@@ -60,7 +60,29 @@ const SOURCES: [(&str, &[u32]); 15] = [
     ("method = 'plural'\nbits = 10\nmax_word_len = 20", &[80, 8, 4, 4, 4]),
     ("bits = 10", &[97, 1, 1, 1]),
     ("bits = 9", &[1000, 1]),
+    ("bits = 16\nmax_word_len = 7", &[3, 3, 2, 2, 1, 1, 1, 1]),
+    ("bits = 6", &[300, 1]),
+    ("bits = 8", &[1, 1]),
+    ("method = 'plural'\nunlisted = 'accept'\nbits = 12", &[1; 250]),
 ];
+
+#[test]
+fn the_sources_have_every_layout_and_shortcut() {
+    let describe = |(keys, weights)| {
+        let spec = Spec::from_toml(&format!("name = 'A'\n{keys}\nweights = {weights:?}")).unwrap();
+        let source = tunstall_build::Builder::new().to_source(&spec).unwrap();
+        let source = source.replace([' ', '\n'], "");
+        // The width stands between a layout's name and its size.
+        source.replace(&format!("::<{},", Code::build(&spec).unwrap().coder().bits()), "")
+    };
+    let all = SOURCES.map(describe).concat();
+    let layouts = "slots4 slots8 slots16 spans8 spans16 spans32 spans48 spans64 ::packed";
+    let shortcuts =
+        "Shortcut::None Shortcut::Grid span:8, span:16, span:32, ],len:2, ],len:4, ],len:8,";
+    let missing: Vec<_> =
+        layouts.split(' ').chain(shortcuts.split(' ')).filter(|form| !all.contains(form)).collect();
+    assert_eq!(missing, [""; 0]);
+}
 
 #[test]
 fn long_inputs_that_suit_the_code_and_that_do_not() {

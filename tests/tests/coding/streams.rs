@@ -165,3 +165,27 @@ proptest! {
         check_all(&draw(&[20, 3, 1], len, seed), piece, room);
     }
 }
+
+#[test]
+fn a_finished_encoder_takes_no_more_symbols() {
+    tunstall::tunstall_codec!(name = Bases, toml = "bits = 8\nweights = [3, 2, 2, 3]");
+    for room in [0, 8] {
+        let (mut encoder, mut out) = (Encoder::<Bases>::payload(), [0; 8]);
+        encoder.encode(&[0, 1], &mut out).unwrap();
+        assert_eq!(encoder.finish(&mut out[..room]).unwrap().done, room > 0);
+        assert_eq!(encoder.encode(&[3, 3], &mut out), Err(tunstall::EncodeError::AlreadyFinished));
+        assert!(encoder.finish(&mut out).unwrap().done && encoder.symbols() == 2);
+    }
+}
+
+#[test]
+fn a_decoder_that_has_failed_goes_on_failing() {
+    tunstall::tunstall_codec!(name = Three, toml = "size = 3\nweights = [3, 1]");
+    for damaged in [&[0x81, 0][..], &[2, 3], &[1, 0x42]] {
+        let (mut decoder, mut out) = (Decoder::<Three>::message(), [0; 8]);
+        let error = Three::decode(damaged).unwrap_err();
+        assert!(!decoder.decode(damaged, &mut out).is_ok_and(|progress| progress.done));
+        assert_eq!(decoder.decode(&[1, 0, 0], &mut out), Err(error));
+        assert!(decoder.finish().is_err());
+    }
+}

@@ -5,6 +5,7 @@ mod damage;
 mod format;
 mod salvage;
 mod seeking;
+mod states;
 
 use std::io::Write;
 

@@ -4,8 +4,8 @@ use std::process::Command;
 
 use crate::scratch_crate::{ScratchCrate, run, target_folder};
 
-const BY_MACRO: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'";
-const BY_SCRIPT: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'\n[build-dependencies]\ntunstall-build.path = '$CHECKOUT/tunstall-build'";
+pub(crate) const BY_MACRO: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'";
+pub(crate) const BY_SCRIPT: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'\n[build-dependencies]\ntunstall-build.path = '$CHECKOUT/tunstall-build'";
 const SHOW: &str =
     "fn main() { print!(\"{} {}\", Codec::WORDS, Codec::word(0).unwrap().escape_ascii()); }";
 
@@ -38,7 +38,7 @@ fn the_macro_rebuilds_only_after_an_edit() {
         .env("RUSTC_BOOTSTRAP", "by_macro");
     let expanded = run(expand.args(["rustc", "--offline", "--", "-Zunpretty=expanded"]));
     assert!(
-        expanded.stdout.contains("AFTER_xx") && !expanded.stdout.contains("mes donn"),
+        expanded.stdout.contains("AFTER_XX") && !expanded.stdout.contains("mes donn"),
         "{}",
         expanded.stderr
     );
@@ -121,6 +121,13 @@ fn a_mistake_is_one_error() {
     check("file = \"missing/keys.toml\"", "", "", "cannot read the spec");
     check("file = \"$UNSET_VARIABLE/keys.toml\"", "", "", "UNSET_VARIABLE");
     check("name = Keys, toml = \"wieghts = [1]\"", "", "", "did you mean `weights`");
+    check(
+        "name = Keys, file = concat!(env!(\"X\"), \"/a.toml\")",
+        "",
+        "",
+        "`file = \"$X/a.toml\"`",
+    );
+    check("file = \"keys.toml\", derive = [Default]", "weights = [1]", "", "this spec has none");
     check("name = Keys, path = \"keys.toml\"", "", "", "unknown argument `path`");
 }
 

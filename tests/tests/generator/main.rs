@@ -1,6 +1,7 @@
 //! The macro and the build script, as users meet them.
 
 mod builds;
+mod habits;
 mod output;
 mod places;
 mod scratch_crate;

@@ -67,7 +67,7 @@ fn a_user_s_text_stays_in_code_spans() {
         "{generated}"
     );
     assert!(generated.contains("/// After ```` ``` ````."));
-    assert_eq!(generated.lines().filter(|line| line.starts_with("/// ```")).count(), 2);
+    assert_eq!(generated.lines().filter(|line| line.starts_with("    /// ```")).count(), 2);
 }
 
 #[test]

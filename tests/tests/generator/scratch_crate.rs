@@ -60,7 +60,7 @@ impl ScratchCrate {
             .current_dir(self.root.join(folder))
             .env("CARGO_TARGET_DIR", target_folder())
             .env("CARGO_TERM_COLOR", "never");
-        run(command.arg("--offline").args(arguments))
+        run(command.env("CARGO_NET_OFFLINE", "true").args(arguments))
     }
 
     /// What the crate's program prints.

@@ -5,7 +5,8 @@ use tunstall::Coder;
 use tunstall_core::{Code, Spec};
 
 use crate::arguments::Coding;
-use crate::input;
+use crate::files::{Inputs, Role, name_of};
+use crate::symbols;
 
 pub(super) struct Codes {
     /// At least one.
@@ -15,15 +16,15 @@ pub(super) struct Codes {
 
 impl Codes {
     /// Builds the codes, and starts the threads.
-    pub(super) fn load(coding: &Coding) -> Result<Self> {
+    pub(super) fn load(coding: &Coding, inputs: &mut Inputs) -> Result<Self> {
         let mut loaded = Vec::new();
         for path in &coding.specs {
-            let spec = input::spec(path)?;
-            input::check_has_file_form(spec.alphabet())?;
+            let spec = inputs.spec(path, Role::Key)?;
+            symbols::check_has_file_form(spec.alphabet())?;
             if spec.alphabet().is_numbered() && !coding.raw {
                 bail!(
                     "frames hold bytes, and {} has characters outside ASCII; use `--raw`, or train on the text's bytes",
-                    input::name_of(path)
+                    name_of(path)
                 );
             }
             let code = Code::build(&spec)?;
@@ -43,7 +44,7 @@ impl Codes {
         self.loaded.iter().map(|(_, code)| code.coder()).collect()
     }
 
-    /// The one spec of a bare message.
+    /// The first spec, which for a bare message is the only one.
     pub(super) fn only(&self) -> (&Spec, Coder<'_>) {
         (&self.loaded[0].0, self.loaded[0].1.coder())
     }

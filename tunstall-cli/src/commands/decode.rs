@@ -1,6 +1,6 @@
 //! `tunstall decode`.
 
-use std::io::{BufRead, Write};
+use std::io::{BufRead, ErrorKind, Write};
 
 use anyhow::{Result, bail};
 use tunstall::frame::FrameError;
@@ -9,14 +9,15 @@ use tunstall::io::{Damage, Reader};
 use super::codes::Codes;
 use super::encode::read_raw;
 use crate::arguments::Decode;
-use crate::input::Input;
-use crate::output::Output;
+use crate::files::{Destination, Input, Inputs, Output, Role};
 use crate::terminal;
 
 pub(crate) fn run(arguments: &Decode) -> Result<()> {
-    let codes = Codes::load(&arguments.coding)?;
-    let input = Input::open(&arguments.coding.input)?.with_progress();
-    let output = Output::create(arguments.coding.output.as_deref(), arguments.coding.force)?
+    let (coding, mut inputs) = (&arguments.coding, Inputs::default());
+    let codes = Codes::load(coding, &mut inputs)?;
+    let input = inputs.open(&coding.input, Role::Converted)?.with_progress();
+    let output = Destination::find(coding.output.as_deref(), &inputs)?
+        .create(coding.force)?
         .limit(arguments.max_size);
     match (arguments.coding.raw, arguments.salvage) {
         (true, _) => message(&codes, input, output, arguments),
@@ -26,11 +27,13 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
 }
 
 fn frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
-    let mut reader = Reader::new(input, &codes.coders()).parallel(codes.parallel);
+    let mut reader =
+        Reader::new(input.telling_of_pauses(), &codes.coders()).parallel(codes.parallel);
     loop {
         let bytes = match reader.fill_buf().map_err(std::io::Error::downcast::<FrameError>) {
             Ok([]) => return output.finish(),
             Ok(bytes) => bytes,
+            Err(Err(error)) if error.kind() == ErrorKind::WouldBlock => continue,
             Err(cause) => match cause? {
                 error @ FrameError::NotAFrame { offset: 0, .. } => {
                     bail!("{error}\n  = help: a bare message needs `--raw`")

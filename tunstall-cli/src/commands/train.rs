@@ -1,15 +1,13 @@
 //! `tunstall train`.
 
 use std::io::{self, BufReader, Read};
-use std::path::Path;
 
 use anyhow::{Result, bail};
-use tunstall_core::Layout;
 use tunstall_core::train::{Sample, TrainOptions, Trained, train};
+use tunstall_core::{Layout, limits};
 
 use crate::arguments::{Train, Unlisted};
-use crate::input::{Input, is_standard};
-use crate::output::Output;
+use crate::files::{Destination, Input, Inputs, Role};
 use crate::terminal;
 
 /// A pipe or device may never end.
@@ -21,10 +19,15 @@ const SMALL_SAMPLE: u64 = 16 << 10;
 const INCOMPRESSIBLE_RATE: f64 = 7.8;
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
-    let mut sample = Sample::new();
+    let (mut sample, mut inputs) = (Sample::new(), Inputs::default());
     for path in &arguments.samples {
-        add(&mut sample, path)?;
+        add(&mut sample, inputs.open(path, Role::Source)?.with_progress())?;
     }
+    let destination = Destination::find(arguments.output.as_deref(), &inputs)?;
+    // The summary is the result, unless the spec takes standard output.
+    let report =
+        (!destination.is_standard_output).then(|| Destination::find(None, &inputs)).transpose()?;
+
     let mut options = TrainOptions::default();
     options.bits = arguments.bits;
     options.max_table_bytes = usize::try_from(arguments.max_table_bytes).unwrap_or(usize::MAX);
@@ -37,12 +40,10 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     spinner.finish_and_clear();
     let trained = trained?;
 
-    let output = arguments.output.as_deref().filter(|path| !is_standard(path));
-    Output::write_text(output, &trained.spec, arguments.force, |_| false)?;
-    // The summary is the result, unless the spec has taken standard output.
-    match output {
-        Some(_) => {
-            Output::write_text(None, &(summary(&trained, &sample) + "\n"), false, |_| false)?
+    destination.write_text(&trained.spec, arguments.force, |_| false)?;
+    match report {
+        Some(report) => {
+            report.write_text(&(summary(&trained, &sample) + "\n"), false, |_| false)?
         }
         None => terminal::say(&summary(&trained, &sample)),
     }
@@ -50,8 +51,7 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     Ok(())
 }
 
-fn add(sample: &mut Sample, path: &Path) -> Result<()> {
-    let input = Input::open(path)?.with_progress();
+fn add(sample: &mut Sample, input: Input) -> Result<()> {
     let (name, limit) =
         (input.name.clone(), if input.len.is_some() { u64::MAX } else { MOST_STREAMED_BYTES + 1 });
     if io::copy(&mut BufReader::with_capacity(1 << 20, input.take(limit)), sample)? == limit {
@@ -102,8 +102,31 @@ fn warn(trained: &Trained, sample: &Sample, options: &TrainOptions) {
         );
     }
     if options.accept_every_byte && !trained.accepts_every_byte {
-        terminal::say(
-            "warning: these limits leave no room to accept every byte, so only those in the sample can be encoded",
-        );
+        terminal::say(&format!(
+            "warning: these limits leave no room to accept every byte, so only those in the sample can be encoded\n  = help: {}",
+            limits_that_accept(sample, options)
+        ));
+    }
+}
+
+/// Finds the next limits up by training with them, so that the advice is sure to work.
+fn limits_that_accept(sample: &Sample, options: &TrainOptions) -> String {
+    // 256 codewords go to the bytes themselves, and their table takes about this much.
+    const NARROWEST: u32 = 9;
+    const LEAST_KIB: usize = 2;
+    let bits = options.bits.unwrap_or(NARROWEST).max(NARROWEST);
+    let accepts = |kib: &usize| {
+        let mut options = options.clone();
+        options.bits = Some(bits);
+        options.max_table_bytes = kib << 10;
+        train(sample, &options, |_| {}).is_ok_and(|trained| trained.accepts_every_byte)
+    };
+    let least = options.max_table_bytes.min(limits::TABLE_BYTES).div_ceil(1024).max(LEAST_KIB);
+    let mut budgets = std::iter::successors(Some(least), |kib| Some(2 * kib)).take(8);
+    match budgets.find(accepts) {
+        Some(kib) => format!(
+            "`--bits {bits} --max-table-bytes {kib}K` accepts them, and `--unlisted error` silences this"
+        ),
+        None => "leave out `--bits` and `--max-table-bytes`".to_owned(),
     }
 }

@@ -7,15 +7,13 @@ mod svg;
 mod text;
 
 use std::io::{BufWriter, Write};
-use std::path::Path;
 
 use anyhow::{Context, Result};
 use tunstall_core::{Analysis, Code, Dictionary, Figures, Spec, SymbolType, TreeNode};
 
 use crate::arguments::Inspect;
-use crate::input::{self, Input, is_standard};
-use crate::output::Output;
-use crate::terminal;
+use crate::files::{Destination, Input, Inputs, Role};
+use crate::{symbols, terminal};
 
 /// How many widths to compare on each side.
 const NEIGHBOURS: u32 = 2;
@@ -39,12 +37,18 @@ impl Report<'_> {
 }
 
 pub(crate) fn run(arguments: &Inspect) -> Result<()> {
-    let spec = input::spec(&arguments.spec)?;
+    let mut inputs = Inputs::default();
+    let spec = inputs.spec(&arguments.spec, Role::Source)?;
+    let sample =
+        arguments.sample.as_deref().map(|path| inputs.open(path, Role::Key)).transpose()?;
+    let picture =
+        arguments.svg.as_deref().map(|path| Destination::find(Some(path), &inputs)).transpose()?;
+    let standard_output = Destination::find(None, &inputs)?;
+
     let code = Code::build(&spec)?;
     let dictionary = code.dictionary();
     let analysis = Analysis::of(&spec, dictionary)?;
-    let measured =
-        arguments.sample.as_deref().map(|path| measure(&spec, &code, path)).transpose()?;
+    let measured = sample.map(|input| measure(&spec, &code, input)).transpose()?;
     let report = Report {
         spec: &spec,
         dictionary,
@@ -54,15 +58,16 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     };
     let nodes = TreeNode::all(&spec, dictionary);
 
-    if let Some(path) = &arguments.svg {
-        Output::write_text(Some(path), &svg::draw(&report, &nodes), arguments.force, |old| {
+    if let Some(picture) = picture {
+        let takes_standard_output = picture.is_standard_output;
+        picture.write_text(&svg::draw(&report, &nodes), arguments.force, |old| {
             old.contains(svg::SIGNATURE)
         })?;
-        if is_standard(path) {
+        if takes_standard_output {
             return Ok(());
         }
     }
-    let mut out = BufWriter::new(Output::create(None, false)?);
+    let mut out = BufWriter::new(standard_output.create(false)?);
     let steps = arguments.steps.then(|| steps::of(&spec, &nodes));
     if arguments.json {
         writeln!(out, "{:#}", json::of(&report, &nodes, steps.as_deref()))?;
@@ -82,8 +87,7 @@ fn neighbours(spec: &Spec, bits: u32) -> Vec<(u32, Analysis)> {
     (bits.saturating_sub(NEIGHBOURS)..=bits + NEIGHBOURS).filter_map(analyse).collect()
 }
 
-fn measure(spec: &Spec, code: &Code, path: &Path) -> Result<(usize, Figures)> {
-    let mut input = Input::open(path)?;
+fn measure(spec: &Spec, code: &Code, mut input: Input) -> Result<(usize, Figures)> {
     let mut bytes = input.read_up_to(MOST_SAMPLE_BYTES + 1)?;
     if bytes.len() as u64 > MOST_SAMPLE_BYTES {
         terminal::say(&format!(
@@ -95,7 +99,7 @@ fn measure(spec: &Spec, code: &Code, path: &Path) -> Result<(usize, Figures)> {
         while bytes.pop().is_some_and(|cut| is_text && cut & 0xC0 == 0x80) {}
     }
     let measure = || -> Result<_> {
-        let symbols = input::symbols(bytes, spec.alphabet())?;
+        let symbols = symbols::from_file(bytes, spec.alphabet())?;
         Ok((symbols.len(), Figures::measure(code, &symbols)?.context("it is empty")?))
     };
     measure().with_context(|| format!("cannot measure the code on {}", input.name))

@@ -96,3 +96,19 @@ fn character_specs_read_and_write_text() {
     folder.run("encode --spec greek.toml").fails(1, "--raw");
     folder.run("encode --spec names.toml").fails(1, "enum");
 }
+
+#[test]
+fn stored_blocks_are_explained() {
+    let folder = Folder::new();
+    folder.write("digits.toml", "symbols = { 0 = 7, 1 = 1 }");
+    folder
+        .pipe("encode -s coin.toml", &[0, 1, 0x40, 0x41])
+        .fails(0, "byte 64 (0x40) at position 2");
+    folder.pipe("encode -s coin.toml", &[0x40]).fails(0, "packed bits");
+    folder.pipe("encode -s coin.toml", b"0010").fails(0, "digits as text");
+    folder.run("encode -s digits.toml flips.bin").fails(0, "key `1` is the character");
+    folder.pipe("encode -s digits.toml --raw", b"01\n").fails(1, "line end");
+    folder.write("zeros.toml", "bits = 8\nweights = [999, 1]");
+    folder.pipe("encode -s zeros.toml", &[1; 999]).fails(0, "no block smaller");
+    assert_eq!(folder.run("encode -s coin.toml flips.bin").stderr, "");
+}

@@ -2,6 +2,8 @@
 
 mod coding;
 mod conventions;
+#[cfg(unix)]
+mod files;
 mod specs;
 
 use std::fs;

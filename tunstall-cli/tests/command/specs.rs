@@ -109,3 +109,24 @@ fn generate_writes_the_build_script_s_code_in_every_process() {
     );
     folder.run("generate mixed.toml -o coin.toml").fails(1, "--force");
 }
+
+#[test]
+fn the_limits_that_train_offers_accept_every_byte() {
+    let folder = Folder::new();
+    let warning = folder.run("train flips.bin --bits 8 --max-table-bytes 2K").stderr;
+    let offered = warning.split_once("help: `").unwrap().1.split('`').next().unwrap();
+    assert!(
+        folder.run(&format!("train flips.bin {offered}")).text().contains("unlisted = \"accept\"")
+    );
+}
+
+#[test]
+fn every_subcommand_shows_a_spec_s_warnings() {
+    let folder = Folder::new();
+    folder.write("mixed.toml", "bits = 4\nweights = [80, '20%']");
+    for command in ["inspect", "generate", "encode -s"] {
+        folder
+            .run(&format!("{command} mixed.toml"))
+            .fails(0, "warning: counts and percentages are mixed");
+    }
+}

@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::Span;
+use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
@@ -32,7 +32,8 @@ pub(super) struct Document<'a> {
 impl<'a> Document<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
         check_separators(text)?;
-        let root = DeTable::parse(text).map_err(|error| syntax_fault(text, &error))?.into_inner();
+        let root =
+            DeTable::parse(text).map_err(|error| syntax::explain(text, &error))?.into_inner();
         if root.is_empty() {
             return Err(Fault::new("the spec is empty")
                 .help("describe the source, as in `weights = [9, 1]`"));
@@ -80,6 +81,11 @@ impl<'a> Entry<'a> {
 
     pub(super) fn written(&self) -> &'a str {
         self.text.get(self.span()).unwrap_or_default()
+    }
+
+    /// Whether the key was written without quotes.
+    pub(super) fn is_key_bare(&self) -> bool {
+        self.key_span.len() == self.key.len()
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
@@ -175,60 +181,25 @@ pub(super) fn check_separators(text: &str) -> Result<(), Fault> {
     Ok(())
 }
 
+/// The one of `names` that `typed` is most likely a slip for.
+pub(super) fn nearest<'a>(
+    typed: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let folded = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
+    let typed = folded(typed);
+    let likeness = |name: &&str| strsim::jaro_winkler(&typed, &folded(name));
+    let least = if typed.chars().count() > 1 { 0.75 } else { 0.99 };
+    names
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|name| likeness(name) > least)
+}
+
 fn unknown_key(entry: &Entry<'_>) -> Fault {
-    let typed: String = entry.key.chars().take(64).collect::<String>().to_lowercase();
-    let likeness = |key: &&str| strsim::jaro_winkler(&typed, key);
-    let nearest = KEYS.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let help = match nearest.filter(|key| likeness(key) > 0.75 && typed.chars().count() > 1) {
+    let help = match nearest(entry.key, KEYS) {
         Some(key) => format!("did you mean `{key}`?"),
         None => format!("weights go under `[symbols]`; the keys of a spec are {}", KEYS.join(", ")),
     };
     Fault::new(format!("unknown key {}", quoted(entry.key))).at(entry.key_span.clone()).help(help)
 }
-
-/// Names the likely slip behind a TOML error, which the parser can describe only as grammar.
-fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
-    let span = error.span().unwrap_or(0..0);
-    let (before, after) = text.split_at_checked(span.start).unwrap_or(("", text));
-    let line = [before.rsplit('\n').next(), after.split('\n').next()]
-        .map(Option::unwrap_or_default)
-        .concat();
-    let value = line
-        .split_once('=')
-        .map_or("", |(_, value)| value.split('#').next().unwrap_or_default().trim());
-    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    let general = format!("invalid TOML: {}", error.message());
-
-    let (message, help) = if is_number(value)
-        && value.split_once(',').is_some_and(|(_, rest)| is_number(rest))
-    {
-        (format!("{} has a decimal comma", quoted(value)), DECIMAL_COMMA_HELP.to_owned())
-    } else if is_number(value) && value.contains(['/', '%']) {
-        (
-            general,
-            format!("a fraction or percentage goes in quotes: {}", quoted(&format!("\"{value}\""))),
-        )
-    } else if line.contains(['“', '”', '‘', '’', '„']) {
-        (general, "this line has typographic quotes; use straight ones".to_owned())
-    } else if let Some(blank) =
-        line.chars().find(|&c| matches!(c, '\u{a0}' | '\u{200b}' | '\u{202f}' | '\u{feff}'))
-    {
-        (
-            general,
-            format!(
-                "this line has the invisible character U+{:04X}; use a plain space",
-                u32::from(blank)
-            ),
-        )
-    } else if error.message().contains("duplicate") {
-        (general, "give each key once".to_owned())
-    } else if value.contains('\\') {
-        (general, "a backslash starts an escape; write paths with `/`".to_owned())
-    } else {
-        (general, "write `key = value`, with quotes around text and around keys that are not letters or digits".into())
-    };
-    Fault::new(message).at(span).help(help)
-}
-
-pub(super) const DECIMAL_COMMA_HELP: &str =
-    "write a decimal point, as in `0.5`, and no thousands separator";

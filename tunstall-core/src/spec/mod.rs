@@ -8,7 +8,9 @@ mod sample;
 mod settings;
 mod source;
 mod symbols;
+mod syntax;
 mod text;
+mod warnings;
 mod weight;
 mod words;
 
@@ -17,7 +19,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::distribution::{Alphabet, Distribution};
-use crate::error::{Fault, SpecError, visible};
+use crate::error::{Fault, SpecError, SpecWarning, visible};
 use crate::limits;
 use document::Document;
 #[cfg(feature = "run")]
@@ -42,6 +44,7 @@ pub struct Spec {
     pub(crate) alphabet: Alphabet,
     pub(crate) content: Content,
     sample: Option<PathBuf>,
+    warnings: Vec<SpecWarning>,
 }
 
 /// What the dictionary comes from.
@@ -116,10 +119,11 @@ impl Spec {
             let settings = Settings::read(&document)?;
             let source = source::read(&document, &settings, origin.folder.as_deref())?;
             settings.check_room(source.alphabet.symbols().len())?;
-            Ok((settings, source))
+            Ok((warnings::find(&document, settings.symbol_type), settings, source))
         };
-        let (settings, source) = parse().map_err(|fault| report(fault, &text))?;
+        let (warnings, settings, source) = parse().map_err(|fault| report(fault, &text))?;
         Ok(Self {
+            warnings: warnings.into_iter().map(|fault| fault.warn(&origin.label, &text)).collect(),
             origin,
             text,
             settings,
@@ -127,6 +131,11 @@ impl Spec {
             content: source.content,
             sample: source.sample,
         })
+    }
+
+    /// What looks like a slip in the spec. The macro, the build script and the command all show these.
+    pub fn warnings(&self) -> &[SpecWarning] {
+        &self.warnings
     }
 
     /// The symbols that the code can encode.

@@ -90,7 +90,11 @@ impl Settings {
         let method = choose(
             document,
             "method",
-            &[("tunstall", Method::Tunstall), ("plural", Method::Plural)],
+            &[
+                ("tunstall", Method::Tunstall),
+                ("plural", Method::Plural),
+                ("textbook", Method::Tunstall),
+            ],
         )?;
         let types =
             [("u8", SymbolType::U8), ("char", SymbolType::Char), ("enum", SymbolType::Enum)];

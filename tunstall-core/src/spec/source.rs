@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::document::{Document, Entry};
+use super::document::{self, Document, Entry, KEYS};
 use super::weight::{self, Fraction};
 use super::{Content, Settings, sample, symbols, words};
 use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Weights};
@@ -43,7 +43,7 @@ pub(super) fn read(
         for (spelling, table) in symbols::keyed(&after, symbol_type)? {
             let context = alphabet
                 .find(&spelling)
-                .ok_or_else(|| not_listed(&spelling).at(table.key_span.clone()))?;
+                .ok_or_else(|| not_listed(&spelling, &alphabet).at(table.key_span.clone()))?;
             distribution.set_after(
                 context,
                 weights(listed_in_table(&table, symbol_type)?, &alphabet, &table)?,
@@ -93,16 +93,28 @@ fn too_many(count: usize) -> Fault {
         .help("code the data as bytes, or merge rare symbols")
 }
 
-pub(super) fn not_listed(spelling: &Spelling) -> Fault {
-    Fault::new(format!("the symbol {} is not in the distribution", quoted(&spelling.to_string())))
-        .help("list it there too; its weight may be 0")
+pub(super) fn not_listed(spelling: &Spelling, alphabet: &Alphabet) -> Fault {
+    let typed = spelling.to_string();
+    let listed: Vec<String> = alphabet.spellings().iter().map(Spelling::to_string).collect();
+    // Escapes such as `\x01` and `\x02` look alike, but one is no slip for the other.
+    let names = listed.iter().map(String::as_str).filter(|name| !name.starts_with('\\'));
+    let help = match document::nearest(&typed, names) {
+        _ if KEYS.contains(&&*typed) => {
+            "a setting belongs above the first `[table]` line".to_owned()
+        }
+        Some(name) => {
+            format!("did you mean {}? If not, list it there too; its weight may be 0", quoted(name))
+        }
+        None => "list it there too; its weight may be 0".to_owned(),
+    };
+    Fault::new(format!("the symbol {} is not in the distribution", quoted(&typed))).help(help)
 }
 
 fn weights(listed: Listed, alphabet: &Alphabet, entry: &Entry<'_>) -> Result<Weights, Fault> {
     let span = entry.key_span.clone();
     let numbered = listed.into_iter().map(|(spelling, fraction)| match alphabet.find(&spelling) {
         Some(symbol) => Ok((symbol, fraction)),
-        None => Err(not_listed(&spelling).at(span.clone())),
+        None => Err(not_listed(&spelling, alphabet).at(span.clone())),
     });
     weight::combine(&numbered.collect::<Result<Vec<_>, _>>()?, span)
 }

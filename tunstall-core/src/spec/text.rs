@@ -13,7 +13,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
             format!("the spec is larger than the limit of {} MiB", limits::SPEC_BYTES >> 20);
         return Err((String::new(), Fault::new(message)));
     }
-    let text = decode_unicode(bytes)?;
+    // Only here, since a sample that begins so has always been read as UTF-8.
+    let text = match bytes {
+        [1..=127, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0, 1..=127, ..] => utf32(bytes, u32::from_be_bytes),
+        _ => decode_unicode(bytes),
+    }?;
     // Some Windows tools end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     Ok(if text.contains('\r') {

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use toml::de::DeValue;
 
 use super::Span;
-use super::document::{DECIMAL_COMMA_HELP, Entry};
+use super::document::Entry;
+use super::syntax::DECIMAL_COMMA_HELP;
 use crate::distribution::Weights;
 use crate::error::{Fault, quoted};
 use crate::limits;
@@ -38,6 +39,10 @@ impl Fraction {
         parsed.map_err(|(problem, help)| {
             entry.fault(format!("the weight {} {problem}", quoted(entry.written()))).help(help)
         })
+    }
+
+    pub(super) fn is_one_or_more(&self) -> bool {
+        self.numerator >= self.denominator
     }
 
     fn divided_by(self, other: Self) -> Self {

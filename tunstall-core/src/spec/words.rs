@@ -37,7 +37,7 @@ pub(super) fn read(
     for item in &items {
         let mut word = Vec::new();
         spell(item, alphabet.symbol_type(), &mut |spelling| {
-            word.push(alphabet.find(&spelling).ok_or_else(|| not_listed(&spelling))?);
+            word.push(alphabet.find(&spelling).ok_or_else(|| not_listed(&spelling, alphabet))?);
             Ok(())
         })?;
         if word.is_empty() {

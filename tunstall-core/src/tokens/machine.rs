@@ -1,6 +1,8 @@
 //! The encoder as a `match` over the tree, written for a person to follow.
 
-use proc_macro2::{Literal, TokenStream};
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Context, number};
@@ -13,20 +15,28 @@ const MOST_NAMED_STATES: usize = 64;
 
 const LONGEST_NAME: usize = 32;
 
-/// The body of `Codec::parser`.
-pub(super) fn emit(context: &Context, dictionary: &Dictionary, alphabet: &Alphabet) -> TokenStream {
+/// The unit struct `machine`, which is a `Parser`.
+pub(super) fn emit(
+    context: &Context,
+    machine: &Ident,
+    dictionary: &Dictionary,
+    alphabet: &Alphabet,
+) -> TokenStream {
     let tunstall = &context.tunstall;
     // A leaf is emitted at once, so only nodes with children are states.
     let nodes: Vec<NodeId> = (0..dictionary.children.len())
         .filter(|&node| !dictionary.children[node].is_empty())
         .collect();
     let mut states = vec![TokenStream::new(); dictionary.children.len()];
-    let mut definitions = TokenStream::new();
+    let (mut definitions, mut names) = (TokenStream::new(), BTreeSet::new());
     for (index, &node) in nodes.iter().enumerate() {
         let value = number(index);
         states[node] = quote!(State(#value));
         if nodes.len() <= MOST_NAMED_STATES {
-            let (name, doc) = describe(dictionary, alphabet, node, index);
+            let (name, doc) = describe(dictionary, alphabet, node);
+            let name = name
+                .filter(|name| names.insert(name.clone()))
+                .unwrap_or_else(|| format!("STATE_{index}"));
             let name = format_ident!("{name}");
             definitions.extend(quote!(#[doc = #doc] const #name: State = State(#value);));
             states[node] = name.into_token_stream();
@@ -57,51 +67,53 @@ pub(super) fn emit(context: &Context, dictionary: &Dictionary, alphabet: &Alphab
         let state = &states[node];
         quote!(#state => match symbol { #(#arms)* #otherwise },)
     });
-    let closings = nodes.iter().skip(1).map(|&node| {
-        let (state, codeword) = (&states[node], codeword(node));
-        quote!(#state => #codeword,)
-    });
+    let steps = TokenStream::from_iter(steps);
 
+    let closings = nodes.iter().map(|&node| codeword(node));
+    let go = (nodes.len() > 1).then(|| quote!(Go,));
+    let retry = (!dictionary.is_prefix_free()).then(|| quote!(Retry,));
+
+    // A closure, since clippy counts the lines of a function.
     quote! {
-        use #tunstall::__private::Step::{self, Emit, Go, Retry, Unknown};
-        use #tunstall::__private::{Parser, State};
+        struct #machine;
 
-        #definitions
+        const _: () = {
+            use #tunstall::__private::Step::{self, Emit, #go #retry Unknown};
+            use #tunstall::__private::State;
 
-        struct Machine;
+            #definitions
 
-        impl Parser for Machine {
             /// `Go` reads on, `Emit` ends a word with this symbol, and `Retry` ends one before it.
-            #[inline]
-            fn step(&self, state: State, symbol: u8) -> Step {
-                match state {
-                    #(#steps)*
-                    _ => Unknown,
+            const STEP: fn(State, u8) -> Step = |state, symbol| match state {
+                #steps
+                _ => Unknown,
+            };
+
+            /// For each state, the codeword to emit if the input ends there.
+            const CLOSING: &[u16] = &[#(#closings),*];
+
+            impl runtime::Parser for #machine {
+                #[inline]
+                fn step(&self, state: State, symbol: u8) -> Step {
+                    STEP(state, symbol)
+                }
+
+                fn close(&self, state: State) -> u16 {
+                    state.pick(CLOSING)
                 }
             }
-
-            /// The codeword to emit if the input ends here.
-            fn close(&self, state: State) -> u16 {
-                match state {
-                    #(#closings)*
-                    _ => 0,
-                }
-            }
-        }
-
-        &Machine
+        };
     }
 }
 
-/// A state's name and its doc comment.
+/// A state's name, if its symbols make one, and its doc comment.
 fn describe(
     dictionary: &Dictionary,
     alphabet: &Alphabet,
     node: NodeId,
-    index: usize,
-) -> (String, String) {
+) -> (Option<String>, String) {
     if node == ROOT {
-        return ("ROOT".into(), " At the start of a word.".into());
+        return (Some("ROOT".into()), " At the start of a word.".into());
     }
     let shown = alphabet.show(&dictionary.tree.path(node));
     // A space can stand for itself, so it may become `_` only where it merely separates symbols that have none.
@@ -109,11 +121,8 @@ fn describe(
         |symbol: &u8| alphabet.show(&[*symbol]).chars().all(|c| c.is_ascii_alphanumeric());
     let is_nameable =
         shown.len() <= LONGEST_NAME && dictionary.tree.path(node).iter().all(is_plain);
-    let name = if is_nameable {
-        format!("AFTER_{}", shown.replace(' ', "_"))
-    } else {
-        format!("STATE_{index}")
-    };
+    let name =
+        is_nameable.then(|| format!("AFTER_{}", shown.replace(' ', "_").to_ascii_uppercase()));
     (name, format!(" After {}.", super::docs::code_span(&shown)))
 }
 

@@ -1,4 +1,6 @@
 //! Stage 5: the one emitter behind the macro, the build script and the command.
+//!
+//! The code has no `#[allow]`, which a user's `#![forbid]` would make an error. It gives lints nothing to object to instead.
 
 mod docs;
 mod machine;
@@ -7,7 +9,7 @@ mod statics;
 mod symbols;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use tunstall_runtime::__private::LAYOUT;
 
 use crate::analysis::Analysis;
@@ -33,6 +35,8 @@ pub struct GenerateOptions {
     pub visibility: Option<TokenStream>,
     /// The path to the `tunstall` crate, in place of `::tunstall`.
     pub crate_path: Option<TokenStream>,
+    /// The paths of more traits to derive for the enum of an `enum` spec. With `Default`, the likeliest symbol is the default.
+    pub derive: Vec<TokenStream>,
 }
 
 /// The names that all parts of one codec share.
@@ -40,6 +44,7 @@ struct Context {
     name: Ident,
     visibility: TokenStream,
     tunstall: TokenStream,
+    derive: Vec<TokenStream>,
 }
 
 impl Context {
@@ -48,12 +53,23 @@ impl Context {
             name: Ident::new(name, Span::call_site()),
             visibility: options.visibility.clone().unwrap_or_else(|| quote!(pub)),
             tunstall: options.crate_path.clone().unwrap_or_else(|| quote!(::tunstall)),
+            derive: options.derive.clone(),
         }
     }
 }
 
 fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
+    if value < 10_000 {
+        return Literal::usize_unsuffixed(value);
+    }
+    grouped("", &value.to_string(), 3)
+}
+
+/// A literal with `_` between each `group` of digits.
+fn grouped(prefix: &str, digits: &str, group: usize) -> Literal {
+    let groups: Vec<_> =
+        digits.as_bytes().rchunks(group).rev().map(String::from_utf8_lossy).collect();
+    format!("{prefix}{}", groups.join("_")).parse().expect("digits make a literal")
 }
 
 fn codec_name(spec: &Spec, options: &GenerateOptions) -> Result<String, SpecError> {
@@ -71,20 +87,21 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
     let context = Context::new(&codec_name(spec, options)?, options);
     let dictionary = Dictionary::build(spec)?;
     check_match_size(spec, &dictionary)?;
+    symbols::check_derive(spec, options)?;
     let tables = Tables::of(spec, &dictionary)?;
     let analysis = Analysis::with_tables(spec, &dictionary, &tables);
 
-    let Context { name, visibility, tunstall } = &context;
+    let Context { name, tunstall, .. } = &context;
     let docs = docs::of_codec(spec, &dictionary, &analysis);
     let SymbolTokens { items, symbol, calls, consts } =
-        SymbolTokens::new(&context, Some(&spec.alphabet));
-    let statics = statics::emit(&context, &dictionary, &tables);
-    let parsers = parsers(&context, spec, &dictionary, &tables);
+        SymbolTokens::new(&context, Some(&spec.alphabet), symbols::likeliest(spec));
+    let statics = statics::emit(&dictionary, &tables);
+    let (parsers, machine) = parsers(&context, spec, &dictionary, &tables);
     let text_table = tables.text.is_some().then(|| {
         quote! {
             #[inline]
-            fn text_table() -> ::core::option::Option<&'static #tunstall::__private::TextTable> {
-                ::core::option::Option::Some(&TEXT)
+            fn text_table() -> runtime::Optional<&'static runtime::TextTable> {
+                (&TEXT).into()
             }
         }
     });
@@ -97,22 +114,20 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
         analysis.table_bytes,
     ]
     .map(number);
-    let fingerprint: TokenStream =
-        format!("{:#018x}", analysis.fingerprint).parse().unwrap_or_default();
+    let fingerprint = grouped("0x", &format!("{:016x}", analysis.fingerprint), 4);
+    let declaration = declaration(&context, &docs);
+    // `unused_qualifications` spares absolute paths only.
+    let is_absolute = tunstall.to_string().starts_with([':', '$']);
+    let codec = if is_absolute { quote!(#tunstall::Codec) } else { quote!(runtime::AnyCodec) };
 
     Ok(quote! {
-        #docs
-        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
-        #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
-        #visibility struct #name;
-
+        #declaration
         #items
 
-        #[allow(dead_code, unused_imports, unused_qualifications, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
-            #tunstall::__private::require_layout(#layout);
+            use #tunstall::__private as runtime;
 
-            impl #tunstall::Codec for #name {
+            impl #codec for #name {
                 type Symbol = #symbol;
 
                 const BITS: u32 = #bits;
@@ -126,18 +141,29 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
                 #parsers
 
                 #[inline]
-                fn word_table() -> &'static #tunstall::__private::WordTable {
+                fn word_table() -> &'static runtime::WordTable {
                     &WORDS
                 }
 
                 #text_table
             }
 
+            #calls
+            #machine
             #statics
-        };
 
-        #calls
+            runtime::require_layout(#layout);
+        };
     })
+}
+
+/// The codec's unit struct.
+fn declaration(
+    Context { name, visibility, tunstall, .. }: &Context,
+    docs: &TokenStream,
+) -> TokenStream {
+    let naming = symbols::allow_unless_camel_case([name]);
+    quote!(#tunstall::__private::declare! { #docs #naming #visibility struct #name; })
 }
 
 fn check_match_size(spec: &Spec, dictionary: &Dictionary) -> Result<(), SpecError> {
@@ -155,28 +181,31 @@ fn check_match_size(spec: &Spec, dictionary: &Dictionary) -> Result<(), SpecErro
     Err(spec.report(fault))
 }
 
+/// The trait's calls that give the parsers, and the `match` machine if there is one.
 fn parsers(
     context: &Context,
     spec: &Spec,
     dictionary: &Dictionary,
     tables: &Tables,
-) -> TokenStream {
-    let tunstall = &context.tunstall;
-    let returning = |function: TokenStream, body: TokenStream| {
+) -> (TokenStream, TokenStream) {
+    let returning = |function: TokenStream, parser: TokenStream| {
         quote! {
             #[inline]
-            fn #function() -> &'static (impl #tunstall::__private::Parser + 'static) {
-                #body
+            fn #function() -> &'static (impl runtime::Parser + 'static) {
+                &#parser
             }
         }
     };
-    let by_match = || returning(quote!(parser), machine::emit(context, dictionary, &spec.alphabet));
+    let name = format_ident!("{}Machine", context.name);
+    let by_match = returning(quote!(parser), quote!(#name));
+    let machine = || machine::emit(context, &name, dictionary, &spec.alphabet);
     let is_small = spec.layout() == Layout::Fast && dictionary.words.len() <= MOST_WORDS_FOR_BOTH;
     match (&tables.parser, spec.settings.encoder) {
-        (ParserTable::None, _) => by_match(),
-        (_, EncoderChoice::Auto) if is_small => {
-            TokenStream::from_iter([by_match(), returning(quote!(message_parser), quote!(&PARSER))])
-        }
-        _ => returning(quote!(parser), quote!(&PARSER)),
+        (ParserTable::None, _) => (by_match, machine()),
+        (_, EncoderChoice::Auto) if is_small => (
+            TokenStream::from_iter([by_match, returning(quote!(message_parser), quote!(PARSER))]),
+            machine(),
+        ),
+        _ => (returning(quote!(parser), quote!(PARSER)), TokenStream::new()),
     }
 }

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::symbols::SymbolTokens;
-use super::{Context, GenerateOptions};
+use super::{Context, GenerateOptions, declaration};
 use crate::error::SpecError;
 use crate::spec::{Outline, Spec, names};
 
@@ -34,17 +34,17 @@ pub fn placeholder(known: Placeholder<'_>, options: &GenerateOptions) -> TokenSt
         .filter(|name| names::check_identifier(name).is_ok() && !names::is_keyword(name));
     let Some(name) = name else { return TokenStream::new() };
     let context = Context::new(name, options);
-    let Context { name, visibility, tunstall } = &context;
+    let Context { name, tunstall, .. } = &context;
     let SymbolTokens { items, symbol, calls, .. } =
-        SymbolTokens::new(&context, outline.alphabet.as_ref());
+        SymbolTokens::new(&context, outline.alphabet.as_ref(), 0);
+    let declaration = declaration(&context, &quote!(#[doc(hidden)]));
     quote! {
-        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default)]
-        #[allow(warnings)]
-        #[doc(hidden)]
-        #visibility struct #name;
+        #declaration
         #items
-        #calls
-        #[allow(warnings)]
+        const _: () = {
+            use #tunstall::__private as runtime;
+            #calls
+        };
         impl #tunstall::Codec for #name {
             type Symbol = #symbol;
             const BITS: u32 = 1;
@@ -53,8 +53,9 @@ pub fn placeholder(known: Placeholder<'_>, options: &GenerateOptions) -> TokenSt
             const MIN_WORD_LEN: usize = 1;
             const TABLE_BYTES: usize = 0;
             const FINGERPRINT: u64 = 0;
-            fn parser() -> &'static #tunstall::__private::TransitionTable {
-                ::core::unreachable!()
+            fn parser() -> &'static (impl #tunstall::__private::Parser + 'static) {
+                let table: &#tunstall::__private::TransitionTable = ::core::unreachable!();
+                table
             }
             fn word_table() -> &'static #tunstall::__private::WordTable {
                 ::core::unreachable!()

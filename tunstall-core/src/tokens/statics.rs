@@ -4,26 +4,24 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use tunstall_runtime::__private::{Shortcut, Transitions, WordLayout, WordShape};
 
-use super::{Context, number};
+use super::number;
 use crate::dictionary::Dictionary;
 use crate::tables::words::WordBytes;
 use crate::tables::{ParserTable, Tables};
 
 /// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
-pub(super) fn emit(context: &Context, dictionary: &Dictionary, tables: &Tables) -> TokenStream {
-    let tunstall = &context.tunstall;
-    let private = quote!(#tunstall::__private);
-    let mut statics = word_table(&private, &tables.words, false);
-    statics.extend(tables.text.as_ref().map(|text| word_table(&private, text, true)));
+pub(super) fn emit(dictionary: &Dictionary, tables: &Tables) -> TokenStream {
+    let mut statics = word_table(&tables.words, false);
+    statics.extend(tables.text.as_ref().map(|text| word_table(text, true)));
     statics.extend(match &tables.parser {
         ParserTable::None => TokenStream::new(),
-        ParserTable::Transitions(transitions) => transition_table(&private, transitions),
+        ParserTable::Transitions(transitions) => transition_table(transitions),
         ParserTable::SortedOrder(order) => {
             let (order, has_detours) = (Literal::byte_string(order), !dictionary.detours.is_empty());
             quote! {
                 /// The encoder searches the decoder's words.
-                static PARSER: #private::SortedWords<'static> =
-                    #private::SortedWords { words: &WORDS, order: #order, has_detours: #has_detours };
+                static PARSER: runtime::SortedWords<'static> =
+                    runtime::SortedWords { words: &WORDS, order: #order, has_detours: #has_detours };
             }
         }
     });
@@ -31,33 +29,26 @@ pub(super) fn emit(context: &Context, dictionary: &Dictionary, tables: &Tables) 
 }
 
 /// An expression for `bytes` that start on a cache line. It adds the `static` that holds them to `items`.
-fn aligned(
-    private: &TokenStream,
-    name: &str,
-    bytes: &[u8],
-    items: &mut TokenStream,
-) -> TokenStream {
+fn aligned(name: &str, bytes: &[u8], items: &mut TokenStream) -> TokenStream {
     let (name, len, literal) =
         (format_ident!("{name}"), number(bytes.len()), Literal::byte_string(bytes));
     if bytes.is_empty() {
         return quote!(&[]);
     }
-    items.extend(
-        quote!(static #name: #private::Aligned<[u8; #len]> = #private::Aligned(*#literal);),
-    );
+    items.extend(quote!(static #name: runtime::Aligned<[u8; #len]> = runtime::Aligned(*#literal);));
     quote!(&#name.0)
 }
 
-fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenStream {
+fn word_table(table: &WordBytes, is_text: bool) -> TokenStream {
     let WordShape { bits, words, longest, layout } = table.shape;
     let [bits, words, longest] = [bits as usize, words, longest].map(number);
     let (name, kind, pool) = match is_text {
         true => (
             quote!(TEXT),
-            quote!(#private::TextTable),
+            quote!(runtime::TextTable),
             Literal::string(&String::from_utf8_lossy(&table.pool)),
         ),
-        false => (quote!(WORDS), quote!(#private::WordTable), Literal::byte_string(&table.pool)),
+        false => (quote!(WORDS), quote!(runtime::WordTable), Literal::byte_string(&table.pool)),
     };
     let mut items = TokenStream::new();
     let (doc, value) = match layout {
@@ -65,23 +56,21 @@ fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenS
             let doc = format!(
                 " The decoder's table: {size} bytes a codeword, with its word first and the word's length last."
             );
-            let (size, slots) = (number(size), aligned(private, "SLOTS", &table.index, &mut items));
+            let (size, slots) = (number(size), aligned("SLOTS", &table.index, &mut items));
             (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots)))
         }
         WordLayout::Spans { copy } => {
             let doc = " The decoder's table: a length and an offset for each codeword, then the pool that holds the words.";
-            let (copy, spans) = (
-                number(copy),
-                aligned(private, &format!("{name}_SPANS"), &table.index, &mut items),
-            );
+            let (copy, spans) =
+                (number(copy), aligned(&format!("{name}_SPANS"), &table.index, &mut items));
             (doc.to_owned(), quote!(#kind::spans::<#bits, #copy>(#words, #longest, #spans, #pool)))
         }
         WordLayout::Packed { len_bytes, offset_bytes } => {
             let doc = " The decoder's table: a length and an offset for each word, then the pool that holds the words.";
             let ([len_bytes, offset_bytes], index) =
                 ([len_bytes, offset_bytes].map(number), Literal::byte_string(&table.index));
-            let layout = quote!(#private::WordLayout::Packed { len_bytes: #len_bytes, offset_bytes: #offset_bytes });
-            let shape = quote!(#private::WordShape { bits: #bits, words: #words, longest: #longest, layout: #layout });
+            let layout = quote!(runtime::WordLayout::Packed { len_bytes: #len_bytes, offset_bytes: #offset_bytes });
+            let shape = quote!(runtime::WordShape { bits: #bits, words: #words, longest: #longest, layout: #layout });
             (doc.to_owned(), quote!(#kind::packed(#shape, #index, #pool)))
         }
     };
@@ -92,14 +81,14 @@ fn word_table(private: &TokenStream, table: &WordBytes, is_text: bool) -> TokenS
     }
 }
 
-fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> TokenStream {
+fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
     let mut items = TokenStream::new();
     let [entries, detours, shortcut_table] = [
         ("ENTRIES", &table.entries),
         ("DETOURS", &table.detours),
         ("SHORTCUT", &table.shortcut_table),
     ]
-    .map(|(name, bytes)| aligned(private, name, bytes, &mut items));
+    .map(|(name, bytes)| aligned(name, bytes, &mut items));
     let [root_base, period] = [table.root_base, table.period].map(number);
     let shortcut = match table.shortcut {
         Shortcut::None => quote!(None),
@@ -119,12 +108,12 @@ fn transition_table(private: &TokenStream, table: &Transitions<Vec<u8>>) -> Toke
     };
     quote! {
         /// The encoder's table: the tree as a double array, for walking several stretches of the input at once.
-        static PARSER: #private::TransitionTable = #private::TransitionTable::new(#private::Transitions {
+        static PARSER: runtime::TransitionTable = runtime::TransitionTable::new(runtime::Transitions {
             entries: #entries,
             root_base: #root_base,
             period: #period,
             detours: #detours,
-            shortcut: #private::Shortcut::#shortcut,
+            shortcut: runtime::Shortcut::#shortcut,
             shortcut_table: #shortcut_table,
         });
         #items

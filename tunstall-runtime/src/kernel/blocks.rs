@@ -96,7 +96,7 @@ fn with_scratch<
 ) -> Result<(), usize> {
     let sink = Sink { kernel, staged: &mut [0; STAGED], len: 0, writer };
     let lanes = Lanes { lists: &mut [0; LISTS], sink, has_overflowed: false };
-    let period = table.parts().period.clamp(1, 1 << 16);
+    let period = table.parts().period.clamp(1, u16::MAX.into());
     Job {
         table,
         period,

@@ -9,10 +9,10 @@ macro_rules! dispatch {
     ($kernel:expr, $($call:tt)*) => {
         match $kernel.0 {
             // SAFETY: the kernel proves the CPU's features.
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             super::Level::Avx2 => unsafe { super::avx2::$($call)* },
             // SAFETY: the kernel proves the CPU's features.
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             super::Level::Avx512 => unsafe { super::avx512::$($call)* },
             _ => portable::$($call)*,
         }

@@ -26,7 +26,7 @@ impl<const BITS: u32> Eight<BITS> {
     /// It is within the width.
     #[inline(always)]
     pub(super) fn codeword(self, place: usize) -> usize {
-        (self.0[place / 4] >> (place % 4 * BITS as usize)) as usize & ((1 << BITS) - 1)
+        ((self.0[place / 4] >> (place % 4 * BITS as usize)) & ((1 << BITS) - 1)) as usize
     }
 
     /// Whether any is `words` or more: adding the gap to it carries out of its field.

@@ -5,7 +5,7 @@ use core::ptr::copy_nonoverlapping;
 
 use super::Kernel;
 use super::eight::Eight;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 use super::{Level, merge};
 use crate::bits::BitReader;
 
@@ -30,7 +30,7 @@ trait Layout {
     const COPY: usize;
 
     /// Whether the table is slots of 4 or 8 bytes, which `merge` takes.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    #[cfg_attr(not(x86_vectors), expect(dead_code))]
     const MERGES: bool = false;
 
     /// Copies a word and returns its length, or returns `None` for the caller to leave the word to the plain loop. A word
@@ -172,7 +172,7 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
 ) -> usize {
     match kernel.0 {
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86_vectors)]
         Level::Avx2 | Level::Avx512 if const { L::COPY >= 32 } => unsafe {
             with_avx2::<BITS, L>(table, kernel, reader, out)
         },
@@ -183,7 +183,7 @@ unsafe fn dispatch<const BITS: u32, L: Layout>(
 
 /// The same loop with 32-byte copies. Shorter words gain nothing from AVX2: gathers, `bextr` and merging words by shuffles
 /// all measured slower than one load and one store a word.
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
     table: Table<'_>,
@@ -198,7 +198,7 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     table: Table<'_>,
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))] kernel: Kernel,
+    #[cfg_attr(not(x86_vectors), expect(unused_variables))] kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
@@ -208,7 +208,7 @@ unsafe fn run<const BITS: u32, L: Layout>(
     unsafe {
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
         if input.used == 0 {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             if L::MERGES && kernel.0 == Level::Avx512 && input.bytes.len() >= merge::SHORTEST_INPUT
             {
                 (input.bytes, at) = if const { L::COPY == 4 } {
@@ -217,7 +217,7 @@ unsafe fn run<const BITS: u32, L: Layout>(
                     merge::run::<BITS, 8>(table, input.bytes, at..end)
                 };
             }
-            at = match table.words < 1 << BITS {
+            at = match (table.words as u64) < 1 << BITS {
                 true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
                 false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),
             };

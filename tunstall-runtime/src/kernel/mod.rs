@@ -3,9 +3,9 @@
 //! The loops index their tables unchecked. That is sound because a table's fields are private to its file, and its
 //! constructors check every index in it: for a generated codec, while the user's crate compiles.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 mod avx512;
 mod blocks;
 mod columns;
@@ -15,7 +15,7 @@ pub mod entry;
 mod expand;
 mod grid;
 mod lanes;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 mod merge;
 mod portable;
 pub(crate) mod runs;
@@ -46,14 +46,14 @@ enum Level {
     Plain,
     Portable,
     /// With BMI1, BMI2 and POPCNT.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_vectors)]
     Avx2,
     /// Those, and the F, BW, VL, VBMI and VBMI2 parts.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_vectors)]
     Avx512,
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_vectors)]
 macro_rules! has {
     ($($feature:tt),*) => {{
         #[cfg(feature = "std")]
@@ -74,7 +74,7 @@ impl Kernel {
     /// The fastest that this CPU runs: found at run time with `std`, and from the target features without it.
     #[inline]
     pub fn best() -> Self {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86_vectors)]
         if has!("avx2", "bmi1", "bmi2", "popcnt") {
             let is_wide = has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
             return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
@@ -94,9 +94,9 @@ impl Kernel {
         let levels = [
             Level::Plain,
             Level::Portable,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             Level::Avx2,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             Level::Avx512,
         ];
         levels.into_iter().filter(|&level| level <= Self::best().0).map(Self)
@@ -107,9 +107,9 @@ impl Kernel {
         match self.0 {
             Level::Plain => "plain",
             Level::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             Level::Avx2 => "avx2",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_vectors)]
             Level::Avx512 => "avx512",
         }
     }

@@ -126,7 +126,7 @@ const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
         }
     }
     assert!(
-        matches!(entries.len() / 8, 256..0x100_0000) && entries.len().is_multiple_of(8),
+        matches!(entries.len() as u64 / 8, 256..0x100_0000) && entries.len().is_multiple_of(8),
         "the table has the wrong size"
     );
     let slots = (entries.len() / 8) as u32;
@@ -134,7 +134,7 @@ const fn check(entries: &[u8], shortcut: Shortcut, shortcut_table: &[u8]) {
     let Shortcut::Runs { span, .. } = shortcut else { return };
 
     assert!(
-        shortcut_table.len() / 8 < 0x100_0000 && matches!(span, 8 | 16 | 32),
+        shortcut_table.len() as u64 / 8 < 0x100_0000 && matches!(span, 8 | 16 | 32),
         "the run table has the wrong size"
     );
     let (run_links, rest) = shortcut_table.split_at(8 * entry::RUN_LINKS);

@@ -124,7 +124,7 @@ const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
     match shape.layout {
         WordLayout::Slots { size } => {
             assert!(
-                matches!(size, 4 | 8 | 16) && index.len() == size << shape.bits,
+                matches!(size, 4 | 8 | 16) && index.len() as u64 == (size as u64) << shape.bits,
                 "the slots have the wrong size"
             );
             let mut end = size;
@@ -139,7 +139,7 @@ const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
         }
         WordLayout::Spans { copy } => {
             assert!(
-                matches!(copy, 8 | 16 | 32 | 48 | 64) && index.len() == 4 << shape.bits,
+                matches!(copy, 8 | 16 | 32 | 48 | 64) && index.len() as u64 == 4 << shape.bits,
                 "the spans have the wrong size"
             );
             let pool_len = pool.len();

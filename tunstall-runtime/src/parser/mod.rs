@@ -19,6 +19,12 @@ pub struct State(pub u64);
 impl State {
     /// Where each word begins.
     pub const ROOT: Self = Self(0);
+
+    /// This state's one of `codewords`, for a parser that numbers its states from 0.
+    #[inline]
+    pub fn pick(self, codewords: &[u16]) -> u16 {
+        codewords.get(self.0 as usize).copied().unwrap_or(0)
+    }
 }
 
 /// What a symbol does at a node.

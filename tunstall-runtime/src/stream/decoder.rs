@@ -10,10 +10,18 @@ use crate::kernel::Kernel;
 use crate::message;
 use crate::symbol::Symbol;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Count,
+    /// The count was malformed, so nothing after it has a meaning.
+    Refused,
+    Codewords,
+}
+
 /// Decodes bytes as they come.
 #[derive(Debug, Clone)]
 pub struct Decoder<C> {
-    in_header: bool,
+    stage: Stage,
     /// The symbols still to be written, or as much of that count as has been read.
     left: u64,
     /// The bytes read.
@@ -27,13 +35,13 @@ pub struct Decoder<C> {
 impl<C: Codec> Decoder<C> {
     /// Reads a whole message, header first.
     pub const fn message() -> Self {
-        Self { in_header: true, ..Self::payload(0) }
+        Self { stage: Stage::Count, ..Self::payload(0) }
     }
 
     /// Reads the codewords alone of a message of that many `symbols`.
     pub const fn payload(symbols: u64) -> Self {
         Self {
-            in_header: false,
+            stage: Stage::Codewords,
             left: symbols,
             offset: 0,
             queue: BitQueue { value: 0, len: 0 },
@@ -45,7 +53,7 @@ impl<C: Codec> Decoder<C> {
     /// Reads bytes and writes symbols until either runs out or the message is [done](Progress::done). It reads nothing
     /// past the message, so another may follow. Elements of `out` after those written may be overwritten.
     ///
-    /// An error loses nothing: a call that meets damage returns the symbols before it, and the next call fails.
+    /// An error loses nothing: a call that meets damage returns the symbols before it, and every later call fails.
     pub fn decode(&mut self, bytes: &[u8], out: &mut [C::Symbol]) -> Result<Progress, DecodeError> {
         let mut progress = Progress::default();
         match self.run(bytes, out, &mut progress) {
@@ -56,15 +64,22 @@ impl<C: Codec> Decoder<C> {
 
     /// Checks, once the input has ended, that the message was whole.
     pub fn finish(&self) -> Result<(), DecodeError> {
-        if self.is_done() {
-            self.check_padding()
-        } else {
-            Err(DecodeError::Truncated { offset: self.offset })
+        match self.stage {
+            _ if self.is_done() => self.check_padding(),
+            Stage::Refused => Err(DecodeError::InvalidCount { offset: self.offset }),
+            _ => Err(DecodeError::Truncated { offset: self.offset }),
         }
     }
 
+    /// The word of the codeword that the queue begins with.
+    fn queued_word(&self) -> Result<&'static [u8], DecodeError> {
+        let codeword = { self.queue }.pop(C::BITS);
+        let offset = self.offset - u64::from(self.queue.len.div_ceil(8));
+        C::word_table().word(codeword).ok_or(DecodeError::UnassignedCodeword { codeword, offset })
+    }
+
     fn is_done(&self) -> bool {
-        !self.in_header && self.left == 0
+        self.stage == Stage::Codewords && self.left == 0
     }
 
     fn check_padding(&self) -> Result<(), DecodeError> {
@@ -81,9 +96,16 @@ impl<C: Codec> Decoder<C> {
         out: &mut [C::Symbol],
         progress: &mut Progress,
     ) -> Result<(), DecodeError> {
-        while self.in_header {
+        if self.stage == Stage::Refused {
+            return self.finish();
+        }
+        while self.stage == Stage::Count {
             let Some(&byte) = bytes.get(progress.read) else { return Ok(()) };
-            self.in_header = !message::read_count_byte(&mut self.left, self.offset, byte)?;
+            let is_last = message::read_count_byte(&mut self.left, self.offset, byte)
+                .inspect_err(|_| self.stage = Stage::Refused)?;
+            if is_last {
+                self.stage = Stage::Codewords;
+            }
             (progress.read, self.offset) = (progress.read + 1, self.offset + 1);
         }
         let mut tuned = true;
@@ -94,13 +116,8 @@ impl<C: Codec> Decoder<C> {
                 (self.pending, self.left, progress.written) =
                     (rest, self.left - 1, progress.written + 1);
             } else if self.queue.len >= C::BITS {
-                let mut queue = self.queue;
-                let (codeword, offset) =
-                    (queue.pop(C::BITS), self.offset - u64::from(self.queue.len.div_ceil(8)));
-                self.pending = C::word_table()
-                    .word(codeword)
-                    .ok_or(DecodeError::UnassignedCodeword { codeword, offset })?;
-                self.queue = queue;
+                self.pending = self.queued_word()?;
+                self.queue.pop(C::BITS);
             } else if self.queue.len == 0 && core::mem::take(&mut tuned) {
                 self.bulk(bytes, out, progress);
             } else {

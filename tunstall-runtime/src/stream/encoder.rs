@@ -15,13 +15,22 @@ use crate::symbol::Symbol;
 const SHORTEST_BULK: usize = 64;
 
 /// Bounds the work that an unknown symbol wastes.
-const LONGEST_BULK: usize = 64 << 10;
+const LONGEST_BULK: usize = u16::MAX as usize;
+
+/// What is known of how many symbols there are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Length {
+    Promised(u64),
+    Open,
+    /// It was open until `finish` closed the last word.
+    Closed,
+}
 
 /// Encodes symbols as they come.
 #[derive(Debug, Clone)]
 pub struct Encoder<C> {
     header: CountBytes,
-    promised: Option<u64>,
+    length: Length,
     given: u64,
     state: State,
     queue: BitQueue,
@@ -31,7 +40,11 @@ pub struct Encoder<C> {
 impl<C: Codec> Encoder<C> {
     /// Writes a whole message, whose header needs the number of `symbols` in advance.
     pub const fn message(symbols: u64) -> Self {
-        Self { header: CountBytes(Some(symbols)), promised: Some(symbols), ..Self::payload() }
+        Self {
+            header: CountBytes(Some(symbols)),
+            length: Length::Promised(symbols),
+            ..Self::payload()
+        }
     }
 
     /// Writes the codewords alone, for a length not known in advance. The decoder needs [`Self::symbols`] by other means.
@@ -39,7 +52,7 @@ impl<C: Codec> Encoder<C> {
         let queue = BitQueue { value: 0, len: 0 };
         Self {
             header: CountBytes(None),
-            promised: None,
+            length: Length::Open,
             given: 0,
             state: State::ROOT,
             queue,
@@ -92,10 +105,15 @@ impl<C: Codec> Encoder<C> {
         })
     }
 
-    /// Writes the last codeword and the padding. Call it until [`Progress::done`].
+    /// Writes the last codeword and the padding. Call it until [`Progress::done`]. From the first call on, more
+    /// symbols are an error.
     pub fn finish(&mut self, out: &mut [u8]) -> Result<Progress, EncodeError> {
-        if let Some(promised) = self.promised.filter(|&promised| promised != self.given) {
-            return Err(EncodeError::WrongLength { promised, given: self.given });
+        match self.length {
+            Length::Promised(promised) if promised != self.given => {
+                return Err(EncodeError::WrongLength { promised, given: self.given });
+            }
+            Length::Open => self.length = Length::Closed,
+            _ => {}
         }
         let mut written = self.drain(out, 8);
         if self.state != State::ROOT && self.queue.len < 8 {
@@ -111,8 +129,11 @@ impl<C: Codec> Encoder<C> {
 
     /// The byte of a symbol that may come next.
     fn check(&self, symbol: C::Symbol) -> Result<u8, EncodeError> {
-        if self.promised == Some(self.given) {
+        if self.length == Length::Promised(self.given) {
             return Err(EncodeError::WrongLength { promised: self.given, given: self.given + 1 });
+        }
+        if self.length == Length::Closed {
+            return Err(EncodeError::AlreadyFinished);
         }
         let is_known =
             |&byte: &u8| parser::advance(C::parser(), &mut { State::ROOT }, byte).is_some();
@@ -144,10 +165,12 @@ impl<C: Codec> Encoder<C> {
         if !C::parser().is_tuned() || self.header.0.is_some() || self.queue.len >= 8 {
             return progress;
         }
-        let mut allowed = self
-            .promised
-            .and_then(|promised| usize::try_from(promised - self.given).ok())
-            .unwrap_or(usize::MAX);
+        let mut allowed = match self.length {
+            Length::Promised(promised) => {
+                usize::try_from(promised - self.given).unwrap_or(usize::MAX)
+            }
+            _ => usize::MAX,
+        };
         loop {
             let out = &mut out[progress.written..];
             // Each symbol, those of the unfinished word included, makes at most one codeword.

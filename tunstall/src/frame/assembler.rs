@@ -3,32 +3,41 @@
 use alloc::vec::Vec;
 
 use super::format::{self, END, END_OF_PART, Head, Index, MAX_BLOCKS, STORED};
-use crate::Coder;
+use crate::{Coder, EncodeError};
 
 /// An encoded block that has no place in a frame yet. Its buffers are used again for the next.
 #[derive(Debug, Default)]
 pub(crate) struct Block {
-    tag: u8,
-    decoded_len: usize,
+    pub(crate) tag: u8,
+    pub(crate) decoded_len: usize,
     /// Longer than the body, so that it is zeroed only once.
     buffer: Vec<u8>,
     body_len: usize,
     rival: Vec<u8>,
+    /// If every codec lacked some byte of the block: the one that stopped the codec that got furthest, and its position.
+    pub(crate) unknown: Option<(u64, u8)>,
 }
 
 impl Block {
     /// Takes the smallest message that any of `coders` makes of `bytes`, or the bytes themselves if none is smaller.
     pub(crate) fn encode(&mut self, coders: &[Coder<'_>], bytes: &[u8]) {
         (self.tag, self.decoded_len, self.body_len) = (STORED, bytes.len(), bytes.len());
+        let (mut unknown, mut refusals) = (None, 0);
         for (tag, coder) in (1..=u8::MAX).zip(coders) {
             self.rival.resize(self.rival.len().max(coder.max_encoded_len(bytes.len())), 0);
-            if let Some(len) =
-                coder.encode_into(bytes, &mut self.rival).ok().filter(|&len| len < self.body_len)
-            {
-                core::mem::swap(&mut self.buffer, &mut self.rival);
-                (self.tag, self.body_len) = (tag, len);
+            match coder.encode_into(bytes, &mut self.rival) {
+                Ok(len) if len < self.body_len => {
+                    core::mem::swap(&mut self.buffer, &mut self.rival);
+                    (self.tag, self.body_len) = (tag, len);
+                }
+                Err(EncodeError::UnknownSymbol { symbol, position, .. }) => {
+                    unknown = unknown.max(Some((position, symbol as u8)));
+                    refusals += 1;
+                }
+                _ => {}
             }
         }
+        self.unknown = unknown.filter(|_| refusals == coders.len());
         if self.tag == STORED {
             self.buffer.resize(self.buffer.len().max(bytes.len()), 0);
             self.buffer[..bytes.len()].copy_from_slice(bytes);

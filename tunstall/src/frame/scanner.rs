@@ -111,11 +111,13 @@ pub(crate) struct Scanner<'c> {
     pub(crate) offset: u64,
     frame: Option<OpenFrame<'c>>,
     may_end: bool,
+    /// Whether to stop at the first end mark, without looking at what follows.
+    pub(crate) is_single: bool,
 }
 
 impl<'c> Scanner<'c> {
     pub(crate) fn new(coders: &[Coder<'c>]) -> Self {
-        Self { known: coders.to_vec(), offset: 0, frame: None, may_end: false }
+        Self { known: coders.to_vec(), offset: 0, frame: None, may_end: false, is_single: false }
     }
 
     pub(crate) fn find_coders(&self, fingerprints: &[u64]) -> Result<Vec<Coder<'c>>, FrameError> {
@@ -143,7 +145,7 @@ impl<'c> Scanner<'c> {
         loop {
             let offset = self.offset;
             let Some(frame) = &mut self.frame else {
-                if self.may_end && input.peek(1)?.is_empty() {
+                if self.may_end && (self.is_single || input.peek(1)?.is_empty()) {
                     return Ok(None);
                 }
                 let coders = self.find_coders(&peek_header(input, offset)?)?;

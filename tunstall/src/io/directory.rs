@@ -6,7 +6,7 @@ use std::vec::Vec;
 use crate::Coder;
 use crate::frame::FrameError;
 use crate::frame::format::{
-    self, CRC_LEN, END, ENTRY_LEN, HEAD_LEN, Head, MAX_BLOCKS, TRAILER_LEN,
+    self, CRC_LEN, END, ENTRY_LEN, HEAD_LEN, HEADER_START_LEN, Head, MAX_BLOCKS, TRAILER_LEN,
 };
 use crate::frame::scanner::{self, Scanner};
 
@@ -32,23 +32,29 @@ pub(super) struct Directory<'c> {
     /// At least one.
     frames: Vec<Frame<'c>>,
     decoded_len: u64,
+    /// Where the source ended when this was loaded.
+    pub(super) source_len: u64,
 }
 
 impl<'c> Directory<'c> {
-    /// The frames run from `origin` to the end of `source`.
+    /// The frames run from `origin` to the end of `source`, or to the first end mark if the scanner stops there.
     pub(super) fn load(
         source: &mut (impl Read + Seek),
         origin: u64,
         scanner: &Scanner<'c>,
     ) -> io::Result<Self> {
-        let mut end = source.seek(SeekFrom::End(0))?.saturating_sub(origin);
+        let source_len = source.seek(SeekFrom::End(0))?;
+        let mut read = |offset: u64, len: usize| {
+            let mut bytes = std::vec![0; len];
+            source.seek(SeekFrom::Start(origin + offset))?;
+            source.read_exact(&mut bytes).map(|()| bytes)
+        };
+        let mut end = source_len.saturating_sub(origin);
+        if scanner.is_single {
+            end = first_end(&mut read, end)?;
+        }
         let mut frames = Vec::new();
         while end > 0 || frames.is_empty() {
-            let mut read = |offset: u64, len: usize| {
-                let mut bytes = std::vec![0; len];
-                source.seek(SeekFrom::Start(origin + offset))?;
-                source.read_exact(&mut bytes).map(|()| bytes)
-            };
             let (frame, start) = read_frame(&mut read, end, frames.is_empty(), scanner)?;
             frames.push(frame);
             end = start;
@@ -59,7 +65,7 @@ impl<'c> Directory<'c> {
             frame.decoded_start = decoded_len;
             decoded_len = decoded_len.saturating_add(frame.records[frame.records.len() - 1].0);
         }
-        Ok(Self { frames, decoded_len })
+        Ok(Self { frames, decoded_len, source_len })
     }
 
     pub(super) fn decoded_len(&self) -> u64 {
@@ -79,6 +85,34 @@ impl<'c> Directory<'c> {
             coders: frame.coders.clone(),
             within_frame,
             decoded_start: frame.decoded_start + within_frame,
+        }
+    }
+}
+
+/// Where the first frame ends, among `len` bytes that may hold anything after it. It hops from head to head.
+fn first_end(
+    read: &mut impl FnMut(u64, usize) -> io::Result<Vec<u8>>,
+    len: u64,
+) -> io::Result<u64> {
+    let mut read = |offset: u64, count: usize| match offset + count as u64 <= len {
+        true => read(offset, count),
+        false => Err(FrameError::Truncated { offset: len }.into()),
+    };
+    let mut offset = 0;
+    loop {
+        let codecs = read(offset, HEADER_START_LEN)?[HEADER_START_LEN - 1];
+        let header = read(offset, format::header_len(codecs.into()))?;
+        scanner::peek_header(&mut &header[..], offset)?;
+        offset += header.len() as u64;
+        loop {
+            let head =
+                Head::read(&read(offset, HEAD_LEN)?).ok_or(FrameError::DamagedBlock { offset })?;
+            offset += head.record_len() as u64;
+            match head.tag {
+                END => return read(offset, 0).map(|_| offset),
+                _ if head.is_end() => break,
+                _ => {}
+            }
         }
     }
 }

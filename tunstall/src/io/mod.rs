@@ -22,6 +22,7 @@
 //! An error about the frame is an [`std::io::Error`] whose `get_ref` is a [`FrameError`](crate::frame::FrameError).
 
 mod batch;
+mod decoded;
 mod directory;
 mod reader;
 mod reorder;
@@ -31,4 +32,4 @@ mod writer;
 
 pub use reader::Reader;
 pub use salvage::{Damage, salvage};
-pub use writer::Writer;
+pub use writer::{Summary, Writer};

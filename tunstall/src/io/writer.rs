@@ -1,6 +1,7 @@
 //! The writing adapter.
 
 use std::io::{self, ErrorKind, Write};
+use std::panic::AssertUnwindSafe;
 use std::vec::Vec;
 
 use super::batch;
@@ -8,10 +9,33 @@ use crate::Coder;
 use crate::frame::assembler::{Assembler, Block};
 use crate::frame::{DEFAULT_BLOCK_LEN, format};
 
+/// What a [`Writer`] has made of the blocks that it has encoded so far.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The bytes in those blocks, before encoding.
+    pub bytes: u64,
+    /// How many of them are in blocks that were stored as they are, because no codec made them smaller.
+    pub stored_bytes: u64,
+    /// The position and value of the first byte that had a block stored by being outside the codecs' alphabets.
+    pub first_unknown: Option<(u64, u8)>,
+}
+
+impl Summary {
+    fn add(&mut self, block: &Block) {
+        let unknown = block.unknown.map(|(position, byte)| (self.bytes + position, byte));
+        self.first_unknown = self.first_unknown.or(unknown);
+        self.bytes += block.decoded_len as u64;
+        if block.tag == format::STORED {
+            self.stored_bytes += block.decoded_len as u64;
+        }
+    }
+}
+
 /// Encodes what is written to it as a frame.
 ///
 /// Call [`finish`](Self::finish) at the end. Dropping the writer finishes the frame too, but cannot report an error.
-/// [`flush`](Write::flush) ends the block early, so that a reader can decode everything written so far.
+/// Each block is passed on as soon as it is full. [`flush`](Write::flush) ends the block early, so that a reader can decode everything written so far.
 #[derive(Debug)]
 pub struct Writer<'c, W: Write> {
     /// Taken by the calls that consume the writer.
@@ -26,6 +50,11 @@ pub struct Writer<'c, W: Write> {
     /// Encoded bytes, of which `sent` have gone to `inner`. Keeping them means that a failed write loses nothing.
     encoded: Vec<u8>,
     sent: usize,
+    /// An error from `inner` that came after bytes had been accepted, for the next call to report.
+    delayed: Option<AssertUnwindSafe<io::Error>>,
+    /// Whether the end mark has been made, though perhaps not yet sent.
+    is_ended: bool,
+    summary: Summary,
 }
 
 impl<'c, W: Write> Writer<'c, W> {
@@ -41,6 +70,9 @@ impl<'c, W: Write> Writer<'c, W> {
             plain: Vec::new(),
             encoded: Vec::new(),
             sent: 0,
+            delayed: None,
+            is_ended: false,
+            summary: Summary::default(),
         }
     }
 
@@ -52,7 +84,8 @@ impl<'c, W: Write> Writer<'c, W> {
         self
     }
 
-    /// Spreads blocks over rayon's current thread pool. The bytes do not change.
+    /// Spreads blocks over rayon's current thread pool. The bytes do not change, but blocks wait for a batch of a few
+    /// megabytes, or for a flush.
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn parallel(mut self, parallel: bool) -> Self {
@@ -70,9 +103,25 @@ impl<'c, W: Write> Writer<'c, W> {
         self.inner.as_mut().expect("only calls that consume the writer take it")
     }
 
-    /// Writes the last block and the end mark, flushes, and returns the underlying writer.
+    /// What has become of the data so far.
+    pub fn summary(&self) -> Summary {
+        self.summary
+    }
+
+    /// Writes the last block and the end mark, and flushes. After an error such as `WouldBlock` it can be called again, and
+    /// goes on where it stopped. From the first call on, writing more is an error.
+    pub fn try_finish(&mut self) -> io::Result<()> {
+        if !self.is_ended {
+            self.encode_plain()?;
+            self.assembler.finish(&mut self.encoded);
+            self.is_ended = true;
+        }
+        self.flush()
+    }
+
+    /// As [`try_finish`](Self::try_finish), and returns the underlying writer. An error drops it.
     pub fn finish(mut self) -> io::Result<W> {
-        let ended = self.end();
+        let ended = self.try_finish();
         let inner = self.abandon();
         ended.map(|()| inner)
     }
@@ -81,12 +130,6 @@ impl<'c, W: Write> Writer<'c, W> {
     /// to write could not be had.
     pub fn abandon(mut self) -> W {
         self.inner.take().expect("only calls that consume the writer take it")
-    }
-
-    fn end(&mut self) -> io::Result<()> {
-        self.encode_plain()?;
-        self.assembler.finish(&mut self.encoded);
-        self.flush()
     }
 
     fn batch_len(&self) -> usize {
@@ -106,7 +149,10 @@ impl<'c, W: Write> Writer<'c, W> {
         let mut jobs: Vec<_> = self.blocks.iter_mut().zip(bytes.chunks(self.block_len)).collect();
         let coders = &self.coders;
         batch::run(self.parallel, &mut jobs, |(block, piece)| block.encode(coders, piece));
-        jobs.into_iter().for_each(|(block, _)| self.assembler.push(block, &mut self.encoded));
+        for (block, _) in jobs {
+            self.assembler.push(block, &mut self.encoded);
+            self.summary.add(block);
+        }
     }
 
     fn encode_plain(&mut self) -> io::Result<()> {
@@ -119,6 +165,7 @@ impl<'c, W: Write> Writer<'c, W> {
     }
 
     fn send(&mut self) -> io::Result<()> {
+        self.delayed.take().map_or(Ok(()), |error| Err(error.0))?;
         while let (Some(inner), rest @ [_, ..]) = (&mut self.inner, &self.encoded[self.sent..]) {
             match inner.write(rest) {
                 Ok(0) => return Err(ErrorKind::WriteZero.into()),
@@ -136,6 +183,11 @@ impl<'c, W: Write> Writer<'c, W> {
 impl<W: Write> Write for Writer<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         format::check_settings(&self.coders, self.block_len)?;
+        if self.is_ended {
+            return Err(io::Error::other(
+                "the frame is finished, so nothing more can be written to it",
+            ));
+        }
         self.send()?;
         let batch_len = self.batch_len();
         let taken = &bytes[..bytes.len().min(batch_len.saturating_sub(self.plain.len()).max(1))];
@@ -147,6 +199,11 @@ impl<W: Write> Write for Writer<'_, W> {
                 self.encode_plain()?;
             }
         }
+        self.delayed = self
+            .send()
+            .err()
+            .filter(|error| error.kind() != ErrorKind::WouldBlock)
+            .map(AssertUnwindSafe);
         Ok(taken.len())
     }
 
@@ -161,7 +218,8 @@ impl<W: Write> Drop for Writer<'_, W> {
     fn drop(&mut self) {
         // After a panic the data may be incomplete, and an end mark would say otherwise.
         if self.inner.is_some() && !std::thread::panicking() {
-            let _ = self.end();
+            self.delayed = None;
+            let _ = self.try_finish();
         }
     }
 }

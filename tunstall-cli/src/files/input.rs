@@ -1,0 +1,162 @@
+//! Files to read, or standard input.
+
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use indicatif::ProgressBar;
+use tunstall_core::Spec;
+
+use super::place::{self, Kind, Place, is_standard, name_of};
+use super::system;
+use crate::terminal;
+
+/// A pipe that is silent for this long has paused, and is not merely between two writes.
+const PAUSE: Duration = Duration::from_millis(20);
+
+/// What an input is to the output.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The output is the same data in another form, so it may take this file's place.
+    Converted,
+    /// The output tells of its contents.
+    Source,
+    /// It only says how to code the data.
+    Key,
+}
+
+pub(super) struct Opened {
+    pub(super) place: Place,
+    pub(super) name: String,
+    pub(super) role: Role,
+}
+
+/// Everything that a command reads.
+#[derive(Default)]
+pub(crate) struct Inputs(Vec<Opened>);
+
+impl Inputs {
+    pub(crate) fn open(&mut self, path: &Path, role: Role) -> Result<Input> {
+        let (name, file) = match is_standard(path) {
+            true => ("standard input".to_owned(), system::duplicate(0)),
+            false => (name_of(path), File::open(path)),
+        };
+        let (place, file) = file
+            .and_then(|file| Ok((Place::of_file(&file, Some(path))?, file)))
+            .with_context(|| format!("cannot read {name}"))?;
+        match (place.kind(), self.0.iter().find(|other| other.place.is(&place))) {
+            (Kind::Folder, _) => bail!("{name} is a folder; name a file"),
+            (Kind::Loopback, Some(other)) => {
+                bail!("{name} and {} are one pipe, which can be read only once", other.name)
+            }
+            _ => {}
+        }
+        let len = (place.kind() == Kind::File).then_some(place.metadata.len());
+        self.0.push(Opened { place, name: name.clone(), role });
+        Ok(Input {
+            file,
+            name,
+            len,
+            progress: ProgressBar::hidden(),
+            tells_of_pauses: false,
+            has_paused: false,
+        })
+    }
+
+    /// Reads a spec, and shows its warnings.
+    pub(crate) fn spec(&mut self, path: &Path, role: Role) -> Result<Spec> {
+        // What comes through a pipe or a descriptor is in no folder, so its sample is looked for in the working one.
+        let is_stream = is_standard(path)
+            || place::descriptor(path).is_some()
+            || Place::of_path(path)
+                .is_ok_and(|place| matches!(place.kind(), Kind::Loopback | Kind::Device));
+        let (spec, folder) = if is_stream {
+            let label = if is_standard(path) { "<stdin>".into() } else { path.to_string_lossy() };
+            (Spec::from_reader(self.open(path, role)?, &label)?, None)
+        } else {
+            let spec = Spec::from_file(path)?;
+            self.note(path, role);
+            (spec, path.parent())
+        };
+        if let Some(sample) = spec.sample() {
+            self.note(&folder.unwrap_or(Path::new("")).join(sample), Role::Key);
+        }
+        spec.warnings().iter().for_each(|warning| terminal::say(&format!("warning: {warning}")));
+        Ok(spec)
+    }
+
+    /// Remembers a file that the library has read.
+    fn note(&mut self, path: &Path, role: Role) {
+        self.0.extend(Place::of_path(path).map(|place| Opened {
+            place,
+            name: name_of(path),
+            role,
+        }));
+    }
+
+    /// The inputs that writing to `place` would change.
+    pub(super) fn at(&self, place: &Place) -> impl Iterator<Item = &Opened> {
+        self.0.iter().filter(|input| input.place.is(place) && place.kind() != Kind::Device)
+    }
+
+    /// The files whose contents go into the output.
+    pub(super) fn revealed(&self) -> Vec<Metadata> {
+        let files = self
+            .0
+            .iter()
+            .filter(|input| input.role != Role::Key && input.place.kind() == Kind::File);
+        files.map(|input| input.place.metadata.clone()).collect()
+    }
+}
+
+/// A reader whose errors name it, and which shows its progress.
+pub(crate) struct Input {
+    file: File,
+    pub(crate) name: String,
+    /// The length of an ordinary file.
+    pub(crate) len: Option<u64>,
+    pub(crate) progress: ProgressBar,
+    tells_of_pauses: bool,
+    has_paused: bool,
+}
+
+impl Input {
+    pub(crate) fn with_progress(self) -> Self {
+        Self { progress: terminal::byte_progress(self.len), ..self }
+    }
+
+    /// Makes one read fail with `WouldBlock` whenever a pipe pauses, so that the caller can pass on what it holds.
+    pub(crate) fn telling_of_pauses(self) -> Self {
+        Self { tells_of_pauses: self.len.is_none(), ..self }
+    }
+
+    /// Reads to the end, or to `limit` bytes.
+    pub(crate) fn read_up_to(&mut self, limit: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match self.take(limit).read_to_end(&mut bytes) {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => {
+                bail!("{} does not fit in memory", self.name)
+            }
+            outcome => Ok(outcome.map(|_| bytes)?),
+        }
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if self.tells_of_pauses {
+            let patience = (!self.has_paused).then_some(PAUSE);
+            self.has_paused = !system::wait_for_input(&self.file, patience);
+            if self.has_paused {
+                return Err(ErrorKind::WouldBlock.into());
+            }
+        }
+        let read = self.file.read(out).map_err(|error| {
+            io::Error::new(error.kind(), format!("cannot read {}: {error}", self.name))
+        })?;
+        self.progress.inc(read as u64);
+        Ok(read)
+    }
+}

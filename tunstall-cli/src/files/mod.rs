@@ -1,0 +1,19 @@
+//! What the command reads and writes.
+//!
+//! `place` alone decides what a name stands for, by asking the system. [`Inputs`] remembers all that was opened, so that no
+//! [`Destination`] is one of them by any name. `unfinished` alone owns a file that is not complete yet.
+
+mod input;
+mod output;
+mod place;
+#[cfg(unix)]
+mod rights;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "not_unix.rs")]
+#[allow(unsafe_code)]
+mod system;
+mod unfinished;
+
+pub(crate) use input::{Input, Inputs, Role};
+pub(crate) use output::{Destination, Output};
+pub(crate) use place::{is_standard, name_of};

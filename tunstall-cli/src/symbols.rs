@@ -1,0 +1,49 @@
+//! How a file's bytes stand for a spec's symbols.
+
+use anyhow::{Context, Result, bail};
+use tunstall_core::{Alphabet, SymbolType};
+
+/// The symbols that a file's `bytes` hold: themselves, or the characters of its text.
+pub(crate) fn from_file(bytes: Vec<u8>, alphabet: &Alphabet) -> Result<Vec<u8>> {
+    check_has_file_form(alphabet)?;
+    if alphabet.symbol_type() == SymbolType::U8 {
+        return Ok(bytes);
+    }
+    let text = String::from_utf8(bytes).context("a `char` spec needs UTF-8 text")?;
+    let number = |(position, character): (usize, char)| {
+        alphabet.symbol_of(character).with_context(|| {
+            format!(
+                "the character {character:?} at position {position} is not in the spec's alphabet"
+            )
+        })
+    };
+    text.chars().enumerate().map(number).collect()
+}
+
+pub(crate) fn check_has_file_form(alphabet: &Alphabet) -> Result<()> {
+    if alphabet.symbol_type() == SymbolType::Enum {
+        bail!(
+            "an `enum` spec's symbols exist only in Rust, so no file can hold them; use `type = \"u8\"` or `\"char\"`"
+        );
+    }
+    Ok(())
+}
+
+/// Why a file most likely holds `byte`, which `alphabet` lacks, and what to do about it.
+pub(crate) fn explain_unknown(byte: u8, alphabet: &Alphabet) -> String {
+    let has = |symbol: u8| alphabet.symbols().contains(&symbol);
+    match byte {
+        0..=9 if has(b'0' + byte) => format!(
+            "the spec's key `{byte}` is the character; write `0x{byte:02X}` for the byte, or list the bytes in `weights`"
+        ),
+        b'0'..=b'9' if has(byte - b'0') => format!(
+            "the file seems to hold digits as text, and the spec has the bytes 0, 1, …; use keys such as `\"{}\"` under `[symbols]`",
+            char::from(byte)
+        ),
+        _ if alphabet.symbols() == [0, 1] => {
+            "the spec takes one byte for each 0 or 1; if the file holds packed bits, add `type = \"bit\"`".to_owned()
+        }
+        b'\n' | b'\r' => format!("that is a line end; add `0x{byte:02X}` to the spec's symbols"),
+        _ => "the spec may be for other data; list the byte in it, or let `tunstall train` write one that accepts every byte".to_owned(),
+    }
+}
