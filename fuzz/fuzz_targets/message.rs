@@ -8,7 +8,7 @@ use tunstall::stream::Decoder;
 
 tunstall::tunstall_codec!(name = Slots, toml = "size = 21\nweights = [6, 3, 1]");
 tunstall::tunstall_codec!(name = Strides, toml = "bits = 9\nweights = [7, 1]");
-tunstall::tunstall_codec!(name = Grid, toml = "bits = 9\nweights = [3, 3, 2, 2, 1, 1]");
+tunstall::tunstall_codec!(name = Plain, toml = "bits = 9\nweights = [3, 3, 2, 2, 1, 1]");
 tunstall::tunstall_codec!(
     name = Runs,
     toml = "method = 'plural'\nbits = 11\nweights = [95, 2, 1, 1, 1]"
@@ -61,7 +61,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         2 => check::<Runs>(bytes),
         3 => check::<Compact>(&bytes[..bytes.len().min(40)]),
         4 => check::<Detours>(bytes),
-        5 => check::<Grid>(bytes),
+        5 => check::<Plain>(bytes),
         _ => {
             let spell = |symbols: Vec<u8>| {
                 symbols.into_iter().map(|symbol| ['a', 'é', '🦀'][usize::from(symbol)]).collect()

@@ -1,16 +1,12 @@
 //! The trait that every generated codec implements.
 
 use crate::coder::Coder;
-use crate::error::{DecodeError, EncodeError};
-use crate::expansion;
-use crate::kernel::{TextTable, WordTable};
-use crate::message;
-use crate::parser::{Codewords, Parser};
+use crate::decode::{self, TextTable, WordTable};
+use crate::encode::message;
+use crate::encode::plain::{Parser, State, advance};
+use crate::ground::error::{DecodeError, EncodeError};
 use crate::salvage::{self, Salvage};
-use crate::symbol::{self, Symbol};
-
-/// A codec's symbols in a row: `[u8]`, `str`, or a slice of its enum.
-pub(crate) type Slice<C> = <<C as Codec>::Symbol as Symbol>::Slice;
+use crate::symbol::{Lexicon, Symbol, convert};
 
 /// A code whose tables were built at compile time.
 ///
@@ -78,7 +74,7 @@ pub trait Codec {
         message: &[u8],
         limit: usize,
     ) -> Result<<Self::Symbol as Symbol>::Owned, DecodeError> {
-        Self::Symbol::decode::<Self>(message, limit)
+        Self::Symbol::decode(lexicon::<Self>(), message, limit)
     }
 
     /// Encodes `symbols` into `out`, and returns the message's length. A buffer of exactly that length is enough; in a
@@ -88,13 +84,19 @@ pub trait Codec {
         symbols: &<Self::Symbol as Symbol>::Slice,
         out: &mut [u8],
     ) -> Result<usize, EncodeError> {
-        symbol::encode_into::<Self>(symbols, out)
+        convert::encode_into::<Self::Symbol>(
+            Self::message_parser(),
+            Self::BITS,
+            Self::CHARS,
+            symbols,
+            out,
+        )
     }
 
     /// Decodes a message into `out`, and returns how many symbols it has. Nothing after them is touched.
     #[inline]
     fn decode_into(message: &[u8], out: &mut [Self::Symbol]) -> Result<usize, DecodeError> {
-        symbol::decode_into::<Self>(message, out)
+        convert::decode_into(lexicon::<Self>(), message, out)
     }
 
     /// A buffer length that is enough for any message of `symbols` symbols.
@@ -106,13 +108,13 @@ pub trait Codec {
     /// How many symbols a message has, from its header. A count that its payload cannot hold is an error.
     #[inline]
     fn decoded_len(message: &[u8]) -> Result<usize, DecodeError> {
-        expansion::decoded_len(Self::word_table(), message)
+        decode::message::decoded_len(Self::word_table(), message)
     }
 
     /// The word that `codeword` stands for.
     #[inline]
     fn word(codeword: u16) -> Option<&'static <Self::Symbol as Symbol>::Slice> {
-        Self::Symbol::word::<Self>(codeword)
+        Self::Symbol::word(lexicon::<Self>(), codeword)
     }
 
     /// The codewords of `symbols`, to feed a second stage.
@@ -125,7 +127,7 @@ pub trait Codec {
     fn salvage_into(message: &[u8], out: &mut [Self::Symbol]) -> Salvage {
         let mut slots = out.iter_mut();
         salvage::run(Self::parser(), Self::word_table(), message, &mut |byte| {
-            slots.next().map(|slot| *slot = Self::Symbol::from_byte::<Self>(byte)).is_some()
+            slots.next().map(|slot| *slot = Self::Symbol::from_byte(Self::CHARS, byte)).is_some()
         })
     }
 
@@ -133,7 +135,7 @@ pub trait Codec {
     #[cfg(feature = "alloc")]
     fn salvage(message: &[u8]) -> (<Self::Symbol as Symbol>::Owned, Salvage) {
         let (bytes, report) = salvage::to_vec(Self::parser(), Self::word_table(), message);
-        (bytes.into_iter().map(Self::Symbol::from_byte::<Self>).collect(), report)
+        (bytes.into_iter().map(|byte| Self::Symbol::from_byte(Self::CHARS, byte)).collect(), report)
     }
 
     /// The codec as a value, as frames take it.
@@ -148,5 +150,69 @@ pub trait Codec {
             Self::MIN_WORD_LEN,
             Self::FINGERPRINT,
         )
+    }
+}
+
+#[inline]
+fn lexicon<C: Codec + ?Sized>() -> Lexicon {
+    Lexicon { words: C::word_table(), text: C::text_table(), chars: C::CHARS }
+}
+
+/// The codewords of an input, from [`Codec::codewords`]. An unknown symbol is the last item, as an error.
+pub struct Codewords<'a, C: Codec + ?Sized> {
+    rest: &'a <C::Symbol as Symbol>::Slice,
+    state: State,
+    position: u64,
+    failed: bool,
+}
+
+impl<'a, C: Codec + ?Sized> Codewords<'a, C> {
+    fn new(symbols: &'a <C::Symbol as Symbol>::Slice) -> Self {
+        Self { rest: symbols, state: State::ROOT, position: 0, failed: false }
+    }
+}
+
+impl<C: Codec + ?Sized> Iterator for Codewords<'_, C> {
+    type Item = Result<u16, EncodeError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.failed {
+            return None;
+        }
+        while let Some((symbol, rest)) = C::Symbol::split_first(self.rest) {
+            let Some((codeword, consumed)) = symbol
+                .to_byte(C::CHARS)
+                .and_then(|byte| advance(C::parser(), &mut self.state, byte))
+            else {
+                self.failed = true;
+                return Some(Err(EncodeError::UnknownSymbol {
+                    symbol: symbol.value(),
+                    position: self.position,
+                }));
+            };
+            if consumed {
+                self.rest = rest;
+                self.position += 1;
+            }
+            if let Some(codeword) = codeword {
+                return Some(Ok(codeword));
+            }
+        }
+        let last = core::mem::replace(&mut self.state, State::ROOT);
+        (last != State::ROOT).then(|| Ok(C::parser().close(last)))
+    }
+}
+
+impl<C: Codec + ?Sized> core::iter::FusedIterator for Codewords<'_, C> {}
+
+impl<C: Codec + ?Sized> Clone for Codewords<'_, C> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<C: Codec + ?Sized> core::fmt::Debug for Codewords<'_, C> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Codewords").field("position", &self.position).finish_non_exhaustive()
     }
 }

@@ -2,11 +2,12 @@
 
 use core::fmt;
 
-use crate::error::{DecodeError, EncodeError};
-use crate::kernel::{Kernel, WordTable};
-use crate::parser::{self, Parser, State};
+use crate::decode::{self, WordTable};
+use crate::encode::message;
+use crate::encode::plain::{self, Parser, State};
+use crate::ground::cpu::Kernel;
+use crate::ground::error::{DecodeError, EncodeError};
 use crate::salvage::{self, Salvage};
-use crate::{expansion, message};
 
 /// A handle on a byte codec, generated or built at run time, for code that picks its codec as it runs.
 ///
@@ -65,7 +66,7 @@ impl<'a> Coder<'a> {
 
     /// As [`Codec::decoded_len`](crate::Codec::decoded_len).
     pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
-        expansion::decoded_len(self.table, message)
+        decode::message::decoded_len(self.table, message)
     }
 
     /// As [`Codec::encode_into`](crate::Codec::encode_into).
@@ -76,14 +77,14 @@ impl<'a> Coder<'a> {
     /// How many codewords the message of `symbols` has.
     pub fn count_words(&self, symbols: &[u8]) -> Result<usize, EncodeError> {
         let (mut state, mut count) = (State::ROOT, 0);
-        parser::walk(self.parser, &mut state, symbols, |_| count += 1)
+        plain::walk(self.parser, &mut state, symbols, |_| count += 1)
             .map_err(|position| message::unknown_byte(symbols, position))?;
         Ok(count + usize::from(state != State::ROOT))
     }
 
     /// As [`Codec::decode_into`](crate::Codec::decode_into).
     pub fn decode_into(&self, message: &[u8], out: &mut [u8]) -> Result<usize, DecodeError> {
-        expansion::decode_bytes(self.table, self.kernel, message, out)
+        decode::message::decode_bytes(self.table, self.kernel, message, out)
     }
 
     /// As [`Codec::salvage_into`](crate::Codec::salvage_into).
@@ -115,7 +116,7 @@ impl Coder<'_> {
         message: &[u8],
         limit: usize,
     ) -> Result<alloc::vec::Vec<u8>, DecodeError> {
-        expansion::decode_to_vec(self.table, self.kernel, message, limit)
+        decode::message::decode_to_vec(self.table, self.kernel, message, limit)
     }
 
     /// As [`Codec::salvage`](crate::Codec::salvage).

@@ -11,46 +11,32 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod bits;
+// The top floor is what users call. Imports only go down: from it to `encode` and `decode`, then `tables`, then `ground`.
+#[doc(hidden)]
+#[forbid(unsafe_code)]
+#[path = "generated/mod.rs"]
+pub mod __private;
+#[forbid(unsafe_code)]
 mod codec;
+#[forbid(unsafe_code)]
 mod coder;
-mod error;
-mod expansion;
-mod generated;
-#[allow(unsafe_code)]
-mod kernel;
-mod message;
-mod parser;
+#[forbid(unsafe_code)]
 mod salvage;
-mod storage;
+#[forbid(unsafe_code)]
 pub mod stream;
 mod symbol;
-mod words;
 
-pub use codec::Codec;
+mod decode;
+mod encode;
+
+#[forbid(unsafe_code)]
+mod tables;
+
+#[forbid(unsafe_code)]
+mod ground;
+
+pub use codec::{Codec, Codewords};
 pub use coder::Coder;
-pub use error::{DecodeError, EncodeError};
-pub use parser::Codewords;
+pub use ground::error::{DecodeError, EncodeError};
 pub use salvage::Salvage;
 pub use symbol::Symbol;
-
-/// What generated code, the compiler, tests and benchmarks need.
-#[doc(hidden)]
-pub mod __private {
-    pub use crate::generated::{LAYOUT, require_layout};
-    pub use crate::kernel::{
-        Kernel, Shortcut, TextTable, TransitionTable, Transitions, WordTable, entry, runs::max_run,
-    };
-    pub use crate::message::max_encoded_len;
-    pub use crate::parser::{Parser, SortedWords, State, Step};
-    pub use crate::storage::Aligned;
-    pub use crate::symbol::Variant;
-    pub use crate::words::{WordLayout, WordShape};
-    pub use crate::{
-        __alloc_calls as alloc_calls, __declare as declare, __inherent_calls as inherent_calls,
-        Codec as AnyCodec,
-    };
-    #[cfg(feature = "alloc")]
-    pub use alloc::{string::String, vec::Vec};
-    pub use core::option::Option as Optional;
-}

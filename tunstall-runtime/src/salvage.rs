@@ -1,10 +1,11 @@
 //! Recovering what a damaged message still holds.
 
-use crate::bits::BitReader;
-use crate::error::DecodeError;
-use crate::kernel::WordTable;
-use crate::message;
-use crate::parser::{self, Parser, State};
+use crate::decode::WordTable;
+use crate::decode::message::{check_end, next_word};
+use crate::encode::plain::{self, Parser, State};
+use crate::ground::bits::BitReader;
+use crate::ground::count;
+use crate::ground::error::DecodeError;
 
 /// What a salvaging decode found.
 ///
@@ -31,7 +32,7 @@ pub(crate) fn run(
     message: &[u8],
     put: &mut dyn FnMut(u8) -> bool,
 ) -> Salvage {
-    let header = message::split(message);
+    let header = count::split(message);
     // A malformed count still ends at its first byte below 0x80, unless that was the byte hit.
     let after_count = || {
         message
@@ -98,15 +99,15 @@ fn audit(
 ) -> Result<(), DecodeError> {
     let (mut reader, mut left) = (BitReader::new(payload), count);
     while left > 0 {
-        let (codeword, word) = crate::expansion::next_word(table, &mut reader, message_len)?;
+        let (codeword, word) = next_word(table, &mut reader, message_len)?;
         if left < word.len() as u64 {
             let mut state = State::ROOT;
-            let walked = parser::walk(parser, &mut state, &word[..left as usize], |_| {});
+            let walked = plain::walk(parser, &mut state, &word[..left as usize], |_| {});
             if walked.is_err() || state == State::ROOT || parser.close(state) != codeword {
                 return Err(DecodeError::TrailingData { offset: message_len as u64 - 1 });
             }
         }
         left = left.saturating_sub(word.len() as u64);
     }
-    crate::expansion::check_end(reader, message_len)
+    check_end(reader, message_len)
 }

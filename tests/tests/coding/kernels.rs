@@ -77,8 +77,7 @@ fn the_sources_have_every_layout_and_shortcut() {
     };
     let all = SOURCES.map(describe).concat();
     let layouts = "slots4 slots8 slots16 spans8 spans16 spans32 spans48 spans64 ::packed";
-    let shortcuts =
-        "Shortcut::None Shortcut::Grid span:8, span:16, span:32, ],len:2, ],len:4, ],len:8,";
+    let shortcuts = "Shortcut::None span:8, span:16, span:32, ],len:2, ],len:4, ],len:8,";
     let missing: Vec<_> =
         layouts.split(' ').chain(shortcuts.split(' ')).filter(|form| !all.contains(form)).collect();
     assert_eq!(missing, [""; 0]);
@@ -123,7 +122,7 @@ fn an_unknown_symbol_is_found_wherever_it_is() {
 }
 
 #[test]
-fn a_grid_that_wraps_and_symbols_outside_it() {
+fn signed_symbols_and_unlisted_ones_among_them() {
     let weights = [1, 3, 9, 20, 9, 3, 1];
     let signed = |symbol: u8| symbol.wrapping_sub(3);
     let symbols: String = (0..)
@@ -131,12 +130,6 @@ fn a_grid_that_wraps_and_symbols_outside_it() {
         .map(|(symbol, weight)| format!("0x{:02X} = {weight}\n", signed(symbol)))
         .collect();
     let text = format!("method = 'plural'\nunlisted = 'accept'\n[symbols]\n{symbols}");
-    let source = tunstall_build::Builder::new()
-        .name("Signed")
-        .to_source(&Spec::from_toml(&text).unwrap())
-        .unwrap();
-    assert!(source.contains("Shortcut::Grid") && source.contains("first: 253"));
-
     let (code, typical) = (code(&text), draw(&weights, 70_000, 1));
     for outside in [&[][..], &[0], &[1], &[255, 256], &[5000, 40_000], &[69_990], &[69_999]] {
         let mut input: Vec<u8> = typical.iter().copied().map(signed).collect();

@@ -74,7 +74,7 @@ fn tables_that_point_outside_themselves_are_refused() {
         transitions(
             &row(0),
             Shortcut::Runs { common: 0, span: 8 },
-            &[row(0), [entry::head(0, false, 0, room, 512 + last); 256], row(base)].concat(),
+            &[row(0), [entry::place(0, false, 0, room, 512 + last); 256], row(base)].concat(),
         )
     };
     assert!(
@@ -92,7 +92,7 @@ fn meaningless_tables_that_are_accepted_stay_in_bounds() {
     for round in 0..32 {
         let mut entry = |high: u64| random.u64(..) >> 32 | random.u64(2..high) << 32;
         let entries: Vec<u64> = (0..500).map(|_| entry(245)).collect();
-        let (shortcut, table) = match round % 4 {
+        let (shortcut, table) = match round % 3 {
             0 => (Shortcut::None, Vec::new()),
             1 => (
                 Shortcut::Runs { common: 0, span: 32 },
@@ -103,13 +103,9 @@ fn meaningless_tables_that_are_accepted_stay_in_bounds() {
                 ]
                 .concat(),
             ),
-            2 => (
+            _ => (
                 Shortcut::Strides { symbols: [0, 0, 1, 1], len: 4, rows: 40 },
                 (0..360).map(|_| entry(245)).collect(),
-            ),
-            _ => (
-                Shortcut::Grid { first: 0, len: 2, rows: 33 },
-                (0..66).map(|_| entry(245)).collect(),
             ),
         };
         let spans = noise(16, round).into_iter().flat_map(|len| [len, 255 - len, 0, 0]).collect();

@@ -15,7 +15,7 @@ const FORMS: [&str; 10] = [
     "bits = 14\nweights = [30, 1, 1]\nmax_word_len = 40",
     "bits = 6\nlayout = 'compact'\nweights = [3, 1]",
     "bits = 4\ntype = 'char'\nsymbols = { 'é' = 3, b = 1 }",
-    "bits = 4\ntype = 'enum'\nsymbols = { GoUp = 3, GoDown = 1, GoOn = 1 }",
+    "bits = 4\ntype = 'enum'\nsymbols = { Up = 3, GoDown = 1, On = 1 }",
     "type = 'enum'\nsymbols = { ONLY = 1 }",
     "bits = 3\nweights = [80, '20%']",
 ];

@@ -41,30 +41,25 @@ struct Folder<'a> {
     nodes: &'a [TreeNode],
     /// Each node's children, the heaviest first.
     children: Vec<Vec<usize>>,
-    words: Vec<usize>,
     is_open: Vec<bool>,
     is_whole: bool,
 }
 
 pub(super) fn fold(nodes: &[TreeNode]) -> Shape {
-    let mut words: Vec<usize> =
-        nodes.iter().map(|node| usize::from(node.codeword.is_some())).collect();
     let mut children = vec![Vec::new(); nodes.len()];
     for (id, node) in nodes.iter().enumerate().skip(1).rev() {
-        words[node.parent] += words[id];
         children[node.parent].push(id);
     }
     // Words are about equally likely, so their number shows a branch's weight even where it comes from context.
-    let weight = |node: usize| words[node];
+    let weight = |node: usize| nodes[node].words_beneath;
     children.iter_mut().for_each(|list| {
         list.sort_by_key(|&child| (usize::MAX - weight(child), nodes[child].symbol))
     });
     let mut folder = Folder {
         nodes,
         children,
-        words: words.clone(),
         is_open: vec![false; nodes.len()],
-        is_whole: words[0] <= MOST_ROWS,
+        is_whole: nodes[0].words_beneath <= MOST_ROWS,
     };
 
     let (mut candidates, mut rows) = (BinaryHeap::from([(0, 0, 0)]), 1);
@@ -97,7 +92,7 @@ impl Folder<'_> {
             return if shown.is_empty() {
                 Shape::Leaf { node }
             } else {
-                Shape::Folded { node, words: self.words[node] }
+                Shape::Folded { node, words: self.nodes[node].words_beneath }
             };
         }
         let mut shown = shown.to_vec();
@@ -105,7 +100,7 @@ impl Folder<'_> {
         let stop = self.nodes[node].codeword.map(|_| Shape::Stop { node });
         let others = (!others.is_empty()).then(|| Shape::Others {
             symbols: others.len(),
-            words: others.iter().map(|&child| self.words[child]).sum(),
+            words: others.iter().map(|&child| self.nodes[child].words_beneath).sum(),
             probability: others.iter().map(|&child| self.nodes[child].probability).sum(),
         });
         Shape::Branch {

@@ -14,6 +14,8 @@ pub struct TreeNode {
     pub symbol: u8,
     /// The node's codeword, if a word ends here.
     pub codeword: Option<u16>,
+    /// How many words start with this node, its own included.
+    pub words_beneath: usize,
     /// The probability that a word reaches this node, if the spec has a distribution.
     ///
     /// For a textbook code that is the product of its symbols' probabilities. For others the first symbol's is how often
@@ -36,10 +38,12 @@ impl TreeNode {
                 .map(|(symbol, rest)| first[usize::from(symbol)] * rest);
             std::iter::once(1.0).chain(below_root).collect()
         });
+        let words_beneath = dictionary.words_beneath();
         let describe = |id: usize| Self {
             parent: tree.nodes[id].parent,
             symbol: tree.nodes[id].symbol,
             codeword: dictionary.is_word[id].then_some(dictionary.closing[id]),
+            words_beneath: words_beneath[id],
             probability: probabilities.as_ref().map(|all| all[id]),
         };
         (0..tree.nodes.len()).map(describe).collect()

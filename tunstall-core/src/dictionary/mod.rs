@@ -119,6 +119,16 @@ impl Dictionary {
         self.words.iter().map(Vec::len).min().unwrap_or(1)
     }
 
+    /// For each node, the words that start with it.
+    pub(crate) fn words_beneath(&self) -> Vec<usize> {
+        let mut counts: Vec<usize> =
+            self.is_word.iter().map(|&is_word| usize::from(is_word)).collect();
+        for (id, node) in self.tree.nodes.iter().enumerate().skip(1).rev() {
+            counts[node.parent] += counts[id];
+        }
+        counts
+    }
+
     pub(crate) fn child(&self, node: NodeId, symbol: u8) -> Option<NodeId> {
         find_child(&self.children[node], symbol)
     }

@@ -1,7 +1,6 @@
 //! Stage 4: a dictionary becomes the bytes that the loops read.
 
-mod columns;
-mod grid;
+mod double_array;
 mod pool;
 mod runs;
 mod strides;

@@ -2,10 +2,10 @@
 //!
 //! That symbol's edges cut the tree into chains. With each chain stored in order, following `n` of them is an addition.
 
-use tunstall_runtime::__private::entry::{self, DEAD_BASE, RUN_LINKS};
-use tunstall_runtime::__private::{Shortcut, max_run};
+use tunstall_runtime::__private::Shortcut;
+use tunstall_runtime::__private::entry::{self, DEAD_BASE, RUN_LENGTHS, max_run};
 
-use super::transitions::{DoubleArray, to_bytes};
+use super::double_array::{DoubleArray, to_bytes};
 use crate::dictionary::tree::{NodeId, ROOT};
 
 /// Past this the tables outgrow the second-level cache, and checking them adds seconds to a user's build.
@@ -18,40 +18,42 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
     if share < 2.0 / 3.0 || nodes.len() > MOST_NODES {
         return None;
     }
-    let chain_from = |head: NodeId| {
-        std::iter::successors(Some(head), |&node| dictionary.child(node, common))
+    let chain_from = |first: NodeId| {
+        std::iter::successors(Some(first), |&node| dictionary.child(node, common))
             .collect::<Vec<_>>()
     };
     let root_chain = chain_from(ROOT);
     let span = [32, 16, 8].into_iter().find(|&span| max_run(span) < root_chain.len())?;
 
     let dead = entry::new(0, false, 0, DEAD_BASE);
-    let run_links = (0..RUN_LINKS).map(|run| {
+    let runs_from_root = (0..RUN_LENGTHS).map(|run| {
         if (1..=max_run(span)).contains(&run) { array.entry(root_chain[run], true) } else { dead }
     });
     // The first chain is a dead one, too long for any run to leave.
-    let (first_link, mut links) = (RUN_LINKS + array.slots.len(), vec![dead; max_run(span) + 1]);
-    // For each node, how many links follow it, the last of those, and the codeword at the end of its chain.
+    let (chains_start, mut chains) =
+        (RUN_LENGTHS + array.slots.len(), vec![dead; max_run(span) + 1]);
+    // For each node, how many nodes follow it in its chain, where the last stands, and the codeword at the end of its chain.
     let mut places = vec![(0, 0, 0); nodes.len()];
-    for head in
+    for first in
         (1..nodes.len()).filter(|&node| nodes[node].symbol != common || nodes[node].parent == ROOT)
     {
-        let chain = chain_from(head);
+        let chain = chain_from(first);
         let last_codeword = dictionary.closing[chain[chain.len() - 1]];
         for (done, &node) in chain.iter().enumerate() {
             let room = u8::try_from(chain.len() - 1 - done).unwrap_or(u8::MAX);
-            places[node] = (room, first_link + links.len() + usize::from(room), last_codeword);
-            links.push(array.entry(node, false));
+            places[node] = (room, chains_start + chains.len() + usize::from(room), last_codeword);
+            chains.push(array.entry(node, false));
         }
     }
-    let head = |node: NodeId, begins_word: bool| {
-        let (room, last_link, last_codeword) = places[node];
-        entry::head(nodes[node].symbol, begins_word, last_codeword, room, last_link)
+    let place = |node: NodeId, begins_word: bool| {
+        let (room, chain_end, last_codeword) = places[node];
+        entry::place(nodes[node].symbol, begins_word, last_codeword, room, chain_end)
     };
-    let dead_head =
-        |symbol: u8| entry::head(symbol, false, 0, max_run(span) as u8, first_link + max_run(span));
+    let dead_place = |symbol: u8| {
+        entry::place(symbol, false, 0, max_run(span) as u8, chains_start + max_run(span))
+    };
     Some((
         Shortcut::Runs { common, span },
-        [to_bytes(run_links), array.serialise(head, dead_head), to_bytes(links)].concat(),
+        [to_bytes(runs_from_root), array.serialise(place, dead_place), to_bytes(chains)].concat(),
     ))
 }

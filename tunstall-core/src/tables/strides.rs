@@ -2,12 +2,17 @@
 
 use tunstall_runtime::__private::{Shortcut, entry};
 
-use super::columns;
-use super::transitions::DoubleArray;
+use super::double_array::{DoubleArray, to_bytes};
 use crate::dictionary::tree::{NodeId, ROOT};
 
-/// Any other symbol sends a stretch of input the slow way, so others must be very rare.
+/// Any other symbol sends a block of input the slow way, so others must be very rare.
 const LEAST_COVERAGE: f64 = 0.9999;
+
+/// Past this a table outgrows the second-level cache, and stops paying.
+const MOST_BYTES: usize = 300 << 10;
+
+/// The cells in a cache line.
+const LINE: usize = 16;
 
 /// Where a stride leads from a row, and the word that ends on the way.
 type Move = (usize, Option<u16>);
@@ -31,7 +36,7 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         .collect();
     let mut row_of = vec![0; dictionary.children.len()];
     nodes.iter().enumerate().for_each(|(row, &node)| row_of[node] = row);
-    let fits = |count: usize| columns::fit(count, nodes.len());
+    let fits = |count: usize| fit(count, nodes.len());
     if !fits(ranked.len().pow(2)) {
         return None;
     }
@@ -60,11 +65,9 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
 
     let cell = |&(row, emitted): &Move| entry::cell(row, emitted.is_some(), emitted.unwrap_or(0));
     let exits = nodes.iter().map(|&node| if node == ROOT { 0 } else { array.entry(node, false) });
-    let table = columns::serialise(
-        columns.iter().map(|column| column.iter().map(cell).collect()),
-        exits.collect(),
-    );
-    Some((Shortcut::Strides { symbols, len, rows: columns::padded(nodes.len()) }, table))
+    let table =
+        serialise(columns.iter().map(|column| column.iter().map(cell).collect()), exits.collect());
+    Some((Shortcut::Strides { symbols, len, rows: padded(nodes.len()) }, table))
 }
 
 /// The columns for strides twice as long, unless two words could end within one.
@@ -84,4 +87,29 @@ fn doubled(columns: &[Vec<Move>]) -> Option<Vec<Vec<Move>>> {
         .iter()
         .flat_map(|second| columns.iter().map(move |first| joined(first, second)))
         .collect()
+}
+
+/// The length of a column for this many rows: an odd number of cache lines, so that a row's cells fall in different sets.
+fn padded(rows: usize) -> usize {
+    (rows.div_ceil(LINE) | 1) * LINE
+}
+
+fn bytes(columns: usize, rows: usize) -> usize {
+    (4 * columns + 8) * padded(rows)
+}
+
+fn fit(columns: usize, rows: usize) -> bool {
+    columns <= 256 && bytes(columns, rows) <= MOST_BYTES
+}
+
+/// Each column has as many cells as there are `exits`.
+fn serialise(columns: impl Iterator<Item = Vec<u32>>, mut exits: Vec<u64>) -> Vec<u8> {
+    let (rows, mut table) = (padded(exits.len()), Vec::new());
+    for mut column in columns {
+        column.resize(rows, 0);
+        column.iter().for_each(|cell| table.extend_from_slice(&cell.to_le_bytes()));
+    }
+    exits.resize(rows, 0);
+    table.extend(to_bytes(exits));
+    table
 }

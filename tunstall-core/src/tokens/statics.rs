@@ -91,14 +91,10 @@ fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
     .map(|(name, bytes)| aligned(name, bytes, &mut items));
     let [root_base, period] = [table.root_base, table.period].map(number);
     let shortcut = match table.shortcut {
-        Shortcut::None => quote!(None),
+        Shortcut::None | Shortcut::Grid { .. } => quote!(None),
         Shortcut::Runs { common, span } => {
             let [common, span] = [common.into(), span].map(number);
             quote!(Runs { common: #common, span: #span })
-        }
-        Shortcut::Grid { first, len, rows } => {
-            let [first, len, rows] = [first.into(), len, rows].map(number);
-            quote!(Grid { first: #first, len: #len, rows: #rows })
         }
         Shortcut::Strides { symbols, len, rows } => {
             let (symbols, len, rows) =
@@ -107,7 +103,7 @@ fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
         }
     };
     quote! {
-        /// The encoder's table: the tree as a double array, for walking several stretches of the input at once.
+        /// The encoder's table: the tree as a double array, which it walks at several places in the input at once.
         static PARSER: runtime::TransitionTable = runtime::TransitionTable::new(runtime::Transitions {
             entries: #entries,
             root_base: #root_base,

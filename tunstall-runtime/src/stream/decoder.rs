@@ -3,11 +3,11 @@
 use core::marker::PhantomData;
 
 use super::Progress;
-use crate::bits::{BitQueue, BitReader};
 use crate::codec::Codec;
-use crate::error::DecodeError;
-use crate::kernel::Kernel;
-use crate::message;
+use crate::ground::bits::{BitQueue, BitReader};
+use crate::ground::count;
+use crate::ground::cpu::Kernel;
+use crate::ground::error::DecodeError;
 use crate::symbol::Symbol;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -101,7 +101,7 @@ impl<C: Codec> Decoder<C> {
         }
         while self.stage == Stage::Count {
             let Some(&byte) = bytes.get(progress.read) else { return Ok(()) };
-            let is_last = message::read_count_byte(&mut self.left, self.offset, byte)
+            let is_last = count::read_count_byte(&mut self.left, self.offset, byte)
                 .inspect_err(|_| self.stage = Stage::Refused)?;
             if is_last {
                 self.stage = Stage::Codewords;
@@ -112,7 +112,7 @@ impl<C: Codec> Decoder<C> {
         while self.left > 0 {
             if let [byte, rest @ ..] = self.pending {
                 let Some(slot) = out.get_mut(progress.written) else { return Ok(()) };
-                *slot = C::Symbol::from_byte::<C>(*byte);
+                *slot = C::Symbol::from_byte(C::CHARS, *byte);
                 (self.pending, self.left, progress.written) =
                     (rest, self.left - 1, progress.written + 1);
             } else if self.queue.len >= C::BITS {

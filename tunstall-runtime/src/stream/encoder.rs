@@ -3,12 +3,12 @@
 use core::marker::PhantomData;
 
 use super::Progress;
-use crate::bits::{BitQueue, BitWriter};
 use crate::codec::Codec;
-use crate::error::EncodeError;
-use crate::kernel::Kernel;
-use crate::message::CountBytes;
-use crate::parser::{self, Parser, State};
+use crate::encode::plain::{self, Parser, State};
+use crate::ground::bits::{BitQueue, BitWriter};
+use crate::ground::count::CountBytes;
+use crate::ground::cpu::Kernel;
+use crate::ground::error::EncodeError;
 use crate::symbol::Symbol;
 
 /// Shorter pieces are not worth the tuned loops' set-up.
@@ -86,7 +86,7 @@ impl<C: Codec> Encoder<C> {
             let Some((symbol, after)) = C::Symbol::split_first(rest) else { break };
             let byte = self.check(symbol).ok();
             let Some((codeword, consumed)) =
-                byte.and_then(|byte| parser::advance(C::parser(), &mut self.state, byte))
+                byte.and_then(|byte| plain::advance(C::parser(), &mut self.state, byte))
             else {
                 break;
             };
@@ -136,9 +136,9 @@ impl<C: Codec> Encoder<C> {
             return Err(EncodeError::AlreadyFinished);
         }
         let is_known =
-            |&byte: &u8| parser::advance(C::parser(), &mut { State::ROOT }, byte).is_some();
+            |&byte: &u8| plain::advance(C::parser(), &mut { State::ROOT }, byte).is_some();
         symbol
-            .to_byte::<C>()
+            .to_byte(C::CHARS)
             .filter(is_known)
             .ok_or(EncodeError::UnknownSymbol { symbol: symbol.value(), position: self.given })
     }
@@ -179,7 +179,7 @@ impl<C: Codec> Encoder<C> {
                 .saturating_sub(C::MAX_WORD_LEN);
             let most = fitting.min(allowed - progress.read).min(LONGEST_BULK);
             let bytes =
-                C::Symbol::as_bytes::<C>(&symbols[progress.read..], most).unwrap_or_default();
+                C::Symbol::as_bytes(C::CHARS, &symbols[progress.read..], most).unwrap_or_default();
             if bytes.len() < SHORTEST_BULK {
                 return progress;
             }

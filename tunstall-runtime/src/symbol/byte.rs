@@ -1,7 +1,6 @@
 //! Bytes stand for themselves.
 
-use super::{Symbol, sealed};
-use crate::codec::Codec;
+use super::kind::{Lexicon, Symbol, sealed};
 
 impl sealed::Sealed for u8 {}
 
@@ -26,17 +25,17 @@ impl Symbol for u8 {
     }
 
     #[inline]
-    fn to_byte<C: Codec + ?Sized>(self) -> Option<u8> {
+    fn to_byte(self, _: &[char]) -> Option<u8> {
         Some(self)
     }
 
     #[inline]
-    fn from_byte<C: Codec + ?Sized>(byte: u8) -> u8 {
+    fn from_byte(_: &[char], byte: u8) -> u8 {
         byte
     }
 
     #[inline]
-    fn as_bytes<C: Codec + ?Sized>(symbols: &[u8], most: usize) -> Option<&[u8]> {
+    fn as_bytes<'a>(_: &[char], symbols: &'a [u8], most: usize) -> Option<&'a [u8]> {
         Some(&symbols[..most.min(symbols.len())])
     }
 
@@ -46,18 +45,19 @@ impl Symbol for u8 {
     }
 
     #[inline]
-    fn word<C: Codec + ?Sized>(codeword: u16) -> Option<&'static [u8]> {
-        C::word_table().word(codeword)
+    fn word(lexicon: Lexicon, codeword: u16) -> Option<&'static [u8]> {
+        lexicon.words.word(codeword)
     }
 
     #[cfg(feature = "alloc")]
-    fn decode<C: Codec + ?Sized>(
+    fn decode(
+        lexicon: Lexicon,
         message: &[u8],
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
-        crate::expansion::decode_to_vec(
-            C::word_table(),
-            crate::kernel::Kernel::for_len(message.len()),
+        crate::decode::message::decode_to_vec(
+            lexicon.words,
+            crate::ground::cpu::Kernel::for_len(message.len()),
             message,
             limit,
         )

@@ -1,7 +1,6 @@
-//! Characters stand for themselves in an ASCII alphabet, and for their place in [`Codec::CHARS`] in any other.
+//! Characters stand for themselves in an ASCII alphabet, and for their place in the codec's `chars` in any other.
 
-use super::{Symbol, sealed};
-use crate::codec::Codec;
+use super::kind::{Lexicon, Symbol, sealed};
 
 impl sealed::Sealed for char {}
 
@@ -32,37 +31,38 @@ impl Symbol for char {
     }
 
     #[inline]
-    fn to_byte<C: Codec + ?Sized>(self) -> Option<u8> {
-        match C::CHARS {
+    fn to_byte(self, chars: &[char]) -> Option<u8> {
+        match chars {
             [] => self.is_ascii().then_some(self as u8),
             sorted => sorted.binary_search(&self).ok().map(|place| place as u8),
         }
     }
 
     #[inline]
-    fn from_byte<C: Codec + ?Sized>(byte: u8) -> char {
-        C::CHARS.get(usize::from(byte)).copied().unwrap_or(byte.into())
+    fn from_byte(chars: &[char], byte: u8) -> char {
+        chars.get(usize::from(byte)).copied().unwrap_or(byte.into())
     }
 
     #[inline]
-    fn as_bytes<C: Codec + ?Sized>(text: &str, most: usize) -> Option<&[u8]> {
+    fn as_bytes<'a>(chars: &[char], text: &'a str, most: usize) -> Option<&'a [u8]> {
         Some(&text.as_bytes()[..most.min(text.len())])
-            .filter(|bytes| C::CHARS.is_empty() && bytes.is_ascii())
+            .filter(|bytes| chars.is_empty() && bytes.is_ascii())
     }
 
-    fn word<C: Codec + ?Sized>(codeword: u16) -> Option<&'static str> {
-        match C::text_table() {
+    fn word(lexicon: Lexicon, codeword: u16) -> Option<&'static str> {
+        match lexicon.text {
             Some(table) => table.word(codeword),
-            None => core::str::from_utf8(C::word_table().word(codeword)?).ok(),
+            None => core::str::from_utf8(lexicon.words.word(codeword)?).ok(),
         }
     }
 
     #[cfg(feature = "alloc")]
-    fn decode<C: Codec + ?Sized>(
+    fn decode(
+        lexicon: Lexicon,
         message: &[u8],
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
-        owned::decode::<C>(message, limit)
+        owned::decode(lexicon, message, limit)
     }
 }
 
@@ -70,45 +70,49 @@ impl Symbol for char {
 mod owned {
     use alloc::string::String;
 
-    use super::{Codec, Symbol};
-    use crate::bits::BitReader;
-    use crate::error::DecodeError;
-    use crate::expansion::{self, Expansion};
-    use crate::kernel::{Kernel, TextTable};
-    use crate::symbol::{decode_pieces, with_buffer};
+    use super::{Lexicon, Symbol};
+    use crate::decode::TextTable;
+    use crate::decode::message::{Decoding, decode_to_vec};
+    use crate::ground::bits::BitReader;
+    use crate::ground::cpu::Kernel;
+    use crate::ground::error::DecodeError;
+    use crate::symbol::convert::{decode_pieces, with_buffer};
 
-    pub(super) fn decode<C: Codec + ?Sized>(
+    pub(super) fn decode(
+        lexicon: Lexicon,
         message: &[u8],
         limit: usize,
     ) -> Result<String, DecodeError> {
-        let (words, kernel) = (C::word_table(), Kernel::for_len(message.len()));
-        let Some(table) = C::text_table() else {
-            let bytes = expansion::decode_to_vec(words, kernel, message, limit)?;
+        let Lexicon { words, chars, .. } = lexicon;
+        let kernel = Kernel::for_len(message.len());
+        let Some(table) = lexicon.text else {
+            let bytes = decode_to_vec(words, kernel, message, limit)?;
             return Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
                 error.as_bytes().iter().copied().map(char::from).collect()
             }));
         };
-        let (count, mut expansion) = Expansion::open(words, kernel, message, limit)?;
-        let widest = widths::<C>()[1];
+        let (count, mut decoding) = Decoding::open(words, kernel, message, limit)?;
+        let widest = widths(chars)[1];
         let mut text = String::new();
         text.try_reserve(count.saturating_mul(widest))
             .map_err(|_| DecodeError::OutOfMemory { needed: count as u64 })?;
-        let left = whole_words::<C>(table, kernel, &mut expansion.reader, count, &mut text);
-        decode_pieces(expansion, left, |bytes| {
-            text.extend(bytes.iter().map(|&byte| char::from_byte::<C>(byte)))
+        let left = whole_words(chars, table, kernel, &mut decoding.reader, count, &mut text);
+        decode_pieces(decoding, left, |bytes| {
+            text.extend(bytes.iter().map(|&byte| char::from_byte(chars, byte)))
         })?;
         Ok(text)
     }
 
     /// The bytes in the alphabet's narrowest and widest characters.
     #[inline]
-    fn widths<C: Codec + ?Sized>() -> [usize; 2] {
-        [C::CHARS.first(), C::CHARS.last()]
+    fn widths(chars: &[char]) -> [usize; 2] {
+        [chars.first(), chars.last()]
             .map(|character| character.map_or(1, |character| character.len_utf8()))
     }
 
     /// Appends words as UTF-8 for as long as they keep within `count` characters, and returns how many are left.
-    fn whole_words<C: Codec + ?Sized>(
+    fn whole_words(
+        chars: &[char],
         table: &TextTable,
         kernel: Kernel,
         reader: &mut BitReader<'_>,
@@ -116,7 +120,7 @@ mod owned {
         text: &mut String,
     ) -> usize {
         with_buffer(count, |buffer| {
-            let (mut left, [narrowest, widest]) = (count, widths::<C>());
+            let (mut left, [narrowest, widest]) = (count, widths(chars));
             loop {
                 // This much room cannot take the text past its count.
                 let room = left.saturating_mul(narrowest).min(buffer.len());

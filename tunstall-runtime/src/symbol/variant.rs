@@ -1,8 +1,6 @@
 //! Variants of a generated enum stand for their numbers.
 
-use super::{Symbol, sealed};
-use crate::codec::Codec;
-use crate::kernel::variants;
+use super::kind::{Lexicon, Symbol, sealed};
 
 /// A `#[repr(u8)]` enum whose variants count from 0.
 pub trait Variant: Copy + 'static {
@@ -39,42 +37,63 @@ impl<E: Variant> Symbol for E {
     }
 
     #[inline]
-    fn to_byte<C: Codec + ?Sized>(self) -> Option<u8> {
+    fn to_byte(self, _: &[char]) -> Option<u8> {
         Some(self.number())
     }
 
     #[inline]
-    fn from_byte<C: Codec + ?Sized>(byte: u8) -> E {
+    fn from_byte(_: &[char], byte: u8) -> E {
         E::from_number(byte)
     }
 
     #[inline]
-    fn to_bytes<'a, C: Codec + ?Sized>(symbols: &'a [E], bytes: &mut [u8]) -> (usize, &'a [E]) {
+    fn to_bytes<'a>(_: &[char], symbols: &'a [E], bytes: &mut [u8]) -> (usize, &'a [E]) {
         let (taken, rest) = symbols.split_at(symbols.len().min(bytes.len()));
         bytes.iter_mut().zip(taken).for_each(|(byte, symbol)| *byte = symbol.number());
         (taken.len(), rest)
     }
 
-    fn word<C: Codec + ?Sized>(codeword: u16) -> Option<&'static [E]> {
-        variants::from_bytes(C::word_table().word(codeword)?)
+    fn word(lexicon: Lexicon, codeword: u16) -> Option<&'static [E]> {
+        from_bytes(lexicon.words.word(codeword)?)
     }
 
     #[cfg(feature = "alloc")]
-    fn decode<C: Codec + ?Sized>(
+    fn decode(
+        lexicon: Lexicon,
         message: &[u8],
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
-        use crate::expansion::{Expansion, reserve};
-        let (count, expansion) = Expansion::open(
-            C::word_table(),
-            crate::kernel::Kernel::for_len(message.len()),
+        use crate::decode::message::{Decoding, reserve};
+        let (count, decoding) = Decoding::open(
+            lexicon.words,
+            crate::ground::cpu::Kernel::for_len(message.len()),
             message,
             limit,
         )?;
         let mut symbols = reserve(count)?;
-        super::decode_pieces(expansion, count, |bytes| {
+        super::convert::decode_pieces(decoding, count, |bytes| {
             symbols.extend(bytes.iter().map(|&byte| E::from_number(byte)))
         })?;
         Ok(symbols)
     }
+}
+
+/// Sees a word of the decoder's table as variants, since generated code may hold no `unsafe`. `None` if a byte is the number of no variant.
+fn from_bytes<E: Variant>(bytes: &'static [u8]) -> Option<&'static [E]> {
+    let count = const {
+        assert!(size_of::<E>() == 1, "a variant is one byte");
+        let mut number = 0;
+        while number < E::ALL.len() {
+            // SAFETY: the value is one byte. Were that byte uninitialised, this constant would fail to compile.
+            let byte = unsafe { *E::ALL.as_ptr().add(number).cast::<u8>() };
+            assert!(byte as usize == number, "variants count from 0");
+            number += 1;
+        }
+        number
+    };
+    // SAFETY: each byte is then a bitwise copy of a value in `E::ALL`, and `E` is `Copy` and one byte in size.
+    bytes
+        .iter()
+        .all(|&byte| usize::from(byte) < count)
+        .then(|| unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) })
 }

@@ -1,0 +1,135 @@
+//! Parses one block as eight lanes, and rejoins them. A lane that never meets the true walk is simply walked twice, so the
+//! time stays linear.
+
+use super::sink::Sink;
+use super::stepper::{Stepper, step_with};
+use super::walker::Walker;
+use crate::encode::vector::records::{LANES, Lists, ROWS};
+use crate::tables::entry;
+
+/// With fewer units, rejoining the lanes costs more than the lanes gain.
+pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
+
+/// Collecting needs room for a codeword from every row, however few it keeps.
+pub(super) const LIST_SLACK: usize = ROWS + 8;
+
+/// Why a parse emitted nothing.
+pub(super) enum Failure {
+    /// A lane met a dead entry.
+    Dead,
+    /// A lane made more codewords than its region of the lists holds.
+    Full,
+}
+
+/// Parses `units` in one lane. The sink must have room for `RECORDS` codewords a unit.
+///
+/// # Safety
+///
+/// `state` must have come from `stepper`.
+#[inline]
+pub(super) unsafe fn serial<S: Stepper>(
+    stepper: S,
+    mut state: u64,
+    units: &[S::Unit],
+    sink: &mut Sink<'_, '_>,
+) -> Result<u64, Failure> {
+    let (staged, mut len) = (&mut *sink.staged, sink.len);
+    for &unit in units {
+        let stage = |codeword, emitted| {
+            staged[len] = codeword;
+            len += emitted;
+        };
+        // SAFETY: the state is the caller's or the stepper's own.
+        state = unsafe { step_with(stepper, state, unit, stage) };
+    }
+    if entry::is_dead(stepper.leave(state)) {
+        return Err(Failure::Dead);
+    }
+    sink.len = len;
+    Ok(state)
+}
+
+/// Parses `units` as `LANES` lanes of one length.
+///
+/// A lane never fills up if its region of `lists` is `RECORDS` a unit plus [`LIST_SLACK`]. The sink needs room for one
+/// region and `2 * ROWS` more.
+///
+/// # Safety
+///
+/// `state` must have come from `stepper`.
+pub(super) unsafe fn parallel<S: Stepper>(
+    stepper: S,
+    mut state: u64,
+    units: &[S::Unit],
+    lists: &mut [u16],
+    sink: &mut Sink<'_, '_>,
+) -> Result<u64, Failure> {
+    let (lane_len, region, steps) = (units.len() / LANES, lists.len() / LANES, ROWS / S::RECORDS);
+    let starts: [usize; LANES] = core::array::from_fn(|lane| lane * lane_len);
+    let guesses =
+        starts.map(|start| if start == 0 { state } else { stepper.guess(units[start - 1]) });
+    let mut walker = Walker::new(stepper);
+    // SAFETY: each state is the caller's or the stepper's own.
+    unsafe { walker.start_from(guesses) };
+
+    let mut lists = Lists { codewords: lists, ends: core::array::from_fn(|lane| lane * region) };
+    for done in (0..lane_len).step_by(steps) {
+        if (0..LANES).any(|lane| lists.ends[lane] + ROWS > (lane + 1) * region) {
+            return Err(Failure::Full);
+        }
+        let steps = steps.min(lane_len - done);
+        let records = walker.walk(sink.kernel, &units[done..], lane_len, steps);
+        sink.kernel.collect(S::EMITS_OWN, records, S::RECORDS * steps, &mut lists);
+    }
+    if (0..LANES).any(|lane| entry::is_dead(stepper.leave(walker.state(lane)))) {
+        return Err(Failure::Dead);
+    }
+
+    for lane in 0..LANES {
+        // SAFETY: each state is the caller's or the stepper's own.
+        if let Some(wrong) = unsafe {
+            rejoin(stepper, &mut state, guesses[lane], &units[starts[lane]..][..lane_len], sink)
+        } {
+            sink.extend(&lists.codewords[lane * region + wrong..lists.ends[lane]]);
+            state = walker.state(lane);
+        }
+        sink.drain();
+    }
+    Ok(state)
+}
+
+/// Parses from the true `state` until the walk from `guess` agrees with it, and returns how many codewords that one had
+/// emitted by then. `None` if they never agree.
+#[inline]
+unsafe fn rejoin<S: Stepper>(
+    stepper: S,
+    state: &mut u64,
+    mut guess: u64,
+    units: &[S::Unit],
+    sink: &mut Sink<'_, '_>,
+) -> Option<usize> {
+    let (mut truth, mut wrong) = (*state, 0);
+    for piece in units.chunks(ROWS / S::RECORDS) {
+        if sink.len >= ROWS {
+            sink.drain();
+        }
+        let (staged, mut len) = (&mut *sink.staged, sink.len);
+        for &unit in piece {
+            if truth == guess {
+                sink.len = len;
+                return Some(wrong);
+            }
+            // SAFETY: each state is the caller's or the stepper's own.
+            unsafe {
+                guess = step_with(stepper, guess, unit, |_, emitted| wrong += emitted);
+                truth = step_with(stepper, truth, unit, |codeword, emitted| {
+                    staged[len] = codeword;
+                    len += emitted;
+                });
+            }
+        }
+        sink.len = len;
+    }
+    *state = truth;
+    None
+}

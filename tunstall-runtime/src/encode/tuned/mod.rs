@@ -1,0 +1,73 @@
+//! The tuned encoder: eight walks through the tree at once.
+//!
+//! One walk spends its time waiting for loads. So a block of input is cut into eight *lanes*, which take a step each in turn.
+//! Only the first lane knows what node it starts at. The others guess that a word began just before them, and a wrong guess
+//! soon falls into step, since both walks start afresh wherever they end a word together:
+//!
+//! ```text
+//! input          A A B A A|A B B A A A      the second lane starts at the bar
+//! the guess              A A B, B, A A A    it takes the A before the bar to begin a word
+//! the truth      A A B,A A A,B, B, A A A    after one B the two agree
+//! ```
+//!
+//! Afterwards each lane is *rejoined*: its start is walked again from the true node, until that walk meets the guessed one.
+//!
+//! | file | job |
+//! |---|---|
+//! | [`blocks`] | cuts the input into blocks, and picks a stepper for each |
+//! | [`lanes`] | cuts a block into lanes, and rejoins them |
+//! | [`walker`] | the inner loop |
+//! | [`stepper`] | what a step is: [one symbol](by_symbol), or one of two *shortcuts*, [a run](by_run) and [a stride](by_stride) |
+//! | [`sink`] | packs the codewords |
+
+#[forbid(unsafe_code)]
+mod sink;
+
+#[allow(unsafe_code)]
+mod blocks;
+#[allow(unsafe_code)]
+mod by_run;
+#[allow(unsafe_code)]
+mod by_stride;
+#[allow(unsafe_code)]
+mod by_symbol;
+#[allow(unsafe_code)]
+mod lanes;
+#[allow(unsafe_code)]
+mod stepper;
+#[allow(unsafe_code)]
+mod walker;
+
+use super::double_array::DoubleArray;
+use super::plain::{Parser, State, Step, walk};
+use crate::ground::bits::BitWriter;
+use crate::ground::cpu::{IS_HOSTED, Kernel};
+use crate::tables::transitions::TransitionTable;
+
+impl Parser for TransitionTable {
+    #[inline]
+    fn step(&self, state: State, symbol: u8) -> Step {
+        DoubleArray(self).step(state, symbol)
+    }
+
+    fn close(&self, state: State) -> u16 {
+        DoubleArray(self).close(state)
+    }
+
+    fn is_tuned(&self) -> bool {
+        IS_HOSTED
+    }
+
+    fn feed(
+        &self,
+        state: &mut State,
+        symbols: &[u8],
+        writer: &mut BitWriter<'_>,
+        kernel: Kernel,
+    ) -> Result<(), usize> {
+        if !self.is_tuned() || kernel == Kernel::PLAIN || !blocks::pays(self, symbols.len()) {
+            return walk(self, state, symbols, |codeword| writer.push(codeword));
+        }
+        blocks::parse(self, kernel, state, symbols, writer)
+    }
+}

@@ -1,0 +1,61 @@
+//! Sends each step of the encoder that vectors can speed up to the kernel's version of it.
+
+use super::portable;
+use super::records::{Lists, Records};
+use super::tokens::Runs;
+use crate::ground::cpu::Kernel;
+
+macro_rules! dispatch {
+    ($kernel:expr, $($call:tt)*) => {
+        match $kernel.level() {
+            // SAFETY: the kernel proves the CPU's features.
+            #[cfg(x86_vectors)]
+            crate::ground::cpu::Level::Avx2 => unsafe { super::avx2::$($call)* },
+            // SAFETY: the kernel proves the CPU's features.
+            #[cfg(x86_vectors)]
+            crate::ground::cpu::Level::Avx512 => unsafe { super::avx512::$($call)* },
+            _ => portable::$($call)*,
+        }
+    };
+}
+
+impl Kernel {
+    /// Runs plain loops, compiled for this kernel's vectors. `job` and what it calls must be `#[inline(always)]`.
+    #[inline]
+    pub(in crate::encode) fn widened<R>(self, job: impl FnOnce() -> R) -> R {
+        dispatch!(self, widened(job))
+    }
+
+    /// Appends to each lane's list the codewords of the words that end in the `rows` rows after row 0. The rows after
+    /// those must be zero. With `emits_own` the codeword is in the record that is marked, and without it in the one before.
+    #[inline]
+    pub(in crate::encode) fn collect(
+        self,
+        emits_own: bool,
+        records: &Records,
+        rows: usize,
+        lists: &mut Lists<'_>,
+    ) {
+        match emits_own {
+            true => dispatch!(self, collect::<true>(records, rows, lists)),
+            false => dispatch!(self, collect::<false>(records, rows, lists)),
+        }
+    }
+
+    /// Packs whole groups of codewords while `out` has room to spare, and returns how many codewords it packed.
+    #[inline]
+    pub(in crate::encode) fn pack(self, codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
+        dispatch!(self, pack(codewords, bits, out))
+    }
+
+    /// As [`tokens::tokenise`](super::tokens::tokenise).
+    #[inline]
+    pub(in crate::encode) fn tokenise(
+        self,
+        symbols: &[u8],
+        runs: Runs,
+        tokens: &mut [u16],
+    ) -> (usize, usize) {
+        dispatch!(self, tokenise(symbols, runs, tokens))
+    }
+}

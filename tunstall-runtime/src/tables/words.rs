@@ -1,0 +1,167 @@
+//! The decoder's table: how the words are laid out, checked so that the tuned loops may trust it.
+
+use super::storage::{Storage, number};
+
+/// The arrangement of a word table's index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum WordLayout {
+    /// Each of the 2^bits codewords has a slot of `size` bytes: its word, zeros, and the word's length in the last byte.
+    Slots {
+        /// 4, 8 or 16.
+        size: usize,
+    },
+    /// Each of the 2^bits codewords has a 1-byte length and a 3-byte offset into a pool in which words overlap. The pool
+    /// ends in `copy` spare bytes, and the decoder copies that many at a time.
+    Spans {
+        /// 8, 16, 32, 48 or 64.
+        copy: usize,
+    },
+    /// Each word has a length and an offset into the pool, as narrow as they can be. Only the plain loop reads it.
+    Packed {
+        /// The width of a length.
+        len_bytes: usize,
+        /// The width of an offset.
+        offset_bytes: usize,
+    },
+}
+
+/// What the decoder must know of a dictionary besides its bytes.
+#[derive(Debug, Clone, Copy)]
+pub struct WordShape {
+    /// The width of a codeword.
+    pub bits: u32,
+    /// The codewords below this are assigned.
+    pub words: usize,
+    /// The symbols in the longest word.
+    pub longest: usize,
+    /// How to read the index.
+    pub layout: WordLayout,
+}
+
+impl WordLayout {
+    /// The bytes that the tuned loop copies for a word. It takes no word for which it has less room.
+    #[inline]
+    pub(crate) fn copy_len(self) -> usize {
+        match self {
+            Self::Slots { size } => size,
+            Self::Spans { copy } => copy,
+            Self::Packed { .. } => 0,
+        }
+    }
+
+    /// The word of `codeword`. An unassigned one has length 0, or lies past the index.
+    #[inline]
+    fn word<'a>(self, index: &'a [u8], pool: &'a [u8], codeword: u16) -> Option<&'a [u8]> {
+        let codeword = usize::from(codeword);
+        let word = match self {
+            Self::Slots { size } => {
+                let (&len, symbols) =
+                    index.get(codeword * size..(codeword + 1) * size)?.split_last()?;
+                symbols.get(..usize::from(len))?
+            }
+            Self::Spans { .. } => span(index, pool, codeword, 1, 3)?,
+            Self::Packed { len_bytes, offset_bytes } => {
+                span(index, pool, codeword, len_bytes, offset_bytes)?
+            }
+        };
+        (!word.is_empty()).then_some(word)
+    }
+}
+
+#[inline]
+fn span<'a>(
+    index: &[u8],
+    pool: &'a [u8],
+    codeword: usize,
+    len_bytes: usize,
+    offset_bytes: usize,
+) -> Option<&'a [u8]> {
+    let stride = len_bytes + offset_bytes;
+    let offset = number(index.get(len_bytes..)?, codeword, stride, offset_bytes)?;
+    pool.get(offset..)?.get(..number(index, codeword, stride, len_bytes)?)
+}
+
+/// Each codeword's word, in a layout that has been checked.
+pub struct Words {
+    shape: WordShape,
+    index: Storage,
+    pool: Storage,
+}
+
+impl Words {
+    pub(crate) const fn new(shape: WordShape, index: &'static [u8], pool: &'static [u8]) -> Self {
+        check(shape, index, pool);
+        Self { shape, index: Storage::Static(index), pool: Storage::Static(pool) }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn owned(
+        shape: WordShape,
+        index: alloc::vec::Vec<u8>,
+        pool: alloc::vec::Vec<u8>,
+    ) -> Self {
+        check(shape, &index, &pool);
+        Self { shape, index: Storage::Owned(index.into()), pool: Storage::Owned(pool.into()) }
+    }
+
+    #[inline]
+    pub(crate) const fn shape(&self) -> &WordShape {
+        &self.shape
+    }
+
+    #[inline]
+    pub(crate) fn word(&self, codeword: u16) -> Option<&[u8]> {
+        self.shape.layout.word(&self.index, &self.pool, codeword)
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> WordView<'_> {
+        WordView { index: &self.index, pool: &self.pool, words: self.shape.words }
+    }
+}
+
+/// The parts of [`Words`] that a loop keeps in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct WordView<'a> {
+    pub(crate) index: &'a [u8],
+    pub(crate) pool: &'a [u8],
+    pub(crate) words: usize,
+}
+
+/// Slice patterns, since the compiler's interpreter is slow and they need no bounds checks.
+const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
+    assert!(matches!(shape.bits, 1..=16), "codewords have 1 to 16 bits");
+    match shape.layout {
+        WordLayout::Slots { size } => {
+            assert!(
+                matches!(size, 4 | 8 | 16) && index.len() as u64 == (size as u64) << shape.bits,
+                "the slots have the wrong size"
+            );
+            let mut end = size;
+            while end <= index.len() {
+                assert!((index[end - 1] as usize) < size, "a word overruns its slot");
+                assert!(
+                    index[end - 1] > 0 || end > shape.words.saturating_mul(size),
+                    "a word is empty"
+                );
+                end += size;
+            }
+        }
+        WordLayout::Spans { copy } => {
+            assert!(
+                matches!(copy, 8 | 16 | 32 | 48 | 64) && index.len() as u64 == 4 << shape.bits,
+                "the spans have the wrong size"
+            );
+            let pool_len = pool.len();
+            while let [len, a, b, c, rest @ ..] = index {
+                let offset = *a as u64 | (*b as u64) << 8 | (*c as u64) << 16;
+                assert!(
+                    offset + *len as u64 + copy as u64 <= pool_len as u64,
+                    "a word overruns the pool"
+                );
+                index = rest;
+            }
+        }
+        WordLayout::Packed { .. } => {}
+    }
+}
