@@ -25,6 +25,30 @@ fn laplace(random: &mut Rng, scale: f64) -> u8 {
     if random.bool() { magnitude } else { magnitude.wrapping_neg() }
 }
 
+fn paths(random: &mut Rng) -> Vec<u8> {
+    const PARTS: [&str; 10] =
+        ["usr", "share", "lib", "include", "doc", "local", "python3", "src", "tests", "config"];
+    let path = |_| {
+        let folders: String = (0..random.usize(2..7))
+            .map(|_| format!("/{}", PARTS[random.usize(..PARTS.len())]))
+            .collect();
+        format!("{folders}/{}.txt\n", random.u16(..))
+    };
+    (0..10_000).map(path).collect::<String>().into_bytes()
+}
+
+fn keys(random: &mut Rng) -> Vec<u8> {
+    (0..20_000)
+        .map(|_| format!("user-{:06}\n", random.u32(..1_000_000)))
+        .collect::<String>()
+        .into_bytes()
+}
+
+fn walk(random: &mut Rng) -> Vec<u8> {
+    let steps = |value: &i16| Some(value.wrapping_add((laplace(random, 12.0) as i8).into()));
+    std::iter::successors(Some(0), steps).take(LEN).flat_map(i16::to_le_bytes).collect()
+}
+
 pub fn write_corpus(out: &Path) -> io::Result<PathBuf> {
     let folder = out.join("corpus");
     fs::create_dir_all(&folder)?;
@@ -37,6 +61,19 @@ pub fn write_corpus(out: &Path) -> io::Result<PathBuf> {
                     .take(LEN)
                     .collect();
             fs::write(folder.join(name).with_extension(extension), symbols)?;
+        }
+    }
+    for (seed, extension) in [(1, "train"), (2, "test")] {
+        let mut random = Rng::with_seed(seed);
+        let files = [
+            ("records/paths", paths(&mut random)),
+            ("records/keys", keys(&mut random)),
+            ("numbers/walk.i16", walk(&mut random)),
+        ];
+        for (name, bytes) in files {
+            let path = folder.join(format!("{name}.{extension}"));
+            fs::create_dir_all(path.parent().unwrap_or(&folder))?;
+            fs::write(path, bytes)?;
         }
     }
     Ok(folder)

@@ -22,6 +22,7 @@ fn main() -> Result<()> {
         }
         None => generated::write_corpus(&out)?,
     };
+    println!("cargo::rustc-env=CORPUS={}", folder.display());
     let mut paths: Vec<PathBuf> =
         fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "train"));

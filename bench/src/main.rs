@@ -1,6 +1,7 @@
 //! Benchmarks generated codecs beside their peers. `docs/performance.md` gives the method.
 
 mod coders;
+mod columns;
 mod plot;
 mod reports;
 mod sources;
@@ -11,7 +12,7 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("peers", reports::peers::run),
     ("kernels", reports::kernels::run),
     ("short", reports::short::run),
@@ -19,6 +20,7 @@ const SECTIONS: [(&str, Section); 8] = [
     ("start", reports::start::run),
     ("symbols", reports::symbols::run),
     ("scaling", reports::scaling::run),
+    ("columns", reports::columns::run),
     ("frames", reports::frames::run),
 ];
 

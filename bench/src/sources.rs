@@ -52,3 +52,18 @@ impl Source {
         counts
     }
 }
+
+/// The name, training file and test file of each source in a `folder` of the corpus.
+pub fn pairs_in(folder: &str) -> Vec<(String, Vec<u8>, Vec<u8>)> {
+    let entries = std::fs::read_dir(std::path::Path::new(env!("CORPUS")).join(folder));
+    let mut paths: Vec<_> =
+        entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "train"));
+    paths.sort();
+    let load = |path: std::path::PathBuf| {
+        let [train, test] = ["train", "test"]
+            .map(|extension| std::fs::read(path.with_extension(extension)).unwrap());
+        (path.file_stem().unwrap().to_string_lossy().into_owned(), train, test)
+    };
+    paths.into_iter().map(load).collect()
+}

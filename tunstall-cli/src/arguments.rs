@@ -34,6 +34,7 @@ pub(crate) enum Command {
     #[command(after_help = "\
 Examples:
   tunstall train day1.log day2.log -o logs.toml
+  tunstall train --lines urls.txt -o urls.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
     /// Say how good a spec's code is
@@ -62,12 +63,15 @@ Examples:
 
 #[derive(Args)]
 pub(crate) struct Train {
-    /// Files of typical data
+    /// Files of typical data, or folders in which each file is a record
     #[arg(required = true, value_name = "SAMPLE")]
     pub(crate) samples: Vec<PathBuf>,
     /// The spec to write [default: standard output]
     #[arg(short, long, value_name = "SPEC")]
     pub(crate) output: Option<PathBuf>,
+    /// Each line is a record that will be coded alone, as the rows of a column are
+    #[arg(long)]
+    pub(crate) lines: bool,
     /// The width of a codeword [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
     pub(crate) bits: Option<u32>,
@@ -104,6 +108,9 @@ pub(crate) struct Inspect {
     /// Also measure the code on real data
     #[arg(long, value_name = "FILE")]
     pub(crate) sample: Option<PathBuf>,
+    /// Measure each line of the sample alone
+    #[arg(long, requires = "sample")]
+    pub(crate) lines: bool,
     /// Let --svg replace a file that it did not draw
     #[arg(short, long)]
     pub(crate) force: bool,

@@ -32,6 +32,8 @@ mod tokens;
 #[cfg(feature = "run")]
 pub mod train;
 
+#[cfg(feature = "run")]
+pub use analysis::RecordFigures;
 pub use analysis::{Analysis, Figures, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;

@@ -1,10 +1,13 @@
 //! The trait that every generated codec implements.
 
 use crate::coder::Coder;
+use crate::decode::message::Then;
 use crate::decode::{self, TextTable, WordTable};
 use crate::encode::message;
 use crate::encode::plain::{Parser, State, advance};
 use crate::ground::error::{DecodeError, EncodeError};
+use crate::ground::extent::Extent;
+use crate::packet;
 use crate::salvage::{self, Salvage};
 use crate::symbol::{Lexicon, Symbol, convert};
 
@@ -96,7 +99,32 @@ pub trait Codec {
     /// Decodes a message into `out`, and returns how many symbols it has. Nothing after them is touched.
     #[inline]
     fn decode_into(message: &[u8], out: &mut [Self::Symbol]) -> Result<usize, DecodeError> {
-        convert::decode_into(lexicon::<Self>(), message, out)
+        convert::decode_into(lexicon::<Self>(), message, out, Then::Nothing)
+            .map(|extent| extent.written)
+    }
+
+    /// Encodes as many of `symbols` as fit into `packet`, as an ordinary message. The rest of the packet is untouched.
+    ///
+    /// It takes time in proportion to the packet. A packet too small for the first symbol is an error.
+    #[inline]
+    fn fill(
+        symbols: &<Self::Symbol as Symbol>::Slice,
+        packet: &mut [u8],
+    ) -> Result<Extent, EncodeError> {
+        packet::fill::<Self::Symbol, _>(
+            Self::parser(),
+            Self::BITS,
+            Self::CHARS,
+            symbols,
+            packet,
+            Self::encode_into,
+        )
+    }
+
+    /// Decodes the message that `packet` starts with, and ignores what follows it: padding, or the next message.
+    #[inline]
+    fn decode_prefix(packet: &[u8], out: &mut [Self::Symbol]) -> Result<Extent, DecodeError> {
+        convert::decode_into(lexicon::<Self>(), packet, out, Then::Anything)
     }
 
     /// A buffer length that is enough for any message of `symbols` symbols.

@@ -2,11 +2,14 @@
 
 use core::fmt;
 
+use crate::decode::message::Then;
 use crate::decode::{self, WordTable};
 use crate::encode::message;
 use crate::encode::plain::{self, Parser, State};
 use crate::ground::cpu::Kernel;
 use crate::ground::error::{DecodeError, EncodeError};
+use crate::ground::extent::Extent;
+use crate::packet;
 use crate::salvage::{self, Salvage};
 
 /// A handle on a byte codec, generated or built at run time, for code that picks its codec as it runs.
@@ -14,11 +17,11 @@ use crate::salvage::{self, Salvage};
 /// Its calls are those of [`Codec`](crate::Codec), through the same loops.
 #[derive(Clone, Copy)]
 pub struct Coder<'a> {
-    parser: &'a dyn Parser,
-    table: &'a WordTable,
+    pub(crate) parser: &'a dyn Parser,
+    pub(crate) table: &'a WordTable,
     min_word_len: usize,
     fingerprint: u64,
-    kernel: Kernel,
+    pub(crate) kernel: Kernel,
 }
 
 impl<'a> Coder<'a> {
@@ -84,7 +87,20 @@ impl<'a> Coder<'a> {
 
     /// As [`Codec::decode_into`](crate::Codec::decode_into).
     pub fn decode_into(&self, message: &[u8], out: &mut [u8]) -> Result<usize, DecodeError> {
-        decode::message::decode_bytes(self.table, self.kernel, message, out)
+        decode::message::decode_bytes(self.table, self.kernel, message, out, Then::Nothing)
+            .map(|extent| extent.written)
+    }
+
+    /// As [`Codec::fill`](crate::Codec::fill).
+    pub fn fill(&self, symbols: &[u8], packet: &mut [u8]) -> Result<Extent, EncodeError> {
+        packet::fill::<u8, _>(self.parser, self.bits(), &[], symbols, packet, |symbols, out| {
+            self.encode_into(symbols, out)
+        })
+    }
+
+    /// As [`Codec::decode_prefix`](crate::Codec::decode_prefix).
+    pub fn decode_prefix(&self, packet: &[u8], out: &mut [u8]) -> Result<Extent, DecodeError> {
+        decode::message::decode_bytes(self.table, self.kernel, packet, out, Then::Anything)
     }
 
     /// As [`Codec::salvage_into`](crate::Codec::salvage_into).

@@ -20,6 +20,11 @@ pub mod __private;
 mod codec;
 #[forbid(unsafe_code)]
 mod coder;
+#[cfg(feature = "column")]
+#[forbid(unsafe_code)]
+pub mod column;
+#[forbid(unsafe_code)]
+mod packet;
 #[forbid(unsafe_code)]
 mod salvage;
 #[forbid(unsafe_code)]
@@ -38,5 +43,6 @@ mod ground;
 pub use codec::{Codec, Codewords};
 pub use coder::Coder;
 pub use ground::error::{DecodeError, EncodeError};
+pub use ground::extent::Extent;
 pub use salvage::Salvage;
 pub use symbol::Symbol;

@@ -43,7 +43,32 @@ pub mod frame;
 #[cfg(feature = "std")]
 pub mod io;
 
-pub use tunstall_runtime::{Codec, Coder, Codewords, DecodeError, EncodeError, Salvage, Symbol};
+pub use tunstall_runtime::{
+    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Salvage, Symbol,
+};
+
+/// Columns of short byte strings, in which any row can be decoded alone.
+///
+/// Reading borrows the bytes and needs no allocator, so a column can be memory-mapped or sit in flash. Train its codec with
+/// `tunstall train --lines`.
+///
+/// ```
+/// use tunstall::column::{self, Column};
+///
+/// tunstall::tunstall_codec!(name = Bases, toml = "symbols = { A = 3, C = 2, G = 2, T = 3 }");
+///
+/// let bytes = column::encode(Bases::coder(), ["GATTACA", "", "GATC"])?;
+/// let column = Column::open(Bases::coder(), &bytes)?;
+///
+/// let mut buffer = [0; 300];
+/// let len = column.row_into(2, &mut buffer)?;
+/// assert_eq!(&buffer[..len], b"GATC");
+/// assert_eq!(column.rows_starting_with(b"GAT").collect::<Result<Vec<_>, _>>()?, [0, 2]);
+/// # Ok::<(), column::ColumnError>(())
+/// ```
+pub mod column {
+    pub use tunstall_runtime::column::*;
+}
 
 /// Incremental coding, in pieces of any size and without an allocator.
 ///

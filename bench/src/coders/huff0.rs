@@ -23,6 +23,8 @@ unsafe extern "C" {
         work: *mut u64,
         work_len: usize,
     ) -> usize;
+    #[cfg(feature = "pivco")]
+    fn HUF_getNbBitsFromCTable(table: *const usize, symbol: u32) -> u32;
     fn HUF_writeCTable_wksp(
         out: *mut u8,
         room: usize,
@@ -160,6 +162,19 @@ impl Huff0 {
         model.truncate(len);
         Self { encoding, decoding: read_table(&model, decoder), streams, model, buffer: Vec::new() }
     }
+}
+
+/// The Huffman code as zstd stores it: 0 for a symbol that is absent, and from 1 up for ever shorter codes.
+#[cfg(feature = "pivco")]
+pub fn weights(histogram: &[u32; 256]) -> Vec<u8> {
+    let table = Huff0::new(histogram, 0, 0).encoding;
+    let last = histogram.iter().rposition(|&count| count > 0).unwrap() as u32;
+    // SAFETY: the table is one that huff0 built, and has these symbols.
+    let lengths: Vec<u32> = (0..=last)
+        .map(|symbol| unsafe { HUF_getNbBitsFromCTable(table.as_ptr(), symbol) })
+        .collect();
+    let longest = lengths.iter().max().unwrap();
+    lengths.iter().map(|&len| if len == 0 { 0 } else { (longest + 1 - len) as u8 }).collect()
 }
 
 fn read_table(model: &[u8], decoder: usize) -> DecodingTable {

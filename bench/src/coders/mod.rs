@@ -4,7 +4,9 @@ mod ans;
 mod fsst;
 pub mod generated;
 pub mod huff0;
-mod plain;
+#[cfg(feature = "pivco")]
+pub mod pivco;
+pub mod plain;
 
 use crate::sources::Source;
 
@@ -32,8 +34,8 @@ pub trait Coder {
 }
 
 /// The columns of most tables.
-pub const NAMES: [&str; 8] =
-    ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "memcpy"];
+pub const NAMES: [&str; 9] =
+    ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "zstd", "memcpy"];
 pub const OURS: usize = 3;
 pub const TRAINED: usize = 2;
 pub const HUFF0: usize = 3;
@@ -49,6 +51,7 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
         Box::new(ans::Ans::new(&histogram)),
         Box::new(fsst::Fsst::new(&source.train(), &histogram)),
         Box::new(plain::Lz4::default()),
+        Box::new(plain::Zstd::new()),
         Box::new(plain::Memcpy::default()),
     ]
 }
@@ -70,6 +73,7 @@ pub fn decode_from_scratch(
         "ANS" => ans::decode_from_scratch(model, message, len, out),
         "FSST" => fsst::decode_from_scratch(model, message, out),
         "LZ4" => plain::Lz4::default().decode(message, len, out),
+        "zstd" => _ = zstd::bulk::decompress_to_buffer(message, out).unwrap(),
         _ => plain::Memcpy::default().decode(message, len, out),
     }
 }

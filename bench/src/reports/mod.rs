@@ -1,6 +1,7 @@
 //! One file a section.
 
 pub mod cold;
+pub mod columns;
 pub mod frames;
 pub mod kernels;
 pub mod peers;

@@ -57,7 +57,8 @@ pub fn child(sources: &[Source], source: &str, coder: &str) {
     let source = sources.iter().find(|candidate| candidate.name == source).unwrap();
     let mut input = Vec::new();
     std::io::stdin().read_to_end(&mut input).unwrap();
-    let (message, model) = input[LEN + 2..].split_at(u16::from_le_bytes([input[LEN], input[LEN + 1]]).into());
+    let (message, model) =
+        input[LEN + 2..].split_at(u16::from_le_bytes([input[LEN], input[LEN + 1]]).into());
     let (message, mut out) = (message.to_vec(), vec![1; LEN + SLACK]);
     // The clock's own first use is not the coder's.
     seconds(|| ());

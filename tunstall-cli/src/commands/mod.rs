@@ -4,4 +4,5 @@ mod codes;
 pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod generate;
+mod samples;
 pub(crate) mod train;

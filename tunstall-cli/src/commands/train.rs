@@ -1,17 +1,13 @@
 //! `tunstall train`.
 
-use std::io::{self, BufReader, Read};
-
-use anyhow::{Result, bail};
+use anyhow::Result;
 use tunstall_core::train::{Sample, TrainOptions, Trained, train};
 use tunstall_core::{Layout, limits};
 
+use super::samples;
 use crate::arguments::{Train, Unlisted};
-use crate::files::{Destination, Input, Inputs, Role};
+use crate::files::{Destination, Inputs};
 use crate::terminal;
-
-/// A pipe or device may never end.
-const MOST_STREAMED_BYTES: u64 = 2 << 30;
 
 const SMALL_SAMPLE: u64 = 16 << 10;
 
@@ -19,10 +15,8 @@ const SMALL_SAMPLE: u64 = 16 << 10;
 const INCOMPRESSIBLE_RATE: f64 = 7.8;
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
-    let (mut sample, mut inputs) = (Sample::new(), Inputs::default());
-    for path in &arguments.samples {
-        add(&mut sample, inputs.open(path, Role::Source)?.with_progress())?;
-    }
+    let mut inputs = Inputs::default();
+    let sample = samples::gather(arguments, &mut inputs)?;
     let destination = Destination::find(arguments.output.as_deref(), &inputs)?;
     // The summary is the result, unless the spec takes standard output.
     let report =
@@ -51,25 +45,13 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     Ok(())
 }
 
-fn add(sample: &mut Sample, input: Input) -> Result<()> {
-    let (name, limit) =
-        (input.name.clone(), if input.len.is_some() { u64::MAX } else { MOST_STREAMED_BYTES + 1 });
-    if io::copy(&mut BufReader::with_capacity(1 << 20, input.take(limit)), sample)? == limit {
-        bail!(
-            "{name} goes on past the limit of {} GiB for a pipe or device; give a file, or cut it with `head -c`",
-            MOST_STREAMED_BYTES >> 30
-        );
-    }
-    Ok(())
-}
-
 fn summary(trained: &Trained, sample: &Sample) -> String {
     let figures = trained.held_out;
     let layout = if trained.layout == Layout::Compact { "compact " } else { "" };
     let line = |name: &str, rate: f64| {
         format!("{name:<9}{rate:>7.3} bits a symbol  {:>5.1} % of the input", rate / 0.08)
     };
-    [
+    let mut lines = vec![
         format!(
             "Trained on {} bytes: {} words of {} bits, with {} bytes of {layout}tables.",
             sample.len(),
@@ -81,8 +63,30 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
         line("expected", figures.rate),
         line("entropy", figures.entropy) + ", ignoring context",
         line("Huffman", figures.huffman_rate),
-    ]
-    .join("\n")
+    ];
+    if let Some(records) = trained.held_out_records {
+        let bytes = |rate: f64| rate / 8.0 * sample.len() as f64 / sample.records() as f64;
+        let (whole, in_column) = (bytes(8.0), bytes(records.column_rate));
+        lines.extend([
+            format!(
+                "Each of the {} records was coded alone. With what it takes to find one:",
+                sample.records()
+            ),
+            line("column", records.column_rate)
+                + &format!(", {in_column:.1} bytes for a record of {whole:.1}"),
+            line("messages", records.message_rate)
+                + &format!(", {:.1} bytes each", bytes(records.message_rate)),
+            format!(
+                "The dictionary itself costs {} bytes of tables, once for a program.",
+                trained.table_bytes
+            ),
+        ]);
+        if in_column < whole {
+            let repaid = trained.table_bytes as f64 / (whole - in_column);
+            lines.push(format!("A column saves that much by {repaid:.0} records; `--max-table-bytes` makes it smaller."));
+        }
+    }
+    lines.join("\n")
 }
 
 fn warn(trained: &Trained, sample: &Sample, options: &TrainOptions) {
@@ -94,6 +98,11 @@ fn warn(trained: &Trained, sample: &Sample, options: &TrainOptions) {
     if trained.layout == Layout::Compact {
         terminal::say(
             "note: the fast tables do not fit `--max-table-bytes`, so the spec has the compact layout, which is much slower",
+        );
+    }
+    if sample.looks_like_lines() {
+        terminal::say(
+            "note: the sample is short lines, and these figures are for coding them together\n  = help: if each line will be coded alone, train with `--lines`",
         );
     }
     if sample.len() < SMALL_SAMPLE {

@@ -46,7 +46,11 @@ impl Inputs {
         let (place, file) = file
             .and_then(|file| Ok((Place::of_file(&file, Some(path))?, file)))
             .with_context(|| format!("cannot read {name}"))?;
-        match (place.kind(), self.0.iter().find(|other| other.place.is(&place))) {
+        let is_pipe = place.kind() == Kind::Loopback;
+        match (
+            place.kind(),
+            is_pipe.then(|| self.0.iter().find(|other| other.place.is(&place))).flatten(),
+        ) {
             (Kind::Folder, _) => bail!("{name} is a folder; name a file"),
             (Kind::Loopback, Some(other)) => {
                 bail!("{name} and {} are one pipe, which can be read only once", other.name)

@@ -3,6 +3,7 @@
 //! `place` alone decides what a name stands for, by asking the system. [`Inputs`] remembers all that was opened, so that no
 //! [`Destination`] is one of them by any name. `unfinished` alone owns a file that is not complete yet.
 
+mod folder;
 mod input;
 mod output;
 mod place;
@@ -14,6 +15,7 @@ mod rights;
 mod system;
 mod unfinished;
 
+pub(crate) use folder::{files_beneath, is_folder};
 pub(crate) use input::{Input, Inputs, Role};
 pub(crate) use output::{Destination, Output};
 pub(crate) use place::{is_standard, name_of};

@@ -24,7 +24,7 @@ pub(super) fn of(report: &Report<'_>, nodes: &[TreeNode], steps: Option<&[Step]>
     });
     add_figures(&mut all, analysis.expected.as_ref());
     all["neighbours"] = report.neighbours.iter().map(neighbour).collect();
-    if let Some((symbols, measured)) = &report.measured {
+    if let Some(super::Measured { symbols, figures: measured, .. }) = &report.measured {
         all["sample"] = json!({ "symbols": symbols });
         add_figures(&mut all["sample"], Some(measured));
     }

@@ -2,23 +2,22 @@
 
 mod fold;
 mod json;
+mod measure;
 mod steps;
 mod svg;
 mod text;
 
 use std::io::{BufWriter, Write};
 
-use anyhow::{Context, Result};
-use tunstall_core::{Analysis, Code, Dictionary, Figures, Spec, SymbolType, TreeNode};
+use anyhow::Result;
+use tunstall_core::{Analysis, Code, Dictionary, Spec, TreeNode};
 
 use crate::arguments::Inspect;
-use crate::files::{Destination, Input, Inputs, Role};
-use crate::{symbols, terminal};
+use crate::files::{Destination, Inputs, Role};
+use measure::{Measured, measure};
 
 /// How many widths to compare on each side.
 const NEIGHBOURS: u32 = 2;
-
-const MOST_SAMPLE_BYTES: u64 = 64 << 20;
 
 struct Report<'a> {
     spec: &'a Spec,
@@ -26,8 +25,7 @@ struct Report<'a> {
     analysis: Analysis,
     /// The same spec at nearby widths, by the bits that it is given room for.
     neighbours: Vec<(u32, Analysis)>,
-    /// The symbols in the sample, and the figures on it.
-    measured: Option<(usize, Figures)>,
+    measured: Option<Measured>,
 }
 
 impl Report<'_> {
@@ -48,7 +46,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let code = Code::build(&spec)?;
     let dictionary = code.dictionary();
     let analysis = Analysis::of(&spec, dictionary)?;
-    let measured = sample.map(|input| measure(&spec, &code, input)).transpose()?;
+    let measured = sample.map(|input| measure(&spec, &code, input, arguments.lines)).transpose()?;
     let report = Report {
         spec: &spec,
         dictionary,
@@ -85,24 +83,6 @@ fn neighbours(spec: &Spec, bits: u32) -> Vec<(u32, Analysis)> {
         Some((bits, Analysis::of(&spec, &Dictionary::build(&spec).ok()?).ok()?))
     };
     (bits.saturating_sub(NEIGHBOURS)..=bits + NEIGHBOURS).filter_map(analyse).collect()
-}
-
-fn measure(spec: &Spec, code: &Code, mut input: Input) -> Result<(usize, Figures)> {
-    let mut bytes = input.read_up_to(MOST_SAMPLE_BYTES + 1)?;
-    if bytes.len() as u64 > MOST_SAMPLE_BYTES {
-        terminal::say(&format!(
-            "note: measuring only the first {} MiB of {}",
-            MOST_SAMPLE_BYTES >> 20,
-            input.name
-        ));
-        let is_text = spec.alphabet().symbol_type() == SymbolType::Char;
-        while bytes.pop().is_some_and(|cut| is_text && cut & 0xC0 == 0x80) {}
-    }
-    let measure = || -> Result<_> {
-        let symbols = symbols::from_file(bytes, spec.alphabet())?;
-        Ok((symbols.len(), Figures::measure(code, &symbols)?.context("it is empty")?))
-    };
-    measure().with_context(|| format!("cannot measure the code on {}", input.name))
 }
 
 /// The symbols from the root to `node`, for people to read. The middle of a long word is left out.

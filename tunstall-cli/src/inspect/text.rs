@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use tunstall_core::{Figures, Method, TreeNode};
 
-use super::{Report, ending_probabilities, probability, show};
+use super::{Measured, Report, ending_probabilities, probability, show};
 
 const MOST_LISTED_WORDS: usize = 32;
 
@@ -43,9 +43,22 @@ pub(super) fn write(
         writeln!(out, "\nExpected on the spec's source{caveat}")?;
         figures(out, "expected word length", expected)?;
     }
-    if let Some((symbols, measured)) = &report.measured {
+    if let Some(Measured { symbols, figures: measured, records }) = &report.measured {
         writeln!(out, "\nMeasured on the sample's {symbols} symbols")?;
         figures(out, "mean word length", measured)?;
+        if let Some((lines, records)) = records {
+            row(out, "lines, each alone", lines)?;
+            row(
+                out,
+                "as a column",
+                format_args!("{:.4} bits a symbol, with its index", records.column_rate),
+            )?;
+            row(
+                out,
+                "as a message each",
+                format_args!("{:.4} bits a symbol", records.message_rate),
+            )?;
+        }
     } else if spec.method() == Method::Words {
         writeln!(out, "\n`--sample` measures written words on real data.")?;
     }

@@ -20,7 +20,7 @@ fn help_has_examples_and_wrong_usage_exits_with_2() {
 fn failures_exit_with_1_and_name_the_file() {
     let folder = Folder::new();
     folder.run("inspect missing.toml").fails(1, "missing.toml");
-    folder.run("train .").fails(1, "is a folder");
+    folder.run("encode --spec coin.toml .").fails(1, "is a folder");
     folder.run("encode --spec coin.toml missing.bin").fails(1, "missing.bin");
     folder.run("encode --spec coin.toml flips.bin -o no/such/folder").fails(1, "no/such/folder");
     folder.pipe("generate -", b"bits = 99\nweights = [1]").fails(1, "<stdin>:1:8");

@@ -48,10 +48,22 @@ impl Figures {
     /// The figures of `code` on a `sample`, leaving out the message's header. An empty sample has none.
     #[cfg(feature = "run")]
     pub fn measure(code: &crate::Code, sample: &[u8]) -> Result<Option<Self>, crate::EncodeError> {
-        let (words, len) = (code.coder().count_words(sample)? as f64, sample.len() as f64);
-        let mut frequencies = [0.0; 256];
-        sample.iter().for_each(|&symbol| frequencies[usize::from(symbol)] += 1.0);
-        frequencies.iter_mut().for_each(|count| *count /= len);
+        Self::measure_each(code, [sample])
+    }
+
+    /// As [`Self::measure`], with each of `pieces` coded alone.
+    #[cfg(feature = "run")]
+    pub(crate) fn measure_each<'a>(
+        code: &crate::Code,
+        pieces: impl IntoIterator<Item = &'a [u8]>,
+    ) -> Result<Option<Self>, crate::EncodeError> {
+        let (coder, mut words, mut counts) = (code.coder(), 0.0, [0u64; 256]);
+        for piece in pieces {
+            words += coder.count_words(piece)? as f64;
+            piece.iter().for_each(|&symbol| counts[usize::from(symbol)] += 1);
+        }
+        let len = counts.iter().sum::<u64>() as f64;
+        let frequencies = counts.map(|count| count as f64 / len);
         Ok((words > 0.0).then(|| Self {
             mean_word_len: len / words,
             rate: words * f64::from(code.dictionary().bits()) / len,

@@ -2,6 +2,8 @@
 
 mod figures;
 mod nodes;
+#[cfg(feature = "run")]
+mod records;
 
 use crate::dictionary::Dictionary;
 use crate::error::SpecError;
@@ -9,6 +11,8 @@ use crate::spec::Spec;
 use crate::tables::Tables;
 pub use figures::Figures;
 pub use nodes::TreeNode;
+#[cfg(feature = "run")]
+pub use records::RecordFigures;
 
 /// The facts about a dictionary, and what to expect of it on the spec's source.
 #[derive(Debug, Clone, PartialEq)]

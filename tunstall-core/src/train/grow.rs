@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::model::{ContextId, Followers, Model, NO_CONTEXT, blend, split};
+use super::sample::Item;
 use crate::dictionary::tree::{NodeId, ROOT, Tree};
 
 /// The bounds on a tree.
@@ -33,7 +34,7 @@ struct Growing {
 }
 
 pub(super) struct Grower<'a, 'm> {
-    sample: &'a [u8],
+    sample: &'a [Item],
     symbols: &'a [u8],
     model: &'a mut Model<'m>,
     shape: Shape,
@@ -45,7 +46,7 @@ pub(super) struct Grower<'a, 'm> {
 
 impl<'a, 'm> Grower<'a, 'm> {
     pub(super) fn grow(
-        sample: &'a [u8],
+        sample: &'a [Item],
         symbols: &'a [u8],
         model: &'a mut Model<'m>,
         shape: Shape,
@@ -95,8 +96,12 @@ impl<'a, 'm> Grower<'a, 'm> {
     /// Works out which children the next node of the tree wants.
     fn study(&mut self, parent: NodeId, symbol: u8, probability: f32) {
         let node = self.nodes.len();
-        let mut growing =
-            Growing { probability, context: NO_CONTEXT, followers: Vec::new(), wanted: Vec::new() };
+        let mut growing = Growing {
+            probability,
+            context: NO_CONTEXT,
+            followers: Followers::default(),
+            wanted: Vec::new(),
+        };
         if self.tree.nodes[node].depth < self.shape.max_len {
             growing.context = self.model.advance(self.nodes[parent].context, symbol);
             let range = self.starts_under(parent, symbol);
@@ -109,9 +114,7 @@ impl<'a, 'm> Grower<'a, 'm> {
 
     fn starts_under(&self, parent: NodeId, symbol: u8) -> Range<usize> {
         let followers = &self.nodes[parent].followers;
-        followers
-            .binary_search_by_key(&symbol, |(symbol, _)| *symbol)
-            .map_or(0..0, |place| followers[place].1.clone())
+        followers.find(symbol).map_or(0..0, |place| followers.symbols[place].1.clone())
     }
 
     fn wanted(&self, node: &Growing) -> Vec<(f32, u8)> {

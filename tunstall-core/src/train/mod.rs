@@ -17,6 +17,7 @@
 //! ```
 
 mod grow;
+mod lines;
 mod model;
 mod recipe;
 mod sample;
@@ -25,12 +26,14 @@ mod write;
 
 use std::fmt;
 
-use crate::analysis::Figures;
+use crate::analysis::{Figures, RecordFigures};
 use crate::dictionary::bits_for;
 use crate::distribution::Alphabet;
 use crate::limits;
 use crate::spec::Layout;
+pub use lines::read_lines;
 use recipe::Fitter;
+use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
 
@@ -86,6 +89,8 @@ pub struct Trained {
     pub accepts_every_byte: bool,
     /// How a code trained on three quarters of the sample did on the rest. The spec's is trained on all of it.
     pub held_out: Figures,
+    /// The same with the cost of finding each record, if the sample was of records.
+    pub held_out_records: Option<RecordFigures>,
 }
 
 /// Why nothing could be trained.
@@ -198,14 +203,19 @@ fn train_within(
     limits: &Limits,
     report: &mut dyn FnMut(Progress),
 ) -> Option<Trained> {
-    let (data, counts) = (sample.bytes(), sample.counts());
-    let (mut fitted, mut held_out) = (Vec::new(), Vec::new());
-    for (number, piece) in data.chunks((data.len() / 32).min(1024)).enumerate() {
-        if number % 4 == 2 { &mut held_out } else { &mut fitted }.extend_from_slice(piece);
-    }
+    let (data, counts, is_records) = (sample.items(), sample.counts(), sample.records() > 0);
+    let (fitted, held_out) = hold_out(&data);
     let fitter = Fitter::new(&fitted, counts, alphabet);
-    let best = Search { fitter, held_out: &held_out, alphabet, limits, report, trials: Vec::new() }
-        .run()?;
+    let best = Search {
+        fitter,
+        held_out: &held_out,
+        is_records,
+        alphabet,
+        limits,
+        report,
+        trials: Vec::new(),
+    }
+    .run()?;
 
     let tried = best.code.dictionary();
     let refitted =
@@ -223,5 +233,25 @@ fn train_within(
         layout: limits.layout,
         accepts_every_byte,
         held_out: best.figures,
+        held_out_records: is_records
+            .then(|| RecordFigures::measure(&best.code, &held_out).ok()?)
+            .flatten(),
     })
+}
+
+/// Three quarters of `data`, and the records of the rest. Long records are shared out in pieces.
+fn hold_out(data: &[Item]) -> (Vec<Item>, Vec<Vec<u8>>) {
+    let (mut fitted, mut held_out) = (Vec::new(), Vec::new());
+    let piece_len = (data.len() / 32).min(1024);
+    let is_short = |record: &[Item]| record.len() <= data.len() / 8 && record.len() <= 1024;
+    let pieces = data
+        .split_inclusive(Item::is_none)
+        .flat_map(|record| record.chunks(if is_short(record) { record.len() } else { piece_len }));
+    for (number, piece) in (0u32..).zip(pieces) {
+        // Multiples of the golden ratio fall in step with no period of the records.
+        let is_held = number.wrapping_mul(0x9E37_79B9) >> 30 == 2;
+        if is_held { &mut held_out } else { &mut fitted }.extend_from_slice(piece);
+    }
+    let records = held_out.split(Item::is_none).filter(|record| !record.is_empty());
+    (fitted, records.map(|record| record.iter().flatten().copied().collect()).collect())
 }

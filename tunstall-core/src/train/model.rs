@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use super::sample::Item;
+
 /// How far a model trusts its sample.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Smoothing {
@@ -21,21 +23,33 @@ pub(super) type ContextId = usize;
 
 pub(super) const NO_CONTEXT: ContextId = 0;
 
-/// The symbols at some positions of the sample: each, and where the positions after it now stand.
-pub(super) type Followers = Vec<(u8, Range<usize>)>;
+/// What comes at some positions of the sample.
+#[derive(Default)]
+pub(super) struct Followers {
+    /// Each symbol, and where the positions after it now stand.
+    pub(super) symbols: Vec<(u8, Range<usize>)>,
+    /// How many positions there are, with those at which a record ends.
+    total: usize,
+}
+
+impl Followers {
+    pub(super) fn find(&self, symbol: u8) -> Option<usize> {
+        self.symbols.binary_search_by_key(&symbol, |(symbol, _)| *symbol).ok()
+    }
+}
 
 /// Sorts `positions[range]` by the symbol there, and moves each position on by one.
-pub(super) fn split(sample: &[u8], positions: &mut [u32], range: Range<usize>) -> Followers {
+pub(super) fn split(sample: &[Item], positions: &mut [u32], range: Range<usize>) -> Followers {
     let mut keyed: Vec<(u8, u32)> = positions[range.clone()]
         .iter()
-        .filter_map(|&at| Some((*sample.get(at as usize)?, at + 1)))
+        .filter_map(|&at| Some(((*sample.get(at as usize)?)?, at + 1)))
         .collect();
-    let mut followers = Followers::new();
+    let mut followers = Followers { symbols: Vec::new(), total: range.len() };
     if keyed.len() < 64 {
         keyed.sort_unstable();
         let mut start = range.start;
         for run in keyed.chunk_by(|a, b| a.0 == b.0) {
-            followers.push((run[0].0, start..start + run.len()));
+            followers.symbols.push((run[0].0, start..start + run.len()));
             start += run.len();
         }
         positions[range].iter_mut().zip(keyed).for_each(|(position, (_, at))| *position = at);
@@ -45,7 +59,7 @@ pub(super) fn split(sample: &[u8], positions: &mut [u32], range: Range<usize>) -
     keyed.iter().for_each(|&(symbol, _)| next[usize::from(symbol)] += 1);
     let mut start = range.start;
     for (symbol, slot) in (0..=u8::MAX).zip(&mut next).filter(|(_, count)| **count > 0) {
-        followers.push((symbol, start..start + *slot));
+        followers.symbols.push((symbol, start..start + *slot));
         (*slot, start) = (start, start + *slot);
     }
     for (symbol, at) in keyed {
@@ -65,14 +79,14 @@ struct Context {
 }
 
 pub(super) struct Model<'a> {
-    sample: &'a [u8],
+    sample: &'a [Item],
     positions: Vec<u32>,
     contexts: Vec<Context>,
     smoothing: Smoothing,
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn new(sample: &'a [u8]) -> Self {
+    pub(super) fn new(sample: &'a [Item]) -> Self {
         let smoothing = Smoothing { order: 0, prior: 0.0 };
         let mut model = Self {
             sample,
@@ -94,7 +108,7 @@ impl<'a> Model<'a> {
         self.contexts.push(Context {
             len,
             shorter,
-            longer: vec![None; followers.len()],
+            longer: vec![None; followers.symbols.len()],
             followers,
         });
         self.contexts.len() - 1
@@ -103,17 +117,20 @@ impl<'a> Model<'a> {
     /// The longest known context once `symbol` has followed `context`. It recurses at most `order` deep.
     pub(super) fn advance(&mut self, context: ContextId, symbol: u8) -> ContextId {
         let Context { len, shorter, ref followers, .. } = self.contexts[context];
-        let seen = followers.binary_search_by_key(&symbol, |(symbol, _)| *symbol).ok();
-        let place =
-            seen.filter(|&place| len < self.smoothing.order && followers[place].1.len() > 1);
+        let seen = followers.find(symbol);
+        let place = seen
+            .filter(|&place| len < self.smoothing.order && followers.symbols[place].1.len() > 1);
         if let Some(longer) = place.and_then(|place| self.contexts[context].longer[place]) {
             return longer;
         }
         let fallback =
             if context == NO_CONTEXT { NO_CONTEXT } else { self.advance(shorter, symbol) };
         let Some(place) = place else { return fallback };
-        let longer =
-            self.count(len + 1, fallback, self.contexts[context].followers[place].1.clone());
+        let longer = self.count(
+            len + 1,
+            fallback,
+            self.contexts[context].followers.symbols[place].1.clone(),
+        );
         self.contexts[context].longer[place] = Some(longer);
         longer
     }
@@ -142,13 +159,12 @@ pub(super) fn blend(
     prior: f32,
     shares: &mut [f32; 256],
 ) -> f32 {
-    if followers.is_empty() {
+    if followers.total == 0 {
         return weight;
     }
-    let unit =
-        weight / (followers.iter().map(|(_, range)| range.len()).sum::<usize>() as f32 + prior);
-    for (symbol, range) in followers {
+    let unit = weight / (followers.total as f32 + prior);
+    for (symbol, range) in &followers.symbols {
         shares[usize::from(*symbol)] += (range.len() as f32 - discount) * unit;
     }
-    (prior + discount * followers.len() as f32) * unit
+    (prior + discount * followers.symbols.len() as f32) * unit
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::grow::{Grower, Shape, Starts};
 use super::model::{Model, Smoothing};
+use super::sample::Item;
 use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, textbook, written};
 use crate::distribution::{Alphabet, Distribution, Weights};
@@ -37,14 +38,14 @@ pub(super) const RECIPES: [Recipe; 7] = [
 
 /// Makes dictionaries from one body of data.
 pub(super) struct Fitter<'a> {
-    data: &'a [u8],
+    data: &'a [Item],
     counts: &'a [u64; 256],
     alphabet: &'a Alphabet,
     model: Model<'a>,
 }
 
 impl<'a> Fitter<'a> {
-    pub(super) fn new(data: &'a [u8], counts: &'a [u64; 256], alphabet: &'a Alphabet) -> Self {
+    pub(super) fn new(data: &'a [Item], counts: &'a [u64; 256], alphabet: &'a Alphabet) -> Self {
         Self { data, counts, alphabet, model: Model::new(data) }
     }
 
@@ -109,12 +110,14 @@ impl<'a> Fitter<'a> {
 }
 
 /// Where each word of `data` begins.
-fn word_starts(dictionary: &Dictionary, data: &[u8]) -> Vec<u32> {
-    let (mut starts, mut node) = (vec![0], ROOT);
-    for (position, &symbol) in (0..).zip(data) {
-        node = dictionary.child(node, symbol).unwrap_or_else(|| {
-            starts.push(position);
-            dictionary.child(ROOT, symbol).unwrap_or(ROOT)
+fn word_starts(dictionary: &Dictionary, data: &[Item]) -> Vec<u32> {
+    let (mut starts, mut node) = (Vec::new(), None);
+    for (position, &item) in (0..).zip(data) {
+        node = item.and_then(|symbol| {
+            node.and_then(|node| dictionary.child(node, symbol)).or_else(|| {
+                starts.push(position);
+                dictionary.child(ROOT, symbol)
+            })
         });
     }
     starts

@@ -9,29 +9,91 @@ const BLOCK: usize = 8 << 10;
 /// 4 MiB gives each of 16,384 words hundreds of occurrences.
 const MOST_BLOCKS: usize = 512;
 
+/// A symbol of the sample, or `None` between two records, where no word may cross.
+pub(super) type Item = Option<u8>;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Block {
+    bytes: Vec<u8>,
+    /// Where records end, in ascending order.
+    ends: Vec<u16>,
+}
+
 /// Data to train on. Write any amount to it: it counts every byte, and keeps 4 MiB chosen from across all of it.
+///
+/// If the data will be coded as separate records, such as the rows of a column, add it as records.
 #[derive(Debug, Clone)]
 pub struct Sample {
     counts: [u64; 256],
     blocks_seen: u64,
     /// The blocks whose numbers scramble lowest, each with that and its number.
-    kept: BinaryHeap<(u64, u64, Vec<u8>)>,
-    partial: Vec<u8>,
+    kept: BinaryHeap<(u64, u64, Block)>,
+    partial: Block,
+    records: u64,
 }
 
 impl Sample {
     /// An empty sample.
     pub fn new() -> Self {
-        Self { counts: [0; 256], blocks_seen: 0, kept: BinaryHeap::new(), partial: Vec::new() }
+        Self {
+            counts: [0; 256],
+            blocks_seen: 0,
+            kept: BinaryHeap::new(),
+            partial: Block::default(),
+            records: 0,
+        }
+    }
+
+    /// A sample of these records.
+    pub fn from_records<R: AsRef<[u8]>>(records: impl IntoIterator<Item = R>) -> Self {
+        let mut sample = Self::new();
+        for record in records {
+            sample.extend(record.as_ref());
+            sample.end_record();
+        }
+        sample
+    }
+
+    /// Makes a record of the bytes added since the last. No word is learnt across its end.
+    pub fn end_record(&mut self) {
+        let end = self.partial.bytes.len() as u16;
+        if self.partial.ends.last() != Some(&end) {
+            self.partial.ends.push(end);
+        }
+        self.records += 1;
+    }
+
+    /// How many records have been ended.
+    pub fn records(&self) -> u64 {
+        self.records
+    }
+
+    /// Whether the sample was not added as records, but is plainly text in short lines.
+    pub fn looks_like_lines(&self) -> bool {
+        const FEWEST_LINES: u64 = 16;
+        const LONGEST_MEAN: u64 = 500;
+        let lines = self.counts[usize::from(b'\n')];
+        self.records == 0
+            && self.looks_like_text()
+            && lines >= FEWEST_LINES
+            && self.len() <= LONGEST_MEAN * lines
+    }
+
+    /// Whether under one byte in a hundred is a control character that text does not have.
+    pub fn looks_like_text(&self) -> bool {
+        let controls = (0..b' ')
+            .filter(|byte| !byte.is_ascii_whitespace())
+            .map(|byte| self.counts[usize::from(byte)]);
+        100 * controls.sum::<u64>() < self.len()
     }
 
     /// Adds `bytes` after what came before.
     pub fn extend(&mut self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
-            let (taken, rest) = bytes.split_at(bytes.len().min(BLOCK - self.partial.len()));
+            let (taken, rest) = bytes.split_at(bytes.len().min(BLOCK - self.partial.bytes.len()));
             self.count(taken);
-            self.partial.extend_from_slice(taken);
-            if self.partial.len() == BLOCK {
+            self.partial.bytes.extend_from_slice(taken);
+            if self.partial.bytes.len() == BLOCK {
                 self.close_block();
             }
             bytes = rest;
@@ -50,6 +112,9 @@ impl Sample {
 
     /// Several tallies, since in a run of one byte each count would wait for the one before.
     fn count(&mut self, block: &[u8]) {
+        if block.len() < 1024 {
+            return block.iter().for_each(|&byte| self.counts[usize::from(byte)] += 1);
+        }
         let mut tallies = [[0u16; 256]; 8];
         let (eights, rest) = block.as_chunks::<8>();
         for eight in eights {
@@ -68,7 +133,8 @@ impl Sample {
         self.blocks_seen += 1;
         if self.kept.len() > MOST_BLOCKS {
             self.partial = self.kept.pop().map(|(_, _, spare)| spare).unwrap_or_default();
-            self.partial.clear();
+            self.partial.bytes.clear();
+            self.partial.ends.clear();
         }
     }
 
@@ -76,11 +142,30 @@ impl Sample {
         &self.counts
     }
 
-    /// The bytes kept, in their first order.
-    pub(super) fn bytes(&self) -> Vec<u8> {
-        let mut blocks: Vec<_> = self.kept.iter().collect();
-        blocks.sort_by_key(|(_, number, _)| number);
-        blocks.into_iter().flat_map(|(_, _, block)| block).chain(&self.partial).copied().collect()
+    /// What was kept, in its first order.
+    pub(super) fn items(&self) -> Vec<Item> {
+        let mut blocks: Vec<_> =
+            self.kept.iter().map(|(_, number, block)| (*number, block)).collect();
+        blocks.sort_by_key(|&(number, _)| number);
+        blocks.push((self.blocks_seen, &self.partial));
+        let (mut items, mut next) = (Vec::new(), 0);
+        let end_record = |items: &mut Vec<Item>| {
+            items.extend(items.last().is_some_and(Item::is_some).then_some(None))
+        };
+        for (number, Block { bytes, ends }) in blocks {
+            if self.records > 0 && number != next {
+                end_record(&mut items);
+            }
+            next = number + 1;
+            let mut start = 0;
+            for end in ends.iter().copied().map(usize::from) {
+                items.extend(bytes[start..end].iter().copied().map(Some));
+                end_record(&mut items);
+                start = end;
+            }
+            items.extend(bytes[start..].iter().copied().map(Some));
+        }
+        items
     }
 }
 

@@ -53,7 +53,8 @@ pub(super) struct Trial {
 
 pub(super) struct Search<'a> {
     pub(super) fitter: Fitter<'a>,
-    pub(super) held_out: &'a [u8],
+    pub(super) held_out: &'a [Vec<u8>],
+    pub(super) is_records: bool,
     pub(super) alphabet: &'a Alphabet,
     pub(super) limits: &'a Limits,
     pub(super) report: &'a mut dyn FnMut(Progress),
@@ -67,8 +68,11 @@ impl Search<'_> {
         // The compact layout takes three bytes a word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
+        // A textbook code cannot end a word at every node, which costs a column an index of excesses and its fastest loops.
+        let is_records = self.is_records;
         let mut ranked: Vec<usize> = RECIPES
             .into_iter()
+            .filter(|&recipe| !is_records || recipe != Recipe::Textbook)
             .filter_map(|recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
             .collect();
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
@@ -135,7 +139,8 @@ impl Search<'_> {
             self.fitter.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
         let tables = self.limits.admit(&dictionary, self.alphabet);
         let code = Code::new(dictionary, self.alphabet);
-        let figures = Figures::measure(&code, self.held_out).ok()??;
+        let figures =
+            Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice)).ok()??;
         let cost = tables.map(|tables| cycles_a_word(&tables) / figures.mean_word_len);
         self.trials.push(Trial { recipe, shape, code, figures, cost });
         Some(self.trials.len() - 1)

@@ -5,8 +5,17 @@ use crate::ground::bits::BitReader;
 use crate::ground::count;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 use crate::ground::error::DecodeError;
+use crate::ground::extent::Extent;
+
+/// What may follow a message's padding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Then {
+    Nothing,
+    Anything,
+}
 
 /// A message being turned into symbols, as many at a time as the caller likes.
+#[derive(Clone)]
 pub(crate) struct Decoding<'a> {
     table: &'a WordTable,
     kernel: Kernel,
@@ -37,16 +46,25 @@ impl<'a> Decoding<'a> {
         if count > limit as u64 {
             return Err(DecodeError::OutputTooSmall { needed: count, available: limit });
         }
-        Ok((
-            count as usize,
-            Self {
-                table,
-                kernel,
-                message_len: message.len(),
-                reader: BitReader::new(payload),
-                pending: &[],
-            },
-        ))
+        Ok((count as usize, Self::new(table, kernel, BitReader::new(payload), message.len())))
+    }
+
+    /// Takes codewords from `reader`, which holds the end of a message of `message_len` bytes.
+    #[inline]
+    pub(crate) fn new(
+        table: &'a WordTable,
+        kernel: Kernel,
+        reader: BitReader<'a>,
+        message_len: usize,
+    ) -> Self {
+        Self { table, kernel, message_len, reader, pending: &[] }
+    }
+
+    /// Whether the symbols so far end where a word does.
+    #[cfg(feature = "column")]
+    #[inline]
+    pub(crate) fn is_between_words(&self) -> bool {
+        self.pending.is_empty()
     }
 
     /// Fills all of `out` with the next symbols.
@@ -74,7 +92,7 @@ impl<'a> Decoding<'a> {
     /// As [`Self::fill`], for the message's last symbols. A few go through a buffer with room to spare, so that the tuned loop
     /// can take them all, the last word included.
     #[inline]
-    fn fill_last(&mut self, out: &mut [u8]) -> Result<(), DecodeError> {
+    pub(crate) fn fill_last(&mut self, out: &mut [u8]) -> Result<(), DecodeError> {
         const FEW: usize = 128;
         let spare = self.table.shape().layout.copy_len().saturating_sub(1);
         if !IS_HOSTED || out.len() > FEW || !self.pending.is_empty() {
@@ -88,9 +106,10 @@ impl<'a> Decoding<'a> {
         if rest.is_empty() { Ok(()) } else { self.fill(rest) }
     }
 
+    /// As [`check_end`].
     #[inline]
-    pub(crate) fn finish(&self) -> Result<(), DecodeError> {
-        check_end(self.reader, self.message_len)
+    pub(crate) fn finish(&self, then: Then) -> Result<usize, DecodeError> {
+        check_end(self.reader, self.message_len, then)
     }
 }
 
@@ -112,15 +131,23 @@ pub(crate) fn next_word<'a>(
     ))
 }
 
-/// Checks that nothing but padding is left of a message of `message_len` bytes.
+/// Checks the padding and what follows it, in input of `input_len` bytes. Returns the length of the message.
 #[inline]
-pub(crate) fn check_end(reader: BitReader<'_>, message_len: usize) -> Result<(), DecodeError> {
-    let offset = (message_len - reader.bytes.len()) as u64;
+pub(crate) fn check_end(
+    reader: BitReader<'_>,
+    input_len: usize,
+    then: Then,
+) -> Result<usize, DecodeError> {
+    let offset = input_len - reader.bytes.len();
+    let end = offset + usize::from(reader.used > 0);
     match (reader.bytes, reader.used) {
-        ([], _) => Ok(()),
-        ([last], used @ 1..) if last >> used == 0 => Ok(()),
-        ([_], 1..) => Err(DecodeError::NonZeroPadding { offset }),
-        (_, used) => Err(DecodeError::TrailingData { offset: offset + u64::from(used > 0) }),
+        _ if end < input_len && then == Then::Nothing => {
+            Err(DecodeError::TrailingData { offset: end as u64 })
+        }
+        ([last, ..], used @ 1..) if last >> used != 0 => {
+            Err(DecodeError::NonZeroPadding { offset: offset as u64 })
+        }
+        _ => Ok(end),
     }
 }
 
@@ -135,10 +162,11 @@ pub(crate) fn decode_bytes(
     kernel: Kernel,
     message: &[u8],
     out: &mut [u8],
-) -> Result<usize, DecodeError> {
+    then: Then,
+) -> Result<Extent, DecodeError> {
     let (count, mut decoding) = Decoding::open(table, kernel, message, out.len())?;
     decoding.fill_last(out.get_mut(..count).unwrap_or_default())?;
-    decoding.finish().map(|()| count)
+    Ok(Extent { read: decoding.finish(then)?, written: count })
 }
 
 /// Reserves room for a message's symbols, or says that there is none.
@@ -170,5 +198,5 @@ pub(crate) fn decode_to_vec(
             false => decoding.fill(&mut symbols[start..])?,
         }
     }
-    decoding.finish().map(|()| symbols)
+    decoding.finish(Then::Nothing).map(|_| symbols)
 }

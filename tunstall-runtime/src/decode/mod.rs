@@ -18,7 +18,12 @@
 pub(crate) mod message;
 
 #[allow(unsafe_code)]
+mod copy;
+#[allow(unsafe_code)]
 mod eight;
+#[cfg(feature = "column")]
+#[allow(unsafe_code)]
+pub(crate) mod row;
 #[allow(unsafe_code)]
 mod text;
 #[allow(unsafe_code)]

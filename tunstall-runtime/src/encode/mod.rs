@@ -20,5 +20,5 @@ pub(crate) mod message;
 pub(crate) mod plain;
 #[forbid(unsafe_code)]
 pub(crate) mod sorted_words;
-mod tuned;
+pub(crate) mod tuned;
 mod vector;

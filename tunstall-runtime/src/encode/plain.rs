@@ -44,6 +44,11 @@ pub trait Parser: Sync {
         false
     }
 
+    /// Whether a symbol that has no child always ends the word at that node, as the end of the input would. Detours do not.
+    fn ends_words_in_place(&self) -> bool {
+        false
+    }
+
     /// Walks `symbols` and writes the words that they complete. The error is the position of an unknown symbol.
     #[inline]
     fn feed(

@@ -86,6 +86,26 @@ macro_rules! __inherent_calls {
                 <Self as $crate::Codec>::decode_into(message, out)
             }
 
+            /// Encodes as many of `symbols` as fit into `packet`, as an ordinary message. The rest of the packet is untouched.
+            ///
+            /// # Errors
+            ///
+            /// If a symbol is not in the alphabet, or the packet is too small for the first.
+            #[inline]
+            pub fn fill(symbols: &$slice, packet: &mut [u8]) -> ::core::result::Result<$crate::Extent, $crate::EncodeError> {
+                <Self as $crate::Codec>::fill(symbols, packet)
+            }
+
+            /// Decodes the message that `packet` starts with, and ignores what follows it: padding, or the next message.
+            ///
+            /// # Errors
+            ///
+            /// If the message is damaged, or `out` is too short.
+            #[inline]
+            pub fn decode_prefix(packet: &[u8], out: &mut [$symbol]) -> ::core::result::Result<$crate::Extent, $crate::DecodeError> {
+                <Self as $crate::Codec>::decode_prefix(packet, out)
+            }
+
             /// A buffer length that is enough for any message of `symbols` symbols.
             #[must_use]
             pub const fn max_encoded_len(symbols: usize) -> usize {

@@ -4,3 +4,4 @@ pub(crate) mod bits;
 pub(crate) mod count;
 pub(crate) mod cpu;
 pub(crate) mod error;
+pub(crate) mod extent;

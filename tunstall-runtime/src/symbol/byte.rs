@@ -20,6 +20,11 @@ impl Symbol for u8 {
     }
 
     #[inline]
+    fn prefix(symbols: &[u8], len: usize) -> &[u8] {
+        symbols.get(..len).unwrap_or_default()
+    }
+
+    #[inline]
     fn value(self) -> u32 {
         self.into()
     }

@@ -1,11 +1,12 @@
 //! Whole messages of symbols that may need turning into bytes and back.
 
 use super::kind::{Lexicon, Symbol};
-use crate::decode::message::{Decoding, decode_bytes};
+use crate::decode::message::{Decoding, Then, decode_bytes};
 use crate::encode::message;
 use crate::encode::plain::Parser;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 use crate::ground::error::{DecodeError, EncodeError};
+use crate::ground::extent::Extent;
 
 /// Lends `run` a buffer for converting `count` symbols: a large one only where the stack allows and the length repays it.
 #[inline]
@@ -65,28 +66,30 @@ pub(crate) fn decode_into<S: Symbol>(
     Lexicon { words, chars, .. }: Lexicon,
     message: &[u8],
     out: &mut [S],
-) -> Result<usize, DecodeError> {
+    then: Then,
+) -> Result<Extent, DecodeError> {
     if let Some(bytes) = S::as_bytes_mut(out) {
-        return decode_bytes(words, Kernel::for_len(message.len()), message, bytes);
+        return decode_bytes(words, Kernel::for_len(message.len()), message, bytes, then);
     }
     let (count, decoding) =
         Decoding::open(words, Kernel::for_len(message.len()), message, out.len())?;
     let mut done = 0;
-    decode_pieces(decoding, count, |bytes| {
+    let read = decode_pieces(decoding, count, then, |bytes| {
         let slots = out.get_mut(done..).unwrap_or_default();
         slots.iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = S::from_byte(chars, byte));
         done += bytes.len();
     })?;
-    Ok(count)
+    Ok(Extent { read, written: count })
 }
 
-/// Passes the last `count` symbols of a message to `each`, a piece at a time.
+/// Passes the last `count` symbols of a message to `each`, a piece at a time. Returns the message's length.
 #[inline]
 pub(super) fn decode_pieces(
     mut decoding: Decoding<'_>,
     count: usize,
+    then: Then,
     mut each: impl FnMut(&[u8]),
-) -> Result<(), DecodeError> {
+) -> Result<usize, DecodeError> {
     with_buffer(count, |buffer| {
         let mut left = count;
         while left > 0 {
@@ -95,6 +98,6 @@ pub(super) fn decode_pieces(
             each(&buffer[..len]);
             left -= len;
         }
-        decoding.finish()
+        decoding.finish(then)
     })
 }

@@ -40,6 +40,10 @@ pub trait Symbol: sealed::Sealed + Copy + 'static {
         Self::count(symbols)
     }
 
+    /// The symbols before the index `len`.
+    #[doc(hidden)]
+    fn prefix(symbols: &Self::Slice, len: usize) -> &Self::Slice;
+
     /// What an error calls the symbol.
     #[doc(hidden)]
     fn value(self) -> u32;

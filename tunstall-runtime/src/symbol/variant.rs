@@ -32,6 +32,11 @@ impl<E: Variant> Symbol for E {
     }
 
     #[inline]
+    fn prefix(symbols: &[E], len: usize) -> &[E] {
+        symbols.get(..len).unwrap_or_default()
+    }
+
+    #[inline]
     fn value(self) -> u32 {
         self.number().into()
     }
@@ -63,7 +68,7 @@ impl<E: Variant> Symbol for E {
         message: &[u8],
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
-        use crate::decode::message::{Decoding, reserve};
+        use crate::decode::message::{Decoding, Then, reserve};
         let (count, decoding) = Decoding::open(
             lexicon.words,
             crate::ground::cpu::Kernel::for_len(message.len()),
@@ -71,7 +76,7 @@ impl<E: Variant> Symbol for E {
             limit,
         )?;
         let mut symbols = reserve(count)?;
-        super::convert::decode_pieces(decoding, count, |bytes| {
+        super::convert::decode_pieces(decoding, count, Then::Nothing, |bytes| {
             symbols.extend(bytes.iter().map(|&byte| E::from_number(byte)))
         })?;
         Ok(symbols)

@@ -21,7 +21,7 @@
 //! | [`sink`] | packs the codewords |
 
 #[forbid(unsafe_code)]
-mod sink;
+pub(crate) mod sink;
 
 #[allow(unsafe_code)]
 mod blocks;
@@ -56,6 +56,10 @@ impl Parser for TransitionTable {
 
     fn is_tuned(&self) -> bool {
         IS_HOSTED
+    }
+
+    fn ends_words_in_place(&self) -> bool {
+        self.parts().detours.is_empty()
     }
 
     fn feed(

@@ -6,7 +6,20 @@ use crate::ground::cpu::Kernel;
 use crate::tables::entry;
 
 /// More than [`Sink::drain`] ever leaves behind.
-pub(super) const CARRY: usize = 16;
+pub(crate) const CARRY: usize = 16;
+
+/// Writes the first `len` of `codewords`, which has [`CARRY`] more to spare.
+#[cfg(all(feature = "alloc", feature = "column"))]
+pub(crate) fn write_all(
+    kernel: Kernel,
+    codewords: &mut [u16],
+    len: usize,
+    writer: &mut BitWriter<'_>,
+) {
+    let mut sink = Sink { kernel, staged: codewords, len, writer };
+    sink.drain();
+    sink.flush();
+}
 
 pub(super) struct Sink<'a, 'w> {
     pub(super) kernel: Kernel,

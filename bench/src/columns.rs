@@ -1,0 +1,248 @@
+//! Each coder of string columns behind one interface.
+
+use std::hint::black_box;
+use std::mem::MaybeUninit;
+
+use onpair::{Dictionary, Parser};
+use tunstall::column::{self, Column};
+use tunstall_core::train::{Sample, TrainOptions, train};
+use tunstall_core::{Code, Spec};
+
+pub const NAMES: [&str; 5] = ["tunstall", "FSST", "OnPair, 12 bits", "OnPair, 14 bits", "zstd"];
+
+pub const TRAINERS: [fn(&Rows<'_>) -> Box<dyn ColumnCoder>; 5] =
+    [Ours::train, Fsst::train, OnPair::train::<12>, OnPair::train::<14>, Zstd::train];
+
+/// What peers are charged for finding a row.
+const OFFSET_BYTES: usize = 2;
+
+/// The same rows in both forms that coders take.
+pub struct Rows<'a> {
+    pub slices: Vec<&'a [u8]>,
+    pub joined: Vec<u8>,
+    offsets: Vec<u32>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(slices: Vec<&'a [u8]>) -> Self {
+        let ends = slices.iter().scan(0, |end, row| {
+            *end += row.len() as u32;
+            Some(*end)
+        });
+        Self { joined: slices.concat(), offsets: std::iter::once(0).chain(ends).collect(), slices }
+    }
+}
+
+/// It keeps the column that it encoded last. Output buffers have room to spare.
+pub trait ColumnCoder {
+    fn encode(&mut self, rows: &Rows<'_>);
+
+    /// The bytes in the column, and in the dictionary as it would be stored.
+    fn sizes(&self) -> [usize; 2];
+
+    /// Decodes each of `rows` to the start of `out`, and returns the sum of their lengths.
+    fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize;
+
+    fn decode(&mut self, out: &mut [u8]) -> usize;
+}
+
+fn uninitialised(out: &mut [u8]) -> &mut [MaybeUninit<u8>] {
+    // SAFETY: the two have one layout, and the peers write only initialised bytes.
+    unsafe { &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<u8>]) }
+}
+
+struct Ours {
+    code: Code,
+    table_bytes: usize,
+    bytes: Vec<u8>,
+}
+
+impl Ours {
+    fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        let trained =
+            train(&Sample::from_records(&rows.slices), &TrainOptions::default(), |_| {}).unwrap();
+        let code = Code::build(&Spec::from_toml(&trained.spec).unwrap()).unwrap();
+        Box::new(Self { code, table_bytes: trained.table_bytes, bytes: Vec::new() })
+    }
+}
+
+impl ColumnCoder for Ours {
+    fn encode(&mut self, rows: &Rows<'_>) {
+        self.bytes = column::encode(self.code.coder(), &rows.slices).unwrap();
+    }
+
+    fn sizes(&self) -> [usize; 2] {
+        [self.bytes.len(), self.table_bytes]
+    }
+
+    fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
+        let column = Column::open(self.code.coder(), &self.bytes).unwrap();
+        rows.iter().map(|&row| column.row_into(row, black_box(out)).unwrap()).sum()
+    }
+
+    fn decode(&mut self, out: &mut [u8]) -> usize {
+        Column::open(self.code.coder(), &self.bytes).unwrap().decode_into(out).unwrap()
+    }
+}
+
+struct Fsst {
+    compressor: fsst::Compressor,
+    bytes: Vec<u8>,
+    offsets: Vec<u64>,
+}
+
+impl Fsst {
+    fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        Box::new(Self {
+            compressor: fsst::Compressor::train(&rows.slices),
+            bytes: Vec::new(),
+            offsets: Vec::new(),
+        })
+    }
+}
+
+impl ColumnCoder for Fsst {
+    fn encode(&mut self, rows: &Rows<'_>) {
+        self.bytes.clear();
+        self.offsets.clear();
+        self.offsets.push(0);
+        self.compressor.compress_bulk_into::<{ fsst::Compressor::DEFAULT_BULK_LANES }>(
+            &rows.slices,
+            &mut self.bytes,
+            &mut self.offsets,
+        );
+    }
+
+    fn sizes(&self) -> [usize; 2] {
+        [
+            self.bytes.len() + OFFSET_BYTES * self.offsets.len(),
+            9 * self.compressor.symbol_table().len(),
+        ]
+    }
+
+    fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
+        let (decompressor, out) = (self.compressor.decompressor(), uninitialised(out));
+        let codes =
+            |row: usize| &self.bytes[self.offsets[row] as usize..self.offsets[row + 1] as usize];
+        rows.iter().map(|&row| decompressor.decompress_into(codes(row), black_box(out))).sum()
+    }
+
+    fn decode(&mut self, out: &mut [u8]) -> usize {
+        self.compressor.decompressor().decompress_into(&self.bytes, uninitialised(out))
+    }
+}
+
+struct OnPair {
+    parser: Parser,
+    /// Its faster table, made once.
+    wide: onpair::WideDictionary,
+    bits: usize,
+    codes: Vec<onpair::Token>,
+    offsets: Vec<u32>,
+}
+
+impl OnPair {
+    fn train<const BITS: u8>(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        let config = onpair::Config {
+            max_dict_bits: onpair::MaxDictBits::new(BITS).unwrap(),
+            threshold: onpair::Threshold::new(1.0).unwrap(),
+            ..onpair::DEFAULT_CONFIG
+        };
+        let parser = Parser::train(&rows.joined, &rows.offsets, config).unwrap();
+        let bits = onpair::code_bits_for_num_tokens(parser.dict.num_tokens()).into();
+        Box::new(Self {
+            wide: parser.dict.to_wide(),
+            parser,
+            bits,
+            codes: Vec::new(),
+            offsets: Vec::new(),
+        })
+    }
+
+    fn decode_codes(&self, codes: &[onpair::Token], out: &mut [u8]) -> usize {
+        // SAFETY: the codes are this dictionary's, and the buffer has room for all rows and the padding.
+        unsafe { onpair::decode_into(codes, self.wide.as_view(), uninitialised(out)) }
+    }
+}
+
+impl ColumnCoder for OnPair {
+    fn encode(&mut self, rows: &Rows<'_>) {
+        (_, self.codes, self.offsets) =
+            self.parser.parse(&rows.joined, &rows.offsets).unwrap().into_raw();
+    }
+
+    /// As if its codes were bit-packed, which it leaves to its user.
+    fn sizes(&self) -> [usize; 2] {
+        let dictionary = self.parser.dict.bytes().len() + 4 * self.parser.dict.num_tokens();
+        [self.codes.len() * self.bits / 8 + OFFSET_BYTES * self.offsets.len(), dictionary]
+    }
+
+    fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
+        let codes =
+            |row: usize| &self.codes[self.offsets[row] as usize..self.offsets[row + 1] as usize];
+        rows.iter().map(|&row| self.decode_codes(codes(row), black_box(out))).sum()
+    }
+
+    fn decode(&mut self, out: &mut [u8]) -> usize {
+        self.decode_codes(&self.codes, out)
+    }
+}
+
+/// A frame a row, with a trained dictionary and no checksum, size or dictionary number.
+struct Zstd {
+    compressor: zstd::bulk::Compressor<'static>,
+    decompressor: zstd::bulk::Decompressor<'static>,
+    dictionary_len: usize,
+    bytes: Vec<u8>,
+    offsets: Vec<usize>,
+}
+
+impl Zstd {
+    fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        let dictionary = zstd::dict::from_samples(&rows.slices, 32 << 10).unwrap_or_default();
+        let mut compressor = zstd::bulk::Compressor::with_dictionary(3, &dictionary).unwrap();
+        compressor.include_dictid(false).and(compressor.include_contentsize(false)).unwrap();
+        let decompressor = zstd::bulk::Decompressor::with_dictionary(&dictionary).unwrap();
+        Box::new(Self {
+            compressor,
+            decompressor,
+            dictionary_len: dictionary.len(),
+            bytes: Vec::new(),
+            offsets: Vec::new(),
+        })
+    }
+
+    fn row(&mut self, row: usize, out: &mut [u8]) -> usize {
+        self.decompressor
+            .decompress_to_buffer(&self.bytes[self.offsets[row]..self.offsets[row + 1]], out)
+            .unwrap()
+    }
+}
+
+impl ColumnCoder for Zstd {
+    fn encode(&mut self, rows: &Rows<'_>) {
+        self.bytes.resize(2 * rows.joined.len() + 128 * rows.slices.len(), 0);
+        self.offsets.clear();
+        self.offsets.push(0);
+        let mut end = 0;
+        for row in &rows.slices {
+            end += self.compressor.compress_to_buffer(row, &mut self.bytes[end..]).unwrap();
+            self.offsets.push(end);
+        }
+    }
+
+    fn sizes(&self) -> [usize; 2] {
+        [
+            self.offsets[self.offsets.len() - 1] + OFFSET_BYTES * self.offsets.len(),
+            self.dictionary_len,
+        ]
+    }
+
+    fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
+        rows.iter().map(|&row| self.row(row, out)).sum()
+    }
+
+    fn decode(&mut self, out: &mut [u8]) -> usize {
+        (0..self.offsets.len() - 1).fold(0, |end, row| end + self.row(row, &mut out[end..]))
+    }
+}

@@ -1,0 +1,52 @@
+//! The code on real data.
+
+use anyhow::{Context, Result};
+use tunstall_core::train::read_lines;
+use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType};
+
+use crate::files::Input;
+use crate::{symbols, terminal};
+
+const MOST_SAMPLE_BYTES: u64 = 64 << 20;
+
+pub(super) struct Measured {
+    pub(super) symbols: usize,
+    pub(super) figures: Figures,
+    /// How many lines there are, and their figures.
+    pub(super) records: Option<(usize, RecordFigures)>,
+}
+
+pub(super) fn measure(
+    spec: &Spec,
+    code: &Code,
+    mut input: Input,
+    by_line: bool,
+) -> Result<Measured> {
+    let mut bytes = input.read_up_to(MOST_SAMPLE_BYTES + 1)?;
+    if bytes.len() as u64 > MOST_SAMPLE_BYTES {
+        terminal::say(&format!(
+            "note: measuring only the first {} MiB of {}",
+            MOST_SAMPLE_BYTES >> 20,
+            input.name
+        ));
+        let is_text = spec.alphabet().symbol_type() == SymbolType::Char;
+        while bytes.pop().is_some_and(|cut| is_text && cut & 0xC0 == 0x80) {}
+    }
+    let measured = if by_line { lines(spec, code, &bytes) } else { whole(spec, code, bytes) };
+    measured.with_context(|| format!("cannot measure the code on {}", input.name))
+}
+
+fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>) -> Result<Measured> {
+    let symbols = symbols::from_file(bytes, spec.alphabet())?;
+    let figures = Figures::measure(code, &symbols)?.context("it is empty")?;
+    Ok(Measured { symbols: symbols.len(), figures, records: None })
+}
+
+fn lines(spec: &Spec, code: &Code, bytes: &[u8]) -> Result<Measured> {
+    let mut lines = Vec::new();
+    read_lines(bytes, |line| lines.push(symbols::from_file(line.to_vec(), spec.alphabet())))?;
+    let lines = lines.into_iter().collect::<Result<Vec<_>>>()?;
+    let records = RecordFigures::measure(code, &lines)?.context("its lines are empty")?;
+    let symbols = lines.iter().map(Vec::len).sum();
+    Ok(Measured { symbols, figures: records.codewords, records: Some((lines.len(), records)) })
+}

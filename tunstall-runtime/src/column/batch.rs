@@ -1,0 +1,111 @@
+//! Encoding many short rows at once.
+//!
+//! The tuned encoder needs long input. So short rows are joined into a batch, each followed by a *separator*: a byte whose only
+//! word is itself. That ends the row's last word and starts the next row at the root, and its codeword is then taken out.
+
+use alloc::vec::Vec;
+
+use super::encoded::Encoded;
+use super::error::ColumnError;
+use crate::coder::Coder;
+use crate::encode::plain::{State, Step};
+use crate::encode::tuned::sink::{self, CARRY};
+use crate::ground::bits::BitWriter;
+
+/// The bytes in a batch: long enough for the encoder's lanes, and within the first-level cache.
+const BATCH: usize = 16 << 10;
+
+/// Rows that wait to be encoded together.
+pub(super) struct Batch {
+    separator: u8,
+    separator_codeword: u16,
+    joined: Vec<u8>,
+    /// Where in `joined` each row's separator stands.
+    ends: Vec<u16>,
+    /// The batch's codewords at 16 bits each, and then the same without the separators'.
+    parsed: Vec<u8>,
+    kept: Vec<u16>,
+}
+
+impl Batch {
+    pub(super) fn new(coder: Coder<'_>) -> Option<Self> {
+        let is_leaf = |byte: u8| match coder.parser.step(State::ROOT, byte) {
+            Step::Emit(codeword) => Some((byte, codeword)),
+            _ => None,
+        };
+        // From the top, since UTF-8 never has the highest bytes.
+        let (separator, separator_codeword) =
+            (0..=u8::MAX).rev().find_map(is_leaf).filter(|_| coder.parser.ends_words_in_place())?;
+        Some(Self {
+            separator,
+            separator_codeword,
+            joined: Vec::new(),
+            ends: Vec::new(),
+            parsed: Vec::new(),
+            kept: Vec::new(),
+        })
+    }
+
+    #[inline]
+    pub(super) fn push(
+        &mut self,
+        row: &[u8],
+        encoded: &mut Encoded<'_>,
+    ) -> Result<(), ColumnError> {
+        if self.joined.len() + row.len() >= BATCH {
+            self.flush(encoded)?;
+        }
+        self.joined.extend_from_slice(row);
+        self.ends.push(self.joined.len() as u16);
+        self.joined.push(self.separator);
+        Ok(())
+    }
+
+    pub(super) fn flush(&mut self, encoded: &mut Encoded<'_>) -> Result<(), ColumnError> {
+        if !self.ends.is_empty() && self.encode_joined(encoded).is_none() {
+            let mut start = 0;
+            for &end in &self.ends {
+                encoded.push(&self.joined[start..end.into()])?;
+                start = usize::from(end) + 1;
+            }
+        }
+        self.joined.clear();
+        self.ends.clear();
+        Ok(())
+    }
+
+    /// `None`, with nothing written, if a row holds the separator or an unknown byte, or a longer word took a separator in.
+    fn encode_joined(&mut self, encoded: &mut Encoded<'_>) -> Option<()> {
+        let (coder, rows, len) = (encoded.coder, self.ends.len(), self.joined.len());
+        let separators: u16 =
+            self.joined.iter().map(|&byte| u16::from(byte == self.separator)).sum();
+        if usize::from(separators) != rows {
+            return None;
+        }
+        self.parsed.resize(self.parsed.len().max(2 * len), 0);
+        let mut writer = BitWriter::new(&mut self.parsed, u16::BITS);
+        coder.parser.feed(&mut { State::ROOT }, &self.joined, &mut writer, coder.kernel).ok()?;
+        let parsed_len = writer.written;
+        let parsed = self.parsed[..parsed_len].as_chunks().0;
+
+        let (before, rows_before) = (encoded.codewords, encoded.ends.len());
+        u32::try_from(before + parsed.len() as u64).ok()?;
+        self.kept.resize(self.kept.len().max(parsed.len() + CARRY), 0);
+        encoded.ends.resize(rows_before + rows + 1, 0);
+        let (kept, ends) = (&mut self.kept[..], &mut encoded.ends[rows_before..]);
+        let (mut count, mut row) = (0, 0);
+        for codeword in parsed.iter().copied().map(u16::from_le_bytes) {
+            // Both are written every time, since a branch would be mispredicted at each row's end.
+            kept[count] = codeword;
+            ends[row] = before as u32 + count as u32;
+            let is_separator = codeword == self.separator_codeword;
+            count += usize::from(!is_separator);
+            row += usize::from(is_separator);
+        }
+        encoded.ends.truncate(rows_before + if row == rows { rows } else { 0 });
+        (row == rows).then(|| {
+            encoded.write(count, |writer| sink::write_all(coder.kernel, kept, count, writer));
+            encoded.decoded_len += (len - rows) as u64;
+        })
+    }
+}

@@ -1,0 +1,312 @@
+//! Reading a column in place.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::error::ColumnError;
+use super::format::{GROUP, HEADER_LEN, Header, MAGIC, TRAILER_LEN, VERSION, bits_at};
+use crate::coder::Coder;
+use crate::decode::message::Decoding;
+use crate::decode::row::RowLoop;
+use crate::ground::bits::BitReader;
+
+/// A column's bytes, ready to be read. Nothing is copied, and only the calls that return a `Vec` allocate.
+///
+/// No damage can make a call panic or read out of bounds, but some gives wrong rows. [`verify`](Self::verify) finds it.
+#[derive(Clone, Copy)]
+pub struct Column<'a> {
+    pub(super) coder: Coder<'a>,
+    row_loop: RowLoop<'a>,
+    header: Header,
+    bytes: &'a [u8],
+    offsets: &'a [[u8; 4]],
+    /// This and the payload run on to the end of the column, so that their last bits can be read by wide loads.
+    entries: &'a [u8],
+    pub(super) payload: &'a [u8],
+    offset_mask: u32,
+    excess_mask: u32,
+}
+
+/// Where a row is.
+#[derive(Clone)]
+pub(super) struct Place {
+    row: usize,
+    pub(super) codewords: Range<usize>,
+    excess: usize,
+}
+
+impl<'a> Column<'a> {
+    /// Checks the header, the codec and the length, in constant time.
+    pub fn open(coder: Coder<'a>, bytes: &'a [u8]) -> Result<Self, ColumnError> {
+        if !bytes.starts_with(&MAGIC) {
+            return Err(ColumnError::NotAColumn);
+        }
+        if let Some(&version) = bytes.get(MAGIC.len()).filter(|&&version| version != VERSION) {
+            return Err(ColumnError::UnsupportedVersion { version });
+        }
+        let wrong_length = |expected| ColumnError::WrongLength { expected, found: bytes.len() };
+        let (header, body) =
+            bytes.split_first_chunk().ok_or(wrong_length((HEADER_LEN + TRAILER_LEN) as u64))?;
+        let header = Header::read(header);
+        if header.fingerprint != coder.fingerprint() {
+            return Err(ColumnError::WrongCodec {
+                written_with: header.fingerprint,
+                given: coder.fingerprint(),
+            });
+        }
+        let most_symbols = u64::from(header.codewords) * coder.table.shape().longest as u64;
+        if u32::from(header.bits) != coder.bits()
+            || header.offset_bits > 32
+            || header.excess_bits > 16
+            || header.decoded_len > most_symbols
+        {
+            return Err(ColumnError::Damaged { row: None });
+        }
+        if header.column_len() != bytes.len() as u64 {
+            return Err(wrong_length(header.column_len()));
+        }
+        if usize::try_from(header.decoded_len.max(header.rows.max(header.codewords).into()) + 1)
+            .is_err()
+        {
+            return Err(ColumnError::TooLarge);
+        }
+        let [offsets_len, entries_len, _] = header.section_lens();
+        let (offsets, entries) = body.split_at(offsets_len as usize);
+        let mask = |bits: u8| ((1u64 << bits) - 1) as u32;
+        Ok(Self {
+            coder,
+            row_loop: RowLoop::new(coder.table, coder.kernel),
+            header,
+            bytes,
+            offsets: offsets.as_chunks().0,
+            entries,
+            payload: &entries[entries_len as usize..],
+            offset_mask: mask(header.offset_bits),
+            excess_mask: mask(header.excess_bits),
+        })
+    }
+
+    /// Checks the checksum, which takes a pass over all the bytes.
+    pub fn verify(&self) -> Result<(), ColumnError> {
+        match self.bytes.split_last_chunk() {
+            Some((checked, &crc)) if crc32fast::hash(checked) == u32::from_le_bytes(crc) => Ok(()),
+            _ => Err(ColumnError::WrongChecksum),
+        }
+    }
+
+    /// How many rows there are.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.header.rows as usize
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The bytes in all rows together.
+    pub fn decoded_len(&self) -> usize {
+        self.header.decoded_len as usize
+    }
+
+    /// The bytes in one row. It looks up each of the row's words.
+    pub fn row_len(&self, row: usize) -> Result<usize, ColumnError> {
+        self.words(self.place(row)?)
+            .try_fold(0, |len: usize, word| Ok(len.saturating_add(word?.len())))
+    }
+
+    /// Decodes a row into `out`, and returns its length. The rest of `out` may be overwritten.
+    ///
+    /// A buffer of exactly that length is enough, but one with 256 bytes to spare is several times faster.
+    #[inline]
+    pub fn row_into(&self, row: usize, out: &mut [u8]) -> Result<usize, ColumnError> {
+        let place = self.place(row)?;
+        let (done, written) = self.row_loop.run(self.payload, place.codewords.clone(), out);
+        match written.checked_sub(place.excess) {
+            Some(len) if done == place.codewords.len() => Ok(len),
+            _ => self.finish_row(row, done, written, out),
+        }
+    }
+
+    /// Decodes all rows end to end into `out`, and returns their length. Nothing after them is touched.
+    pub fn decode_into(&self, out: &mut [u8]) -> Result<usize, ColumnError> {
+        let out = self.room(out)?;
+        if self.header.excess_bits > 0 {
+            return self.decode_by_row(out, |_, _| Ok(()));
+        }
+        let mut decoding = Decoding::new(
+            self.coder.table,
+            self.coder.kernel,
+            BitReader::new(self.payload),
+            self.payload.len(),
+        );
+        let is_filled = decoding.fill(out).is_ok() && decoding.is_between_words();
+        let bits_read = 8 * (self.payload.len() - decoding.reader.bytes.len()) as u64
+            + u64::from(decoding.reader.used);
+        match is_filled
+            && bits_read == u64::from(self.header.codewords) * u64::from(self.header.bits)
+        {
+            true => Ok(out.len()),
+            false => Err(ColumnError::Damaged { row: None }),
+        }
+    }
+
+    /// Decodes into Arrow's layout: all rows end to end in `values`, with row `n` from `offsets[n]` up to `offsets[n + 1]`.
+    /// So `offsets` needs one element more than there are rows. Returns the length of the values.
+    pub fn decode_with_offsets_into<O: TryFrom<usize>>(
+        &self,
+        values: &mut [u8],
+        offsets: &mut [O],
+    ) -> Result<usize, ColumnError> {
+        if offsets.len() <= self.len() {
+            return Err(ColumnError::OutputTooSmall {
+                needed: self.len() + 1,
+                available: offsets.len(),
+            });
+        }
+        let mut set = |place: usize, offset: usize| {
+            O::try_from(offset)
+                .map(|offset| offsets[place] = offset)
+                .map_err(|_| ColumnError::TooLarge)
+        };
+        set(0, 0)?;
+        self.decode_by_row(self.room(values)?, |row, end| set(row + 1, end))
+    }
+
+    fn room<'o>(&self, out: &'o mut [u8]) -> Result<&'o mut [u8], ColumnError> {
+        let (needed, available) = (self.decoded_len(), out.len());
+        out.get_mut(..needed).ok_or(ColumnError::OutputTooSmall { needed, available })
+    }
+
+    /// Fills all of `out`, and tells `ended` of each row and where it ends.
+    #[inline]
+    fn decode_by_row(
+        &self,
+        out: &mut [u8],
+        mut ended: impl FnMut(usize, usize) -> Result<(), ColumnError>,
+    ) -> Result<usize, ColumnError> {
+        let mut end = 0;
+        for row in 0..self.len() {
+            end += self
+                .row_into(row, &mut out[end..])
+                .map_err(|_| ColumnError::Damaged { row: Some(row) })?;
+            ended(row, end)?;
+        }
+        if end == out.len() { Ok(end) } else { Err(ColumnError::Damaged { row: None }) }
+    }
+
+    #[inline]
+    pub(super) fn place(&self, row: usize) -> Result<Place, ColumnError> {
+        let Some(&base) = self.offsets.get(row / GROUP).filter(|_| row < self.len()) else {
+            return Err(ColumnError::RowOutOfRange { row, rows: self.len() });
+        };
+        let (base, width) = (u32::from_le_bytes(base), self.header.entry_bits());
+        let entry = bits_at(self.entries, row as u64 * width);
+        let next = bits_at(self.entries, (row as u64 + 1) * width);
+        let distance =
+            |from: u32, to: u64| u64::from((to as u32).wrapping_sub(from) & self.offset_mask);
+        let start = u64::from(base) + distance(base, entry);
+        let end = start + distance(entry as u32, next);
+        if end > self.header.codewords.into() {
+            return Err(ColumnError::Damaged { row: Some(row) });
+        }
+        let excess = (entry >> self.header.offset_bits) as u32 & self.excess_mask;
+        Ok(Place { row, codewords: start as usize..end as usize, excess: excess as usize })
+    }
+
+    /// The words at `place`, with the last cut to the row's end.
+    #[inline]
+    pub(super) fn words(
+        &self,
+        Place { row, codewords, excess }: Place,
+    ) -> impl Iterator<Item = Result<&'a [u8], ColumnError>> {
+        let (bits, end) = (self.coder.bits(), codewords.end);
+        codewords.map(move |number| {
+            let codeword =
+                bits_at(self.payload, number as u64 * u64::from(bits)) & ((1 << bits) - 1);
+            let excess = if number + 1 == end { excess } else { 0 };
+            let word = self.coder.table.word(codeword as u16);
+            word.and_then(|word| word.get(..word.len().checked_sub(excess)?))
+                .ok_or(ColumnError::Damaged { row: Some(row) })
+        })
+    }
+
+    /// The plain loop, from where the tuned one stopped.
+    #[inline(never)]
+    fn finish_row(
+        &self,
+        row: usize,
+        done: usize,
+        mut len: usize,
+        out: &mut [u8],
+    ) -> Result<usize, ColumnError> {
+        let mut place = self.place(row)?;
+        place.codewords.start += done;
+        if place.codewords.is_empty() {
+            return Err(ColumnError::Damaged { row: Some(row) });
+        }
+        for word in self.words(place) {
+            let word = word?;
+            if let Some(slot) = out.get_mut(len..).and_then(|rest| rest.get_mut(..word.len())) {
+                self.coder.table.copy(word, slot);
+            }
+            len = len.saturating_add(word.len());
+        }
+        if len <= out.len() {
+            Ok(len)
+        } else {
+            Err(ColumnError::OutputTooSmall { needed: len, available: out.len() })
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a> Column<'a> {
+    /// Decodes a row.
+    pub fn row(&self, row: usize) -> Result<alloc::vec::Vec<u8>, ColumnError> {
+        /// Most rows fit, and are then decoded in one pass.
+        const USUAL_ROOM: usize = 512;
+        let mut buffer = [0; USUAL_ROOM];
+        match self.row_into(row, &mut buffer) {
+            Err(ColumnError::OutputTooSmall { needed, .. }) => {
+                decode_to_vec(needed, |out| self.row_into(row, out))
+            }
+            len => Ok(buffer[..len?].to_vec()),
+        }
+    }
+
+    /// Decodes each row in turn.
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Result<alloc::vec::Vec<u8>, ColumnError>>
+    + DoubleEndedIterator
+    + use<'a> {
+        let column = *self;
+        (0..self.len()).map(move |row| column.row(row))
+    }
+
+    /// Decodes all rows end to end.
+    pub fn decode(&self) -> Result<alloc::vec::Vec<u8>, ColumnError> {
+        decode_to_vec(self.decoded_len(), |out| self.decode_into(out))
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn decode_to_vec(
+    len: usize,
+    decode: impl FnOnce(&mut [u8]) -> Result<usize, ColumnError>,
+) -> Result<alloc::vec::Vec<u8>, ColumnError> {
+    let mut bytes = crate::decode::message::reserve(len).map_err(|_| ColumnError::OutOfMemory)?;
+    bytes.resize(len, 0);
+    decode(&mut bytes).map(|_| bytes)
+}
+
+impl fmt::Debug for Column<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Column")
+            .field("coder", &self.coder)
+            .field("rows", &self.len())
+            .finish_non_exhaustive()
+    }
+}
