@@ -1,4 +1,4 @@
-//! Generates a textbook, a plural and a trained codec for each source, as a user's build script would.
+//! Generates a textbook, a plural and two trained codecs for each source, as a user's build script would.
 
 mod generated;
 
@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use tunstall_build::Builder;
 use tunstall_core::Spec;
-use tunstall_core::train::{Sample, TrainOptions, train};
+use tunstall_core::train::{Preference, Sample, TrainOptions, train};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -32,7 +32,9 @@ fn main() -> Result<()> {
     }
     let (mut items, mut list) = (String::new(), String::new());
     for (number, path) in paths.iter().enumerate() {
-        for (method, spec) in ["Textbook", "Plural", "Trained"].into_iter().zip(specs(path)?) {
+        for (method, spec) in
+            ["Textbook", "Plural", "Trained", "Speed"].into_iter().zip(specs(path)?)
+        {
             items += &Builder::new()
                 .name(format!("{method}{number}"))
                 .to_source(&Spec::from_toml(&spec)?)?;
@@ -41,7 +43,7 @@ fn main() -> Result<()> {
             (path.file_stem().unwrap_or_default().to_string_lossy(), path.with_extension("test"));
         writeln!(
             list,
-            "Source::new::<Textbook{number}, Plural{number}, Trained{number}>({name:?}, {path:?}, {test:?}),"
+            "Source::new::<Textbook{number}, Plural{number}, Trained{number}, Speed{number}>({name:?}, {path:?}, {test:?}),"
         )?;
     }
     Ok(fs::write(
@@ -51,7 +53,7 @@ fn main() -> Result<()> {
 }
 
 /// Of the test file, only which symbols occur is used: those that training lacks get weight 0.
-fn specs(path: &Path) -> Result<[String; 3]> {
+fn specs(path: &Path) -> Result<[String; 4]> {
     let (training, test) = (fs::read(path)?, fs::read(path.with_extension("test"))?);
     let mut counts: [Option<usize>; 256] = [None; 256];
     test.iter().for_each(|&byte| counts[usize::from(byte)] = Some(0));
@@ -62,6 +64,15 @@ fn specs(path: &Path) -> Result<[String; 3]> {
     {
         writeln!(symbols, "0x{byte:02X} = {count}")?;
     }
-    let trained = train(&Sample::from(&training[..]), &TrainOptions::default(), |_| {})?;
-    Ok([symbols.clone(), format!("method = 'plural'\n{symbols}"), trained.spec])
+    let trained = |prefer: Preference| {
+        let mut options = TrainOptions::default();
+        options.prefer = prefer;
+        train(&Sample::from(&training[..]), &options, |_| {}).map(|trained| trained.spec)
+    };
+    Ok([
+        symbols.clone(),
+        format!("method = 'plural'\n{symbols}"),
+        trained(Preference::Balance)?,
+        trained(Preference::Speed)?,
+    ])
 }

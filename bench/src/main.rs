@@ -12,8 +12,10 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("peers", reports::peers::run),
+    ("pivco", reports::pivco::run),
+    ("plot", reports::plot::run),
     ("kernels", reports::kernels::run),
     ("short", reports::short::run),
     ("cold", reports::cold::run),

@@ -12,10 +12,12 @@ pub struct Source {
     pub textbook: Generated,
     pub plural: Generated,
     pub trained: Generated,
+    /// Trained with `--prefer speed`.
+    pub speed: Generated,
 }
 
 impl Source {
-    fn new<Textbook, Plural, Trained>(
+    fn new<Textbook, Plural, Trained, Speed>(
         name: &'static str,
         train: &'static str,
         test: &'static str,
@@ -24,6 +26,7 @@ impl Source {
         Textbook: Codec<Symbol = u8>,
         Plural: Codec<Symbol = u8>,
         Trained: Codec<Symbol = u8>,
+        Speed: Codec<Symbol = u8>,
     {
         Self {
             name,
@@ -31,6 +34,7 @@ impl Source {
             textbook: Generated::of::<Textbook>(),
             plural: Generated::of::<Plural>(),
             trained: Generated::of::<Trained>(),
+            speed: Generated::of::<Speed>(),
         }
     }
 

@@ -24,7 +24,7 @@ impl Table {
                 / self.rows.len() as f64)
                 .exp()
         };
-        (0..self.columns.len() - 1).map(mean).collect()
+        (0..self.rows[0].1.len()).map(mean).collect()
     }
 
     pub fn with_mean(mut self) -> Self {

@@ -39,6 +39,17 @@ pub struct Outcome {
     pub decode: f64,
 }
 
+impl Outcome {
+    /// The ratios of size, decoding speed and encoding speed.
+    pub fn over(self, other: Self) -> [f64; 3] {
+        [
+            self.bits_a_symbol / other.bits_a_symbol,
+            self.decode / other.decode,
+            self.encode / other.encode,
+        ]
+    }
+}
+
 /// The messages of `pieces`, having checked that each decodes to its piece.
 pub fn checked_messages(coder: &mut dyn Coder, pieces: &[&[u8]]) -> Vec<Vec<u8>> {
     let round_trip = |piece: &&[u8]| {

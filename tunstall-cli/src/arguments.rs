@@ -78,6 +78,9 @@ pub(crate) struct Train {
     /// The most bytes that the tables may take, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
+    /// Give up about 6 % of size for decoding speed, or nothing [default: give up 1 %]
+    #[arg(long, value_enum)]
+    pub(crate) prefer: Option<Prefer>,
     /// What encoding does with a byte that the samples lack
     #[arg(long, value_enum, default_value = "accept")]
     pub(crate) unlisted: Unlisted,
@@ -90,6 +93,12 @@ pub(crate) struct Train {
 pub(crate) enum Unlisted {
     Accept,
     Error,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Prefer {
+    Speed,
+    Size,
 }
 
 #[derive(Args)]

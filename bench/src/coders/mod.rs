@@ -5,7 +5,7 @@ mod fsst;
 pub mod generated;
 pub mod huff0;
 #[cfg(feature = "pivco")]
-pub mod pivco;
+mod pivco;
 pub mod plain;
 
 use crate::sources::Source;
@@ -34,11 +34,12 @@ pub trait Coder {
 }
 
 /// The columns of most tables.
-pub const NAMES: [&str; 9] =
-    ["textbook", "plural", "trained", "huff0", "ANS", "FSST", "LZ4", "zstd", "memcpy"];
-pub const OURS: usize = 3;
+pub const NAMES: [&str; 10] =
+    ["textbook", "plural", "trained", "speed", "huff0", "ANS", "FSST", "LZ4", "zstd", "memcpy"];
+pub const OURS: usize = 4;
 pub const TRAINED: usize = 2;
-pub const HUFF0: usize = 3;
+pub const SPEED: usize = 3;
+pub const HUFF0: usize = 4;
 
 /// The coders of [`NAMES`], set up for messages of `message_len` symbols.
 pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
@@ -47,6 +48,7 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
         source.textbook.direct(),
         source.plural.direct(),
         source.trained.direct(),
+        source.speed.direct(),
         Box::new(huff0::Huff0::fastest(&histogram, &source.test(), message_len)),
         Box::new(ans::Ans::new(&histogram)),
         Box::new(fsst::Fsst::new(&source.train(), &histogram)),
@@ -54,6 +56,15 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
         Box::new(plain::Zstd::new()),
         Box::new(plain::Memcpy::default()),
     ]
+}
+
+/// PivCo with the same instructions as `kernel`, if it was built and has such loops.
+#[cfg_attr(not(feature = "pivco"), expect(unused_variables))]
+pub fn pivco(source: &Source, kernel: tunstall::__private::Kernel) -> Option<Box<dyn Coder>> {
+    #[cfg(feature = "pivco")]
+    return pivco::Pivco::new(&source.histogram(), kernel).map(|pivco| Box::new(pivco) as _);
+    #[cfg(not(feature = "pivco"))]
+    None
 }
 
 /// Does all that a new process must to decode one message with the coder called `name`.
@@ -69,6 +80,7 @@ pub fn decode_from_scratch(
         "textbook" => source.textbook.decode(message, out),
         "plural" => source.plural.decode(message, out),
         "trained" => source.trained.decode(message, out),
+        "speed" => source.speed.decode(message, out),
         "huff0" => huff0::decode_from_scratch(model, message, len, out),
         "ANS" => ans::decode_from_scratch(model, message, len, out),
         "FSST" => fsst::decode_from_scratch(model, message, out),

@@ -5,6 +5,8 @@ pub mod columns;
 pub mod frames;
 pub mod kernels;
 pub mod peers;
+pub mod pivco;
+pub mod plot;
 pub mod scaling;
 pub mod short;
 pub mod start;

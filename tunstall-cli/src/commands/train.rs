@@ -1,11 +1,11 @@
 //! `tunstall train`.
 
 use anyhow::Result;
-use tunstall_core::train::{Sample, TrainOptions, Trained, train};
+use tunstall_core::train::{Preference, Sample, TrainOptions, Trained, train};
 use tunstall_core::{Layout, limits};
 
 use super::samples;
-use crate::arguments::{Train, Unlisted};
+use crate::arguments::{Prefer, Train, Unlisted};
 use crate::files::{Destination, Inputs};
 use crate::terminal;
 
@@ -26,6 +26,11 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     options.bits = arguments.bits;
     options.max_table_bytes = usize::try_from(arguments.max_table_bytes).unwrap_or(usize::MAX);
     options.accept_every_byte = arguments.unlisted == Unlisted::Accept;
+    options.prefer = match arguments.prefer {
+        None => Preference::Balance,
+        Some(Prefer::Speed) => Preference::Speed,
+        Some(Prefer::Size) => Preference::Size,
+    };
 
     let spinner = terminal::spinner();
     let trained = train(&sample, &options, |progress| {

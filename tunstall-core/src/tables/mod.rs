@@ -3,6 +3,7 @@
 mod double_array;
 mod pool;
 mod runs;
+pub(crate) mod speed;
 mod strides;
 mod transitions;
 pub(crate) mod words;
@@ -81,13 +82,7 @@ impl Tables {
             }
             ParserTable::SortedOrder(order) => order.len(),
         };
-        parser
-            + self
-                .text
-                .iter()
-                .chain([&self.words])
-                .map(|words| words.index.len() + words.pool.len())
-                .sum::<usize>()
+        parser + self.text.iter().chain([&self.words]).map(WordBytes::len).sum::<usize>()
     }
 }
 

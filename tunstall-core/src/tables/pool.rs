@@ -4,8 +4,8 @@
 
 use crate::dictionary::Dictionary;
 
-/// The pool, and each word's offset in it.
-pub(super) fn build(dictionary: &Dictionary) -> (Vec<u8>, Vec<usize>) {
+/// The pool of the words of at least `shortest` symbols, and each one's offset in it.
+pub(super) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<usize>) {
     let words = &dictionary.words;
     // For each word, a longer one that holds it, and where.
     let mut hosts: Vec<Option<(usize, usize)>> = vec![None; words.len()];
@@ -30,7 +30,8 @@ pub(super) fn build(dictionary: &Dictionary) -> (Vec<u8>, Vec<usize>) {
         }
     }
 
-    let mut longest_first: Vec<usize> = (0..words.len()).collect();
+    let mut longest_first: Vec<usize> =
+        (0..words.len()).filter(|&codeword| words[codeword].len() >= shortest).collect();
     longest_first.sort_by_key(|&codeword| usize::MAX - words[codeword].len());
     let (mut pool, mut offsets) = (Vec::new(), vec![0; words.len()]);
     for codeword in longest_first {

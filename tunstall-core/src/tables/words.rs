@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 
-use tunstall_runtime::__private::{WordLayout, WordShape};
+use tunstall_runtime::__private::{LONG_COPY, WordLayout, WordShape};
 
-use super::pool;
+use super::{pool, speed};
 use crate::dictionary::Dictionary;
 use crate::spec::Layout;
 
-/// Each size of copy, and about the cycles that the decoder takes for a word with it.
-const COPY_CYCLES: [(usize, usize); 5] = [(8, 2), (16, 3), (32, 4), (48, 6), (64, 7)];
-
-/// A word longer than the copy costs a mispredicted branch.
-const LONG_WORD_CYCLES: usize = 16;
-
 /// Past this, slots would crowd the second-level cache, and a pool is smaller.
 const MOST_SLOT_BYTES: usize = 256 << 10;
+
+const SPANS: [usize; 5] = [8, 16, 32, 48, 64];
+
+/// A tuned layout has one byte for a length, and three for an offset.
+const LONGEST_TUNED: usize = 255;
+const LARGEST_TUNED_POOL: usize = (1 << 24) - 1;
 
 pub(crate) struct WordBytes {
     pub(crate) shape: WordShape,
@@ -23,44 +23,43 @@ pub(crate) struct WordBytes {
     pub(crate) pool: Vec<u8>,
 }
 
-fn shape(dictionary: &Dictionary, layout: WordLayout) -> WordShape {
-    WordShape {
-        bits: dictionary.bits(),
-        words: dictionary.words.len(),
-        longest: dictionary.max_word_len(),
-        layout,
+impl WordBytes {
+    fn new(dictionary: &Dictionary, layout: WordLayout, index: Vec<u8>, pool: Vec<u8>) -> Self {
+        let shape = WordShape {
+            bits: dictionary.bits(),
+            words: dictionary.words.len(),
+            longest: dictionary.max_word_len(),
+            layout,
+        };
+        Self { shape, index, pool }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.index.len() + self.pool.len()
     }
 }
 
 pub(super) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
-    let longest = dictionary.max_word_len();
-    let slot = [4, 8, 16]
-        .into_iter()
-        .find(|&size| longest < size && size << dictionary.bits() <= MOST_SLOT_BYTES);
-    if let (Layout::Fast, Some(size)) = (layout, slot) {
-        let mut index = vec![0; size << dictionary.bits()];
-        for (slot, word) in index.chunks_mut(size).zip(&dictionary.words) {
-            slot[..word.len()].copy_from_slice(word);
-            slot[size - 1] = word.len() as u8;
-        }
-        return WordBytes {
-            shape: shape(dictionary, WordLayout::Slots { size }),
-            index,
-            pool: Vec::new(),
-        };
+    let bits = dictionary.bits();
+    let slots = [4, 8, 16].into_iter().filter(|&size| size << bits <= MOST_SLOT_BYTES);
+    let pad = unused_after_first(dictionary);
+    let padded = slots
+        .clone()
+        .filter(|size| (dictionary.max_word_len()..=8).contains(size))
+        .filter_map(|size| Some(WordLayout::Padded { size, pad: pad? }));
+    let layouts = slots.map(|size| WordLayout::Slots { size }).chain(padded);
+    let chosen = fastest(layouts, bits, dictionary.words.iter().map(Vec::len))
+        .filter(|_| layout == Layout::Fast);
+    match chosen {
+        Some(WordLayout::Slots { size }) => in_slots(dictionary, size),
+        Some(WordLayout::Padded { size, pad }) => in_padded_slots(dictionary, size, pad),
+        spans => in_pool(dictionary, spans),
     }
-    let (pool, offsets) = pool::build(dictionary);
-    let spans: Vec<_> = offsets
-        .iter()
-        .zip(&dictionary.words)
-        .map(|(&offset, word)| offset..offset + word.len())
-        .collect();
-    pooled(dictionary, layout, pool, &spans)
 }
 
 /// The words in UTF-8, where symbol `n` is `characters[n]`.
 pub(super) fn text(dictionary: &Dictionary, layout: Layout, characters: &[char]) -> WordBytes {
-    let (symbols, offsets) = pool::build(dictionary);
+    let (symbols, offsets) = pool::build(dictionary, 0);
     let (mut text, mut boundaries) = (String::new(), vec![0]);
     for symbol in symbols {
         text.push(characters[usize::from(symbol)]);
@@ -69,40 +68,100 @@ pub(super) fn text(dictionary: &Dictionary, layout: Layout, characters: &[char])
     let span =
         |(&offset, word): (&usize, &Vec<u8>)| boundaries[offset]..boundaries[offset + word.len()];
     let spans: Vec<_> = offsets.iter().zip(&dictionary.words).map(span).collect();
-    pooled(dictionary, layout, text.into_bytes(), &spans)
+    let chosen = fastest([], dictionary.bits(), spans.iter().map(Range::len))
+        .filter(|_| layout == Layout::Fast);
+    indexed(dictionary, chosen, text.into_bytes(), &spans)
 }
 
-fn pooled(
+/// The fastest of `slots` and the spans, if words are about equally likely. `None` if no tuned layout takes these lengths.
+fn fastest(
+    slots: impl IntoIterator<Item = WordLayout>,
+    bits: u32,
+    lengths: impl Iterator<Item = usize>,
+) -> Option<WordLayout> {
+    let mut counts = [0; LONGEST_TUNED + 1];
+    for len in lengths {
+        *counts.get_mut(len)? += 1;
+    }
+    let layouts = slots.into_iter().chain(SPANS.map(|copy| WordLayout::Spans { copy }));
+    layouts.min_by_key(|&layout| speed::picoseconds(layout, bits, &counts))
+}
+
+fn unused_after_first(dictionary: &Dictionary) -> Option<u8> {
+    let mut is_used = [false; 256];
+    for node in dictionary.tree.nodes.iter().filter(|node| node.depth > 1) {
+        is_used[usize::from(node.symbol)] = true;
+    }
+    (0..=u8::MAX).find(|&byte| !is_used[usize::from(byte)])
+}
+
+fn in_slots(dictionary: &Dictionary, size: usize) -> WordBytes {
+    let (mut pool, mut offsets) = (Vec::new(), Vec::new());
+    if dictionary.max_word_len() >= size {
+        (pool, offsets) = pool::build(dictionary, size);
+        pool.resize(pool.len() + LONG_COPY, 0);
+    }
+    let mut index = vec![0; size << dictionary.bits()];
+    for (codeword, (slot, word)) in index.chunks_mut(size).zip(&dictionary.words).enumerate() {
+        match word.len() < size {
+            true => slot[..word.len()].copy_from_slice(word),
+            false => slot[..3].copy_from_slice(&offsets[codeword].to_le_bytes()[..3]),
+        }
+        slot[size - 1] = word.len() as u8;
+    }
+    WordBytes::new(dictionary, WordLayout::Slots { size }, index, pool)
+}
+
+fn in_padded_slots(dictionary: &Dictionary, size: usize, pad: u8) -> WordBytes {
+    let (mut index, mut lengths) =
+        (vec![pad; size << dictionary.bits()], vec![0; 1 << dictionary.bits()]);
+    for ((slot, len), word) in index.chunks_mut(size).zip(&mut lengths).zip(&dictionary.words) {
+        slot[..word.len()].copy_from_slice(word);
+        *len = word.len() as u8;
+    }
+    WordBytes::new(dictionary, WordLayout::Padded { size, pad }, index, lengths)
+}
+
+fn in_pool(dictionary: &Dictionary, layout: Option<WordLayout>) -> WordBytes {
+    let (pool, offsets) = pool::build(dictionary, 0);
+    let spans: Vec<_> = offsets
+        .iter()
+        .zip(&dictionary.words)
+        .map(|(&offset, word)| offset..offset + word.len())
+        .collect();
+    indexed(dictionary, layout, pool, &spans)
+}
+
+/// In the `layout` of spans if there is one and it reaches the whole pool, and otherwise packed.
+fn indexed(
     dictionary: &Dictionary,
-    layout: Layout,
+    layout: Option<WordLayout>,
     mut pool: Vec<u8>,
     spans: &[Range<usize>],
 ) -> WordBytes {
-    let width = |largest: usize| (usize::BITS - (largest | 1).leading_zeros()).div_ceil(8) as usize;
-    let (len_bytes, mut offset_bytes) =
-        (width(spans.iter().map(Range::len).max().unwrap_or(0)), width(pool.len()));
-    let is_tuned = layout == Layout::Fast && len_bytes == 1 && offset_bytes <= 3;
-    if is_tuned {
-        offset_bytes = 3;
-    }
-    let mut index = Vec::new();
-    for span in spans {
-        index.extend_from_slice(&span.len().to_le_bytes()[..len_bytes]);
-        index.extend_from_slice(&span.start.to_le_bytes()[..offset_bytes]);
-    }
-    if !is_tuned {
-        return WordBytes {
-            shape: shape(dictionary, WordLayout::Packed { len_bytes, offset_bytes }),
-            index,
-            pool,
-        };
-    }
-    let cost = |&(copy, cycles): &(usize, usize)| {
-        cycles * spans.len()
-            + LONG_WORD_CYCLES * spans.iter().filter(|span| span.len() > copy).count()
+    let index = |len_bytes: usize, offset_bytes: usize| {
+        let mut index = Vec::new();
+        for span in spans {
+            index.extend_from_slice(&span.len().to_le_bytes()[..len_bytes]);
+            index.extend_from_slice(&span.start.to_le_bytes()[..offset_bytes]);
+        }
+        index
     };
-    let copy = COPY_CYCLES.into_iter().min_by_key(cost).map_or(64, |(copy, _)| copy);
-    index.resize(4 << dictionary.bits(), 0);
-    pool.resize(pool.len() + copy, 0);
-    WordBytes { shape: shape(dictionary, WordLayout::Spans { copy }), index, pool }
+    if let Some(layout @ WordLayout::Spans { copy }) =
+        layout.filter(|_| pool.len() <= LARGEST_TUNED_POOL)
+    {
+        let mut index = index(1, 3);
+        index.resize(4 << dictionary.bits(), 0);
+        pool.resize(pool.len() + copy, 0);
+        return WordBytes::new(dictionary, layout, index, pool);
+    }
+    let width = |largest: usize| (usize::BITS - (largest | 1).leading_zeros()).div_ceil(8) as usize;
+    let (len_bytes, offset_bytes) =
+        (width(spans.iter().map(Range::len).max().unwrap_or(0)), width(pool.len()));
+    WordBytes::new(
+        dictionary,
+        WordLayout::Packed { len_bytes, offset_bytes },
+        index(len_bytes, offset_bytes),
+        pool,
+    )
 }

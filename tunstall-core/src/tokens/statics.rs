@@ -57,12 +57,27 @@ fn word_table(table: &WordBytes, is_text: bool) -> TokenStream {
                 " The decoder's table: {size} bytes a codeword, with its word first and the word's length last."
             );
             let (size, slots) = (number(size), aligned("SLOTS", &table.index, &mut items));
-            (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots)))
+            match table.pool.is_empty() {
+                true => (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots))),
+                false => (
+                    doc + " Longer words are in a pool.",
+                    quote!(#kind::slots_with_pool::<#bits, #size>(#words, #longest, #slots, #pool)),
+                ),
+            }
+        }
+        WordLayout::Padded { size, pad } => {
+            let doc = format!(
+                " The decoder's table: each codeword's word, padded to {size} bytes, then each one's length."
+            );
+            let ([size, pad], slots) =
+                ([size, pad.into()].map(number), aligned("SLOTS", &table.index, &mut items));
+            (doc, quote!(#kind::padded::<#bits, #size>(#words, #longest, #pad, #slots, #pool)))
         }
         WordLayout::Spans { copy } => {
             let doc = " The decoder's table: a length and an offset for each codeword, then the pool that holds the words.";
             let (copy, spans) =
                 (number(copy), aligned(&format!("{name}_SPANS"), &table.index, &mut items));
+
             (doc.to_owned(), quote!(#kind::spans::<#bits, #copy>(#words, #longest, #spans, #pool)))
         }
         WordLayout::Packed { len_bytes, offset_bytes } => {
@@ -71,6 +86,7 @@ fn word_table(table: &WordBytes, is_text: bool) -> TokenStream {
                 ([len_bytes, offset_bytes].map(number), Literal::byte_string(&table.index));
             let layout = quote!(runtime::WordLayout::Packed { len_bytes: #len_bytes, offset_bytes: #offset_bytes });
             let shape = quote!(runtime::WordShape { bits: #bits, words: #words, longest: #longest, layout: #layout });
+
             (doc.to_owned(), quote!(#kind::packed(#shape, #index, #pool)))
         }
     };

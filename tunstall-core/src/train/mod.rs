@@ -42,6 +42,19 @@ const SMALLEST_SAMPLE: u64 = 256;
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;
 
+/// How to choose among the codes that are within the bounds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preference {
+    /// The fastest to decode of those within 1 % of the smallest.
+    #[default]
+    Balance,
+    /// The fastest to decode of those within about 6 % of the smallest.
+    Speed,
+    /// The smallest.
+    Size,
+}
+
 /// The bounds on training.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -53,11 +66,18 @@ pub struct TrainOptions {
     /// Whether bytes that the sample lacks can be encoded, as they can by default. It is given up only where `bits` or
     /// `max_table_bytes` leave no room for both that and any compression.
     pub accept_every_byte: bool,
+    /// How much size to give up for speed.
+    pub prefer: Preference,
 }
 
 impl Default for TrainOptions {
     fn default() -> Self {
-        Self { bits: None, max_table_bytes: 1 << 20, accept_every_byte: true }
+        Self {
+            bits: None,
+            max_table_bytes: 1 << 20,
+            accept_every_byte: true,
+            prefer: Preference::Balance,
+        }
     }
 }
 
@@ -177,7 +197,7 @@ pub fn train(
             train_within(
                 sample,
                 alphabet,
-                &Limits { bits: options.bits, max_table_bytes, layout },
+                &Limits { bits: options.bits, max_table_bytes, layout, prefer: options.prefer },
                 &mut report,
             )
         })

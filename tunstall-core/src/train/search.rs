@@ -1,16 +1,16 @@
 //! Chooses a recipe, a width and a word length by trying them on data that they were not fitted to.
 
-use tunstall_runtime::__private::WordLayout;
-
 use super::grow::Shape;
 use super::recipe::{Fitter, RECIPES, Recipe};
-use super::{Progress, write};
+use super::{Preference, Progress, write};
 use crate::analysis::Figures;
 use crate::code::Code;
+use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, bits_for};
 use crate::distribution::Alphabet;
+use crate::limits;
 use crate::spec::{EncoderChoice, Layout};
-use crate::tables::Tables;
+use crate::tables::{Tables, speed};
 
 /// The fastest width: the widest whose tables stay in the first-level cache.
 const USUAL_BITS: u32 = 12;
@@ -22,15 +22,16 @@ const WIDEST_BITS: u32 = 14;
 const LONGEST: usize = 255;
 
 /// Word lengths within which the decoder copies less, longest first.
-const SHORTER: [usize; 5] = [64, 32, 15, 7, 3];
+const SHORTER: [usize; 6] = [57, 32, 15, 8, 4, 3];
 
-/// Codes within this of the smallest count as equally small, and the fastest of them wins.
-const SIZE_TOLERANCE: f64 = 1.01;
+/// How many widths, of those about as small as any, are tried with shorter words.
+const SHORTENED_WIDTHS: usize = 3;
 
 pub(super) struct Limits {
     pub(super) bits: Option<u32>,
     pub(super) max_table_bytes: usize,
     pub(super) layout: Layout,
+    pub(super) prefer: Preference,
 }
 
 impl Limits {
@@ -47,7 +48,7 @@ pub(super) struct Trial {
     pub(super) code: Code,
     /// On the held-out data.
     pub(super) figures: Figures,
-    /// About the cycles that decoding a symbol takes, or `None` if the code is past the limits.
+    /// About the picoseconds that decoding a symbol takes, or `None` if the code is past the limits.
     cost: Option<f64>,
 }
 
@@ -78,20 +79,29 @@ impl Search<'_> {
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
 
         if self.limits.bits.is_none() {
+            let widest =
+                if self.limits.prefer == Preference::Size { limits::BITS } else { WIDEST_BITS };
             // Wider trees lean more on their model, so the runners-up may overtake.
             for &leader in ranked.iter().take(3) {
                 if self.rate(leader) <= self.rate(ranked[0]) * 1.05 {
-                    self.vary_width(leader, bits + 1..=WIDEST_BITS.min(affordable + 1));
+                    self.vary_width(leader, bits + 1..=widest.min(affordable + 1));
                 }
             }
             self.vary_width(*ranked.first()?, (narrowest..bits).rev());
         }
-        // The width comes first, since a few long words that happen to need a larger slot can still be dropped.
-        let width = self.choice(|trial| {
-            f64::from(trial.shape.bits.abs_diff(USUAL_BITS)) + trial.figures.rate / 1000.0
-        });
-        self.vary_length(width.or(ranked.first().copied())?);
-        let fastest = self.choice(|trial| trial.cost.unwrap_or(f64::INFINITY))?;
+        let mut starts = self.small_enough();
+        // The smallest trial of each width, nearest to the usual width first.
+        starts.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
+        starts.sort_by_key(|&trial| (self.bits(trial).abs_diff(USUAL_BITS), self.bits(trial)));
+        starts.dedup_by_key(|trial| self.bits(*trial));
+        if starts.is_empty() {
+            // Shorter words may yet bring the tables within the budget.
+            starts.push(*ranked.first()?);
+        }
+        starts.into_iter().take(SHORTENED_WIDTHS).for_each(|start| self.vary_length(start));
+        let cost = |trial: usize| self.trials[trial].cost.unwrap_or(f64::INFINITY);
+        let fastest =
+            self.small_enough().into_iter().min_by(|&a, &b| cost(a).total_cmp(&cost(b)))?;
         Some(self.trials.swap_remove(fastest))
     }
 
@@ -109,7 +119,9 @@ impl Search<'_> {
             let Some(next) = self.attempt(recipe, Shape { bits, ..shape }, Some(previous)) else {
                 return;
             };
-            if cost.is_some() && self.rate(next) > self.rate(previous) * 1.005 {
+            if cost.is_some()
+                && self.rate(next) > self.rate(previous) * (self.tolerance() - 0.005).max(1.0)
+            {
                 return;
             }
             previous = next;
@@ -125,7 +137,7 @@ impl Search<'_> {
                 return;
             };
             if self.trials[next].cost.is_some()
-                && self.rate(next) > self.rate(start) * SIZE_TOLERANCE
+                && self.rate(next) > self.smallest().unwrap_or(f64::INFINITY) * self.tolerance()
             {
                 return;
             }
@@ -141,29 +153,56 @@ impl Search<'_> {
         let code = Code::new(dictionary, self.alphabet);
         let figures =
             Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice)).ok()??;
-        let cost = tables.map(|tables| cycles_a_word(&tables) / figures.mean_word_len);
+        let cost = tables.map(|tables| {
+            let counts = word_lengths(code.dictionary(), self.held_out);
+            let symbols: usize = self.held_out.iter().map(Vec::len).sum();
+            speed::picoseconds(tables.words.shape.layout, code.dictionary().bits(), &counts) as f64
+                / symbols as f64
+        });
         self.trials.push(Trial { recipe, shape, code, figures, cost });
         Some(self.trials.len() - 1)
     }
 
-    /// Of the trials within the limits that are about as small as any, the one of least `cost`.
-    fn choice(&self, cost: impl Fn(&Trial) -> f64) -> Option<usize> {
-        let admitted = || (0..self.trials.len()).filter(|&trial| self.trials[trial].cost.is_some());
-        let smallest = admitted().map(|trial| self.rate(trial)).min_by(f64::total_cmp)?;
-        let cost = |trial: usize| cost(&self.trials[trial]);
-        admitted()
-            .filter(|&trial| self.rate(trial) <= smallest * SIZE_TOLERANCE)
-            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+    fn bits(&self, trial: usize) -> u32 {
+        self.trials[trial].shape.bits
+    }
+
+    /// Codes within this of the smallest count as equally small, and the fastest of them wins.
+    fn tolerance(&self) -> f64 {
+        match self.limits.prefer {
+            Preference::Size => 1.0,
+            Preference::Balance => 1.01,
+            Preference::Speed => 1.055,
+        }
+    }
+
+    fn admitted(&self) -> impl Iterator<Item = usize> {
+        (0..self.trials.len()).filter(|&trial| self.trials[trial].cost.is_some())
+    }
+
+    fn smallest(&self) -> Option<f64> {
+        self.admitted().map(|trial| self.rate(trial)).min_by(f64::total_cmp)
+    }
+
+    /// The trials within the limits that are about as small as any.
+    fn small_enough(&self) -> Vec<usize> {
+        let most = self.smallest().unwrap_or(0.0) * self.tolerance();
+        self.admitted().filter(|&trial| self.rate(trial) <= most).collect()
     }
 }
 
-/// An estimate rather than a timing, so that training is deterministic.
-fn cycles_a_word(tables: &Tables) -> f64 {
-    let shape = tables.words.shape;
-    let copying = match shape.layout {
-        WordLayout::Slots { size } => 1.7 + size as f64 / 16.0,
-        WordLayout::Spans { copy } => 2.2 + copy as f64 / 16.0,
-        WordLayout::Packed { .. } => 20.0,
-    };
-    copying * (1.0 + 0.2 * f64::from(shape.bits.saturating_sub(USUAL_BITS)))
+/// How many of the words that `records` are parsed into have each length.
+fn word_lengths(dictionary: &Dictionary, records: &[Vec<u8>]) -> Vec<usize> {
+    let mut counts = vec![0; dictionary.max_word_len() + 1];
+    for record in records {
+        let mut node = ROOT;
+        for &symbol in record {
+            node = dictionary.child(node, symbol).unwrap_or_else(|| {
+                counts[dictionary.tree.nodes[node].depth] += 1;
+                dictionary.child(ROOT, symbol).unwrap_or(ROOT)
+            });
+        }
+        counts[dictionary.tree.nodes[node].depth] += 1;
+    }
+    counts
 }

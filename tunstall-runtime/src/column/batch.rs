@@ -9,11 +9,14 @@ use super::encoded::Encoded;
 use super::error::ColumnError;
 use crate::coder::Coder;
 use crate::encode::plain::{State, Step};
-use crate::encode::tuned::sink::{self, CARRY};
+use crate::encode::tuned::sink;
 use crate::ground::bits::BitWriter;
 
 /// The bytes in a batch: long enough for the encoder's lanes, and within the first-level cache.
 const BATCH: usize = 16 << 10;
+
+/// What the vector steps need after the end of a list.
+const SPARE: usize = 32;
 
 /// Rows that wait to be encoded together.
 pub(super) struct Batch {
@@ -25,6 +28,8 @@ pub(super) struct Batch {
     /// The batch's codewords at 16 bits each, and then the same without the separators'.
     parsed: Vec<u8>,
     kept: Vec<u16>,
+    /// Where in `parsed` the separators stand.
+    places: Vec<u16>,
 }
 
 impl Batch {
@@ -43,6 +48,7 @@ impl Batch {
             ends: Vec::new(),
             parsed: Vec::new(),
             kept: Vec::new(),
+            places: Vec::new(),
         })
     }
 
@@ -77,34 +83,39 @@ impl Batch {
     /// `None`, with nothing written, if a row holds the separator or an unknown byte, or a longer word took a separator in.
     fn encode_joined(&mut self, encoded: &mut Encoded<'_>) -> Option<()> {
         let (coder, rows, len) = (encoded.coder, self.ends.len(), self.joined.len());
-        let separators: u16 =
-            self.joined.iter().map(|&byte| u16::from(byte == self.separator)).sum();
+        let (joined, separator) = (&self.joined[..len], self.separator);
+        let separators = coder.kernel.widened(
+            #[inline(always)]
+            || joined.iter().fold(0u16, |count, &byte| count + u16::from(byte == separator)),
+        );
         if usize::from(separators) != rows {
             return None;
         }
         self.parsed.resize(self.parsed.len().max(2 * len), 0);
         let mut writer = BitWriter::new(&mut self.parsed, u16::BITS);
-        coder.parser.feed(&mut { State::ROOT }, &self.joined, &mut writer, coder.kernel).ok()?;
+        coder.parser.feed(&mut { State::ROOT }, joined, &mut writer, coder.kernel).ok()?;
         let parsed_len = writer.written;
         let parsed = self.parsed[..parsed_len].as_chunks().0;
 
-        let (before, rows_before) = (encoded.codewords, encoded.ends.len());
-        u32::try_from(before + parsed.len() as u64).ok()?;
-        self.kept.resize(self.kept.len().max(parsed.len() + CARRY), 0);
-        encoded.ends.resize(rows_before + rows + 1, 0);
-        let (kept, ends) = (&mut self.kept[..], &mut encoded.ends[rows_before..]);
-        let (mut count, mut row) = (0, 0);
-        for codeword in parsed.iter().copied().map(u16::from_le_bytes) {
-            // Both are written every time, since a branch would be mispredicted at each row's end.
-            kept[count] = codeword;
-            ends[row] = before as u32 + count as u32;
-            let is_separator = codeword == self.separator_codeword;
-            count += usize::from(!is_separator);
-            row += usize::from(is_separator);
+        for list in [&mut self.kept, &mut self.places] {
+            list.resize(list.len().max(parsed.len() + SPARE), 0);
         }
-        encoded.ends.truncate(rows_before + if row == rows { rows } else { 0 });
-        (row == rows).then(|| {
-            encoded.write(count, |writer| sink::write_all(coder.kernel, kept, count, writer));
+        let count = coder.kernel.separate(
+            parsed,
+            self.separator_codeword,
+            &mut self.kept,
+            &mut self.places,
+        );
+        let before = u32::try_from(encoded.codewords + count as u64).ok()? - count as u32;
+        (parsed.len() - count == rows).then(|| {
+            let ends = self.places[..rows]
+                .iter()
+                .enumerate()
+                .map(|(row, &place)| before + (u32::from(place) - row as u32));
+            encoded.ends.extend(ends);
+            encoded.write(count, |writer| {
+                sink::write_all(coder.kernel, &mut self.kept, count, writer)
+            });
             encoded.decoded_len += (len - rows) as u64;
         })
     }

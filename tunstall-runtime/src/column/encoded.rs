@@ -7,7 +7,9 @@ use super::error::ColumnError;
 use super::format::{GROUP, Header, bits_at};
 use crate::coder::Coder;
 use crate::encode::plain::{State, Step};
+use crate::encode::tuned::sink::{self, CARRY};
 use crate::ground::bits::{BitQueue, BitWriter};
+use crate::ground::cpu::Kernel;
 
 /// The rows encoded so far.
 pub(super) struct Encoded<'a> {
@@ -116,13 +118,30 @@ impl<'a> Encoded<'a> {
         let mut column = Vec::with_capacity(header.column_len() as usize);
         header.write(&mut column);
         groups().for_each(|first| column.extend(ends[first].to_le_bytes()));
-        write_entries(&header, ends, &self.excesses, &mut column);
+        match header.excess_bits == 0 && (1..=16).contains(&header.offset_bits) {
+            true => write_narrow_entries(&header, ends, self.coder.kernel, &mut column),
+            false => write_entries(&header, ends, &self.excesses, &mut column),
+        }
         column.extend_from_slice(&self.payload[..self.payload_len]);
         column.extend((self.queue.len > 0).then_some(self.queue.value as u8));
         column.extend([0; 4]);
         column.extend(crc32fast::hash(&column).to_le_bytes());
         Ok(column)
     }
+}
+
+/// Entries that are no wider than codewords are packed as codewords are.
+fn write_narrow_entries(header: &Header, starts: &[u32], kernel: Kernel, column: &mut Vec<u8>) {
+    const PIECE: usize = 1024;
+    let (start, mask) = (column.len(), u16::MAX >> (16 - header.offset_bits));
+    column.resize(start + header.section_lens()[1] as usize, 0);
+    let mut writer = BitWriter::new(&mut column[start..], header.offset_bits.into());
+    let mut entries = [0; PIECE + CARRY];
+    for piece in starts.chunks(PIECE) {
+        entries.iter_mut().zip(piece).for_each(|(entry, &start)| *entry = start as u16 & mask);
+        sink::write_all(kernel, &mut entries, piece.len(), &mut writer);
+    }
+    writer.pad();
 }
 
 fn write_entries(header: &Header, starts: &[u32], excesses: &[u16], column: &mut Vec<u8>) {

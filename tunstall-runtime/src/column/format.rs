@@ -72,7 +72,10 @@ impl Header {
     }
 }
 
-/// At least 57 bits of `bytes` from `bit` on, or zero if eight bytes are not there.
+/// How many bits [`bits_at`] is sure to give.
+pub(super) const LOADED_BITS: u32 = 57;
+
+/// The bits of `bytes` from `bit` on, or zero if eight bytes are not there.
 #[inline(always)]
 pub(super) fn bits_at(bytes: &[u8], bit: u64) -> u64 {
     let start = (bit / 8) as usize;

@@ -4,10 +4,10 @@ use core::fmt;
 use core::ops::Range;
 
 use super::error::ColumnError;
-use super::format::{GROUP, HEADER_LEN, Header, MAGIC, TRAILER_LEN, VERSION, bits_at};
+use super::format::{GROUP, HEADER_LEN, Header, LOADED_BITS, MAGIC, TRAILER_LEN, VERSION, bits_at};
 use crate::coder::Coder;
+use crate::decode::RowLoop;
 use crate::decode::message::Decoding;
-use crate::decode::row::RowLoop;
 use crate::ground::bits::BitReader;
 
 /// A column's bytes, ready to be read. Nothing is copied, and only the calls that return a `Vec` allocate.
@@ -23,6 +23,10 @@ pub struct Column<'a> {
     /// This and the payload run on to the end of the column, so that their last bits can be read by wide loads.
     entries: &'a [u8],
     pub(super) payload: &'a [u8],
+    entry_bits: u64,
+    mean_row_bits: u64,
+    /// Whether one load gives both ends of a row, and no row has any excess.
+    is_simple: bool,
     offset_mask: u32,
     excess_mask: u32,
 }
@@ -72,15 +76,19 @@ impl<'a> Column<'a> {
         }
         let [offsets_len, entries_len, _] = header.section_lens();
         let (offsets, entries) = body.split_at(offsets_len as usize);
+        let payload = &entries[entries_len as usize..];
         let mask = |bits: u8| ((1u64 << bits) - 1) as u32;
         Ok(Self {
             coder,
-            row_loop: RowLoop::new(coder.table, coder.kernel),
+            row_loop: coder.table.row_loop(coder.kernel, payload, header.codewords),
             header,
             bytes,
             offsets: offsets.as_chunks().0,
             entries,
-            payload: &entries[entries_len as usize..],
+            payload,
+            entry_bits: header.entry_bits(),
+            mean_row_bits: 8 * payload.len() as u64 / u64::from(header.rows.max(1)),
+            is_simple: header.excess_bits == 0 && 2 * u32::from(header.offset_bits) <= LOADED_BITS,
             offset_mask: mask(header.offset_bits),
             excess_mask: mask(header.excess_bits),
         })
@@ -121,12 +129,25 @@ impl<'a> Column<'a> {
     /// A buffer of exactly that length is enough, but one with 256 bytes to spare is several times faster.
     #[inline]
     pub fn row_into(&self, row: usize, out: &mut [u8]) -> Result<usize, ColumnError> {
-        let place = self.place(row)?;
-        let (done, written) = self.row_loop.run(self.payload, place.codewords.clone(), out);
-        match written.checked_sub(place.excess) {
-            Some(len) if done == place.codewords.len() => Ok(len),
-            _ => self.finish_row(row, done, written, out),
+        if let Some(&base) =
+            self.offsets.get(row / GROUP).filter(|_| self.is_simple && row < self.len())
+        {
+            let (base, both) =
+                (u32::from_le_bytes(base), bits_at(self.entries, row as u64 * self.entry_bits));
+            // A guess at where the row is, so that the wait for its codewords overlaps that for its entry.
+            self.row_loop.prefetch(
+                (u64::from(base) * u64::from(self.header.bits)
+                    + (row % GROUP) as u64 * self.mean_row_bits)
+                    / 8,
+            );
+            let start = base.wrapping_add((both as u32).wrapping_sub(base) & self.offset_mask);
+            let count =
+                ((both >> self.entry_bits) as u32).wrapping_sub(both as u32) & self.offset_mask;
+            if let Some(len) = self.row_loop.expand(start, count, out) {
+                return Ok(len);
+            }
         }
+        self.any_row_into(row, out)
     }
 
     /// Decodes all rows end to end into `out`, and returns their length. Nothing after them is touched.
@@ -201,7 +222,7 @@ impl<'a> Column<'a> {
         let Some(&base) = self.offsets.get(row / GROUP).filter(|_| row < self.len()) else {
             return Err(ColumnError::RowOutOfRange { row, rows: self.len() });
         };
-        let (base, width) = (u32::from_le_bytes(base), self.header.entry_bits());
+        let (base, width) = (u32::from_le_bytes(base), self.entry_bits);
         let entry = bits_at(self.entries, row as u64 * width);
         let next = bits_at(self.entries, (row as u64 + 1) * width);
         let distance =
@@ -232,26 +253,25 @@ impl<'a> Column<'a> {
         })
     }
 
-    /// The plain loop, from where the tuned one stopped.
     #[inline(never)]
-    fn finish_row(
-        &self,
-        row: usize,
-        done: usize,
-        mut len: usize,
-        out: &mut [u8],
-    ) -> Result<usize, ColumnError> {
-        let mut place = self.place(row)?;
-        place.codewords.start += done;
-        if place.codewords.is_empty() {
-            return Err(ColumnError::Damaged { row: Some(row) });
+    fn any_row_into(&self, row: usize, out: &mut [u8]) -> Result<usize, ColumnError> {
+        let (place, mut len) = (self.place(row)?, 0);
+        if !self.is_simple {
+            let written = self.row_loop.expand(
+                place.codewords.start as u32,
+                place.codewords.len() as u32,
+                out,
+            );
+            if let Some(len) = written.and_then(|written| written.checked_sub(place.excess)) {
+                return Ok(len);
+            }
         }
         for word in self.words(place) {
             let word = word?;
             if let Some(slot) = out.get_mut(len..).and_then(|rest| rest.get_mut(..word.len())) {
                 self.coder.table.copy(word, slot);
             }
-            len = len.saturating_add(word.len());
+            len = word.len().saturating_add(len);
         }
         if len <= out.len() {
             Ok(len)

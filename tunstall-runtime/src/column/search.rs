@@ -7,12 +7,9 @@ use core::iter::FusedIterator;
 use core::ops::{Range, RangeInclusive};
 
 use super::error::ColumnError;
-use super::format::bits_at;
+use super::format::{LOADED_BITS, bits_at};
 use super::read::Column;
 use crate::encode::plain::{self, State};
-
-/// How many bits [`bits_at`] is sure to give.
-const KEY_BITS: u32 = 57;
 
 /// The numbers of the rows that a search finds, in order.
 #[derive(Debug, Clone)]
@@ -46,7 +43,7 @@ impl<'a> Matches<'a> {
         let (mut key, mut key_bits, mut count) = (0, 0, 0);
         let mut add = |codeword: u16| {
             count += 1;
-            if key_bits + bits <= KEY_BITS {
+            if key_bits + bits <= LOADED_BITS {
                 key |= u64::from(codeword) << key_bits;
                 key_bits += bits;
             }

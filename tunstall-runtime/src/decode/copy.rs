@@ -2,67 +2,49 @@
 
 use core::ptr::copy_nonoverlapping;
 
-use crate::tables::words::WordView;
+use crate::tables::words::{LONG_COPY, WordView};
+
+/// Which of the vector loops can take a layout depends on this.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Slots,
+    Padded,
+    Spans,
+}
 
 /// A way to copy a word.
-pub(super) trait Layout {
+pub(crate) trait Layout {
     /// The bytes that copying an ordinary word may write. It moves on by no more than that.
     const COPY: usize;
 
-    /// Whether the table is slots of 4 or 8 bytes, which `avx512` takes.
     #[cfg_attr(not(x86_vectors), expect(dead_code))]
-    const MERGES: bool = false;
+    const KIND: Kind;
 
-    /// Copies a word and returns its length, or returns `None` for the caller to leave the word to the plain loop. A word
-    /// longer than `COPY` is copied only if `spare` bytes remain after it.
+    /// Where `COPY` bytes can be read that start with the word if it fits, and the word's length.
     ///
     /// # Safety
     ///
-    /// The table must have been checked for this layout, `codeword` must be within its width, and `out..end` must be
-    /// writable and at least `COPY` bytes long.
-    unsafe fn copy(
+    /// The table must have been checked for this layout, and `codeword` must be within its width.
+    unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize);
+
+    /// Whether one copy is enough for each word of these lengths.
+    fn all_fit<const N: usize>(lens: [usize; N]) -> bool;
+
+    /// As [`Self::copy`], for what [`Self::find`] gave if it does not fit.
+    unsafe fn copy_long(
         table: WordView<'_>,
-        codeword: usize,
+        found: (*const u8, usize),
         out: *mut u8,
         end: *mut u8,
         spare: usize,
     ) -> Option<usize>;
-}
 
-pub(super) struct Slots<const SIZE: usize>;
-
-impl<const SIZE: usize> Layout for Slots<SIZE> {
-    const COPY: usize = SIZE;
-    const MERGES: bool = SIZE <= 8;
-
-    #[inline(always)]
-    unsafe fn copy(
-        table: WordView<'_>,
-        codeword: usize,
-        out: *mut u8,
-        _: *mut u8,
-        _: usize,
-    ) -> Option<usize> {
-        // SAFETY: every codeword of the width has a slot, whose length is below `SIZE`; `out` has `SIZE` bytes.
-        unsafe {
-            let slot = table.index.as_ptr().add(codeword * SIZE);
-            // A slot that fits a register is loaded once, for both its word and its length.
-            let len = match SIZE {
-                4 => (u32::from_le_bytes(*slot.cast()) >> 24) as usize,
-                8 => (u64::from_le_bytes(*slot.cast()) >> 56) as usize,
-                _ => usize::from(*slot.add(SIZE - 1)),
-            };
-            copy_nonoverlapping(slot, out, SIZE);
-            Some(len)
-        }
-    }
-}
-
-pub(super) struct Spans<const COPY: usize>;
-
-impl<const COPY: usize> Layout for Spans<COPY> {
-    const COPY: usize = COPY;
-
+    /// Copies a word and returns its length, or returns `None` for the caller to leave the word to the plain loop. A word
+    /// that does not fit is copied only if `spare` bytes remain after it.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::find`], and `out..end` must be writable and at least `COPY` bytes long.
     #[inline(always)]
     unsafe fn copy(
         table: WordView<'_>,
@@ -71,31 +53,148 @@ impl<const COPY: usize> Layout for Spans<COPY> {
         end: *mut u8,
         spare: usize,
     ) -> Option<usize> {
-        // SAFETY: every codeword of the width has a span, and the pool has `COPY` bytes after its word, so each copy
-        // that starts within the word ends within the pool. `out` has `COPY` bytes, and is checked for more.
+        // SAFETY: the caller's promise is the callees'.
         unsafe {
-            let span =
-                u32::from_le(table.index.as_ptr().cast::<u32>().add(codeword).read_unaligned());
-            let (len, word) =
-                (usize::from(span as u8), table.pool.as_ptr().add((span >> 8) as usize));
-            copy_nonoverlapping(word, out, COPY);
-            if len > COPY {
+            let (word, len) = Self::find(table, codeword);
+            if !Self::all_fit([len]) {
                 cold();
-                if end.offset_from_unsigned(out) < len + COPY + spare {
-                    return None;
-                }
-                let mut done = COPY;
-                while done < len {
-                    copy_nonoverlapping(word.add(done), out.add(done), COPY);
-                    // Keeps the compiler from turning this into a call, for which the whole loop would save registers.
-                    done = core::hint::black_box(done + COPY);
-                }
+                return Self::copy_long(table, (word, len), out, end, spare);
             }
+            copy_nonoverlapping(word, out, Self::COPY);
             Some(len)
         }
     }
 }
 
+pub(crate) struct Slots<const SIZE: usize>;
+
+impl<const SIZE: usize> Layout for Slots<SIZE> {
+    const COPY: usize = SIZE;
+    const KIND: Kind = Kind::Slots;
+
+    #[inline(always)]
+    unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        // SAFETY: every codeword of the width has a slot.
+        unsafe {
+            let slot = table.index.as_ptr().add(codeword * SIZE);
+            (slot, usize::from(*slot.add(SIZE - 1)))
+        }
+    }
+
+    #[inline(always)]
+    fn all_fit<const N: usize>(lens: [usize; N]) -> bool {
+        lens.into_iter().fold(0, |all, len| all | len) < SIZE
+    }
+
+    #[inline(always)]
+    unsafe fn copy_long(
+        table: WordView<'_>,
+        (slot, len): (*const u8, usize),
+        out: *mut u8,
+        end: *mut u8,
+        spare: usize,
+    ) -> Option<usize> {
+        // SAFETY: the slot starts with an offset, from which the pool has the word and a piece to spare.
+        unsafe {
+            let offset = u32::from_le_bytes(*slot.cast()) & 0xFF_FFFF;
+            copy_pieces::<LONG_COPY>(table.pool.as_ptr().add(offset as usize), len, out, end, spare)
+        }
+    }
+}
+
+pub(crate) struct Padded<const SIZE: usize>;
+
+impl<const SIZE: usize> Layout for Padded<SIZE> {
+    const COPY: usize = SIZE;
+    const KIND: Kind = Kind::Padded;
+
+    #[inline(always)]
+    unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        // SAFETY: every codeword of the width has a slot and a length.
+        unsafe {
+            (
+                table.index.as_ptr().add(codeword * SIZE),
+                usize::from(*table.pool.get_unchecked(codeword)),
+            )
+        }
+    }
+
+    /// The table's check found so.
+    #[inline(always)]
+    fn all_fit<const N: usize>(_: [usize; N]) -> bool {
+        true
+    }
+
+    unsafe fn copy_long(
+        _: WordView<'_>,
+        _: (*const u8, usize),
+        _: *mut u8,
+        _: *mut u8,
+        _: usize,
+    ) -> Option<usize> {
+        None
+    }
+}
+
+pub(crate) struct Spans<const COPY: usize>;
+
+impl<const COPY: usize> Layout for Spans<COPY> {
+    const COPY: usize = COPY;
+    const KIND: Kind = Kind::Spans;
+
+    #[inline(always)]
+    unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        // SAFETY: every codeword of the width has a span, and the pool has `COPY` bytes after its word.
+        unsafe {
+            let span = u32::from_le_bytes(*table.index.as_ptr().add(4 * codeword).cast());
+            (table.pool.as_ptr().add((span >> 8) as usize), usize::from(span as u8))
+        }
+    }
+
+    #[inline(always)]
+    fn all_fit<const N: usize>(lens: [usize; N]) -> bool {
+        lens.into_iter().fold(0, usize::max) <= COPY
+    }
+
+    #[inline(always)]
+    unsafe fn copy_long(
+        _: WordView<'_>,
+        (word, len): (*const u8, usize),
+        out: *mut u8,
+        end: *mut u8,
+        spare: usize,
+    ) -> Option<usize> {
+        // SAFETY: the pool has `COPY` bytes after the word.
+        unsafe { copy_pieces::<COPY>(word, len, out, end, spare) }
+    }
+}
+
+/// Copies a word a piece at a time, if `spare` bytes remain after it.
+///
+/// # Safety
+///
+/// `word` must have `len + PIECE` bytes, and `out..end` must be writable.
+#[inline(always)]
+unsafe fn copy_pieces<const PIECE: usize>(
+    word: *const u8,
+    len: usize,
+    out: *mut u8,
+    end: *mut u8,
+    spare: usize,
+) -> Option<usize> {
+    if end.addr() - out.addr() < len + PIECE + spare {
+        return None;
+    }
+    let mut done = 0;
+    while done < len {
+        // SAFETY: each piece starts within the word, and both sides have a piece to spare after it.
+        unsafe { copy_nonoverlapping(word.add(done), out.add(done), PIECE) };
+        // Keeps the compiler from turning this into a call, for which the whole loop would save registers.
+        done = core::hint::black_box(done + PIECE);
+    }
+    Some(len)
+}
+
 #[cold]
 #[inline(always)]
-fn cold() {}
+pub(crate) fn cold() {}

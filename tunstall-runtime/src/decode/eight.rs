@@ -29,12 +29,17 @@ impl<const BITS: u32> Eight<BITS> {
         ((self.0[place / 4] >> (place % 4 * BITS as usize)) & ((1 << BITS) - 1)) as usize
     }
 
-    /// Whether any is `words` or more: adding the gap to it carries out of its field.
     #[inline(always)]
     pub(super) fn any_unassigned(self, words: usize) -> bool {
-        let ones: u64 = 1 | 1 << BITS | 1 << (2 * BITS) | 1 << (3 * BITS);
-        let gaps = ((1 << BITS) - words as u64) * ones;
-        let carries = |half: u64| (half & gaps) | ((half | gaps) & !half.wrapping_add(gaps));
-        (carries(self.0[0]) | carries(self.0[1])) & (ones << (BITS - 1)) != 0
+        any_unassigned::<BITS>(self.0[0], words) | any_unassigned::<BITS>(self.0[1], words)
     }
+}
+
+/// Whether any of `four` codewords is `words` or more: adding the gap to it carries out of its field.
+#[inline(always)]
+pub(super) fn any_unassigned<const BITS: u32>(four: u64, words: usize) -> bool {
+    let ones: u64 = 1 | 1 << BITS | 1 << (2 * BITS) | 1 << (3 * BITS);
+    let gaps = ((1u64 << BITS).saturating_sub(words as u64)) * ones;
+    let carries = (four & gaps) | ((four | gaps) & !four.wrapping_add(gaps));
+    carries & (ones << (BITS - 1)) != 0
 }

@@ -21,9 +21,10 @@ pub(crate) mod message;
 mod copy;
 #[allow(unsafe_code)]
 mod eight;
-#[cfg(feature = "column")]
 #[allow(unsafe_code)]
-pub(crate) mod row;
+mod groups;
+#[allow(unsafe_code)]
+mod row;
 #[allow(unsafe_code)]
 mod text;
 #[allow(unsafe_code)]
@@ -34,5 +35,7 @@ mod vector;
 #[allow(unsafe_code)]
 mod word_table;
 
+#[cfg(feature = "column")]
+pub(crate) use row::RowLoop;
 pub use text::TextTable;
 pub use word_table::WordTable;

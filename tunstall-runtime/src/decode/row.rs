@@ -1,98 +1,153 @@
 //! The loop for a few words that start at any bit, as a column's rows do.
 //!
-//! Most of a short row's time would go to mispredicting where it ends. So this takes four words a step whether or not that
-//! many are left, and moves on only by those that are.
+//! Most of a short row's time would go to mispredicting where it ends. So a step takes four words whether or not that many are
+//! left. Codewords past the end are masked to 0, and the length of that word is taken off again afterwards.
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
+use core::ptr::copy_nonoverlapping;
 
-use super::copy::{Layout, Slots, Spans};
-use super::word_table::WordTable;
-use crate::ground::cpu::{IS_HOSTED, Kernel};
-use crate::tables::words::{WordLayout, WordView};
+use super::copy::Layout;
+use super::eight::any_unassigned;
+use crate::tables::words::WordView;
+#[cfg(feature = "column")]
+use crate::tables::words::Words;
 
 const STEP: usize = 4;
 
-/// The bytes that a step reads from the byte where its last pair of codewords starts.
-const REACH: usize = 8;
+/// Takes the number of the first codeword, and how many there are. Returns the bytes that their words gave, or `None` unless
+/// there is room to spare and all are assigned. It may scribble on the rest of the output.
+///
+/// # Safety
+///
+/// The table must have been checked for this loop's width and layout, and the codewords must be within the limit.
+pub(super) type ExpandRow = unsafe fn(&RowLoop<'_>, usize, usize, &mut [u8]) -> Option<usize>;
 
-type Loop = unsafe fn(&RowLoop<'_>, &[u8], Range<usize>, &mut [u8]) -> (usize, usize);
-
-/// A table with the row loop for its layout.
+/// A table and a payload, with the loop for them.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "column"), expect(dead_code))]
 pub(crate) struct RowLoop<'a> {
     table: WordView<'a>,
-    bits: usize,
-    run: Loop,
+    payload: &'a [u8],
+    /// The codewords that can be read by wide loads.
+    limit: u64,
+    has_gaps: bool,
+    expand: ExpandRow,
 }
 
 impl<'a> RowLoop<'a> {
-    #[inline]
-    pub(crate) fn new(table: &'a WordTable, kernel: Kernel) -> Self {
-        let run: Loop = match table.shape().layout {
-            _ if !IS_HOSTED || kernel == Kernel::PLAIN => |_, _, _, _| (0, 0),
-            WordLayout::Slots { size: 4 } => run::<Slots<4>>,
-            WordLayout::Slots { size: 8 } => run::<Slots<8>>,
-            WordLayout::Slots { size: 16 } => run::<Slots<16>>,
-            WordLayout::Spans { copy: 8 } => run::<Spans<8>>,
-            WordLayout::Spans { copy: 16 } => run::<Spans<16>>,
-            WordLayout::Spans { copy: 32.. } => run::<Spans<32>>,
-            _ => |_, _, _, _| (0, 0),
-        };
-        Self { table: table.as_ref().view(), bits: table.shape().bits as usize, run }
+    /// # Safety
+    ///
+    /// `expand` must be for the width and layout that `words` was checked for.
+    #[cfg(feature = "column")]
+    pub(super) unsafe fn new(
+        words: &'a Words,
+        expand: Option<ExpandRow>,
+        payload: &'a [u8],
+        codewords: u32,
+    ) -> Self {
+        /// The bytes that a step may read from where it starts.
+        const REACH: usize = 9;
+        let readable = payload
+            .len()
+            .checked_sub(REACH)
+            .map(|len| 8 * len as u64 / u64::from(words.shape().bits.max(1)));
+        let (limit, expand) = readable.zip(expand).unwrap_or((0, |_, _, _, _| None));
+        let has_gaps = (words.shape().words as u64) < 1 << words.shape().bits;
+        Self { table: words.view(), has_gaps, payload, limit: limit.min(codewords.into()), expand }
     }
 
-    /// Decodes the codewords numbered `wanted` in `payload`, for as long as there is room to spare and nothing is amiss. Returns
-    /// how many it decoded, and the bytes that they gave. It may scribble on the rest of `out`.
+    /// Starts to fetch the payload's byte at `offset`, if there is one.
+    #[cfg(feature = "column")]
     #[inline]
-    pub(crate) fn run(
-        &self,
-        payload: &[u8],
-        wanted: Range<usize>,
-        out: &mut [u8],
-    ) -> (usize, usize) {
-        // SAFETY: `new` chose the loop by the layout that the table was checked for. A pool with room for a longer copy has
-        // room for a shorter.
-        unsafe { (self.run)(self, payload, wanted, out) }
+    pub(crate) fn prefetch(&self, offset: u64) {
+        let _address = self.payload.as_ptr().wrapping_add(offset as usize);
+        // SAFETY: a prefetch of any address is harmless.
+        #[cfg(x86_vectors)]
+        unsafe {
+            core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address.cast())
+        };
+    }
+
+    /// As [`ExpandRow`].
+    #[cfg(feature = "column")]
+    #[inline]
+    pub(crate) fn expand(&self, start: u32, count: u32, out: &mut [u8]) -> Option<usize> {
+        if u64::from(start) + u64::from(count) > self.limit {
+            return None;
+        }
+        // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
+        unsafe { (self.expand)(self, start as usize, count as usize, out) }
     }
 }
 
-/// # Safety
-///
-/// The table must have been checked for the layout.
-unsafe fn run<L: Layout>(
-    &RowLoop { table, bits, .. }: &RowLoop<'_>,
-    payload: &[u8],
-    wanted: Range<usize>,
+/// An [`ExpandRow`].
+pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
+    row_loop: &RowLoop<'_>,
+    start: usize,
+    count: usize,
     out: &mut [u8],
-) -> (usize, usize) {
-    let (count, mask) = (wanted.len(), (1 << bits) - 1);
-    let (mut done, mut written, mut bit) = (0, 0, wanted.start as u64 * bits as u64);
-    let room = out.len();
-    let Range { start, end } = out.as_mut_ptr_range();
-    while done < count && room - written >= STEP * L::COPY {
-        let second = bit + 2 * bits as u64;
-        if second / 8 + REACH as u64 > payload.len() as u64 {
-            break;
+) -> Option<usize> {
+    let RowLoop { table, payload, .. } = *row_loop;
+    let masks: &[u64; STEP + 1] =
+        const { &[mask(0), mask(BITS), mask(2 * BITS), mask(3 * BITS), mask(4 * BITS)] };
+    let Range { start: first, end } = out.as_mut_ptr_range();
+    let (mut at, mut left, mut bit) = (first, count, start as u64 * u64::from(BITS));
+    while end.addr() - at.addr() >= STEP * L::COPY {
+        let load = |skip: usize| {
+            // SAFETY: no step starts after the limit, which has the reach.
+            u64::from_le_bytes(unsafe { *payload.as_ptr().add((bit / 8) as usize + skip).cast() })
+        };
+        let mut four = load(0) >> (bit % 8);
+        // The one width at which four do not fit a load from every bit.
+        if BITS == 15 {
+            four |= load(1) << (8 - bit % 8);
         }
-        let pairs = [bit, second].map(|bit| {
-            // SAFETY: the later load ends within the payload.
-            u64::from_le_bytes(unsafe { *payload.as_ptr().add((bit / 8) as usize).cast() })
-                >> (bit % 8)
-        });
-        let mut next = written;
-        for place in 0..STEP {
-            let codeword = (pairs[place / 2] >> (place % 2 * bits)) as usize & mask;
-            // SAFETY: the codeword is within the width. There was room for a step's copies; an ordinary word uses up at most
-            // one copy's room, and a longer one leaves room for a step again.
-            let len = unsafe { L::copy(table, codeword, start.add(next), end, STEP * L::COPY) };
-            // An unassigned codeword has no symbols.
-            let Some(len @ 1..) = len else { return (done, written) };
-            next += select_unpredictable(place == 0 || done + place < count, len, 0);
+        four &= masks[left.min(STEP)];
+        // SAFETY: the codewords are within the width. There is room for a step's copies, and a word that fits uses up at most one
+        // copy's room.
+        unsafe {
+            let words = unpack::<BITS>(four).map(|codeword| L::find(table, codeword));
+            if L::all_fit(words.map(|(_, len)| len)) && !row_loop.has_gaps {
+                for (word, len) in words {
+                    copy_nonoverlapping(word, at, L::COPY);
+                    at = at.add(len);
+                }
+            } else {
+                at = careful_step::<BITS, L>(&row_loop.table, four, at, end)?;
+            }
+            if left <= STEP {
+                return Some(at.addr() - first.addr() - (STEP - left) * L::find(table, 0).1);
+            }
         }
-        written = next;
-        done += STEP;
-        bit = second + 2 * bits as u64;
+        left -= STEP;
+        bit += STEP as u64 * u64::from(BITS);
     }
-    (done.min(count), written)
+    None
+}
+
+/// A step whose codewords may be unassigned, or whose words may not fit. Apart, so that the usual step needs few registers.
+#[cold]
+#[inline(never)]
+unsafe fn careful_step<const BITS: u32, L: Layout>(
+    table: &WordView<'_>,
+    four: u64,
+    at: *mut u8,
+    end: *mut u8,
+) -> Option<*mut u8> {
+    if any_unassigned::<BITS>(four, table.words) {
+        return None;
+    }
+    // SAFETY: as in the usual step, and a word that does not fit leaves room for a step again.
+    unpack::<BITS>(four).into_iter().try_fold(at, |at, codeword| unsafe {
+        Some(at.add(L::copy(*table, codeword, at, end, STEP * L::COPY)?))
+    })
+}
+
+#[inline(always)]
+fn unpack<const BITS: u32>(four: u64) -> [usize; STEP] {
+    core::array::from_fn(|place| (four >> (place as u32 * BITS) & mask(BITS)) as usize)
+}
+
+const fn mask(bits: u32) -> u64 {
+    !u64::MAX.unbounded_shl(bits)
 }

@@ -1,15 +1,33 @@
 //! Pairs a table of words with the tuned loop for its width and layout.
 
+use super::copy::{Layout, Padded, Slots, Spans};
+use super::row::{self, ExpandRow};
 use super::tuned::{self, Expand};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 use crate::tables::words::{WordLayout, WordShape, Words};
 
-/// Each codeword's word, and the loop that copies them.
+/// Each codeword's word, and the loops that copy them.
 pub struct WordTable {
     words: Words,
-    /// Codecs that agree in width and layout share it.
-    tuned: Option<Expand>,
+    /// Codecs that agree in width and layout share them.
+    tuned: Option<Loops>,
+}
+
+#[derive(Clone, Copy)]
+struct Loops {
+    long: Expand,
+    #[cfg_attr(not(feature = "column"), expect(dead_code))]
+    row: Option<ExpandRow>,
+}
+
+impl Loops {
+    const fn new<const BITS: u32, L: Layout>() -> Self {
+        Self {
+            long: tuned::expand::<BITS, L>,
+            row: if IS_HOSTED { Some(row::expand::<BITS, L>) } else { None },
+        }
+    }
 }
 
 impl WordTable {
@@ -26,9 +44,42 @@ impl WordTable {
         longest: usize,
         slots: &'static [u8],
     ) -> Self {
+        Self::slots_with_pool::<BITS, SIZE>(words, longest, slots, &[])
+    }
+
+    /// As [`Self::slots`], for words that do not all fit.
+    pub const fn slots_with_pool<const BITS: u32, const SIZE: usize>(
+        words: usize,
+        longest: usize,
+        slots: &'static [u8],
+        pool: &'static [u8],
+    ) -> Self {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
-        Self { words: Words::new(shape, slots, &[]), tuned: Some(tuned::slots::<BITS, SIZE>) }
+        Self {
+            words: Words::new(shape, slots, pool),
+            tuned: Some(Loops::new::<BITS, Slots<SIZE>>()),
+        }
+    }
+
+    /// As [`Self::slots`], for slots that a word may fill.
+    pub const fn padded<const BITS: u32, const SIZE: usize>(
+        words: usize,
+        longest: usize,
+        pad: u8,
+        slots: &'static [u8],
+        lengths: &'static [u8],
+    ) -> Self {
+        let shape = WordShape {
+            bits: BITS,
+            words,
+            longest,
+            layout: WordLayout::Padded { size: SIZE, pad },
+        };
+        Self {
+            words: Words::new(shape, slots, lengths),
+            tuned: Some(Loops::new::<BITS, Padded<SIZE>>()),
+        }
     }
 
     /// # Panics
@@ -42,7 +93,10 @@ impl WordTable {
     ) -> Self {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Spans { copy: COPY } };
-        Self { words: Words::new(shape, spans, pool), tuned: Some(tuned::spans::<BITS, COPY>) }
+        Self {
+            words: Words::new(shape, spans, pool),
+            tuned: Some(Loops::new::<BITS, Spans<COPY>>()),
+        }
     }
 
     /// A table built at run time. Calling this links in the loops for every width and layout.
@@ -53,7 +107,7 @@ impl WordTable {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn owned(shape: WordShape, index: alloc::vec::Vec<u8>, pool: alloc::vec::Vec<u8>) -> Self {
-        Self { words: Words::owned(shape, index, pool), tuned: tuned::select(shape) }
+        Self { words: Words::owned(shape, index, pool), tuned: select(shape) }
     }
 
     #[inline]
@@ -64,6 +118,19 @@ impl WordTable {
     #[inline]
     pub(crate) fn word(&self, codeword: u16) -> Option<&[u8]> {
         self.words.word(codeword)
+    }
+
+    /// The loop for the rows of a `payload` that holds this many codewords.
+    #[cfg(feature = "column")]
+    pub(crate) fn row_loop<'a>(
+        &'a self,
+        kernel: Kernel,
+        payload: &'a [u8],
+        codewords: u32,
+    ) -> row::RowLoop<'a> {
+        let expand = self.tuned.and_then(|tuned| tuned.row).filter(|_| kernel != Kernel::PLAIN);
+        // SAFETY: each constructor that sets `tuned` has checked the words for those loops' width and layout.
+        unsafe { row::RowLoop::new(&self.words, expand, payload, codewords) }
     }
 
     /// Copies between slices of one length.
@@ -88,7 +155,7 @@ impl WordTable {
         match self.tuned {
             Some(tuned) if kernel != Kernel::PLAIN => {
                 // SAFETY: each constructor that sets `tuned` has checked the words for that loop's width and layout.
-                unsafe { tuned(self.words.view(), kernel, reader, out) }
+                unsafe { (tuned.long)(&self.words.view(), kernel, reader, out) }
             }
             _ => 0,
         }
@@ -100,4 +167,28 @@ impl AsRef<Words> for WordTable {
     fn as_ref(&self) -> &Words {
         &self.words
     }
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn select(shape: WordShape) -> Option<Loops> {
+    fn at_width<const BITS: u32>(layout: WordLayout) -> Option<Loops> {
+        Some(match layout {
+            WordLayout::Slots { size: 4 } => Loops::new::<BITS, Slots<4>>(),
+            WordLayout::Slots { size: 8 } => Loops::new::<BITS, Slots<8>>(),
+            WordLayout::Slots { size: 16 } => Loops::new::<BITS, Slots<16>>(),
+            WordLayout::Padded { size: 4, .. } => Loops::new::<BITS, Padded<4>>(),
+            WordLayout::Padded { size: 8, .. } => Loops::new::<BITS, Padded<8>>(),
+            WordLayout::Spans { copy: 8 } => Loops::new::<BITS, Spans<8>>(),
+            WordLayout::Spans { copy: 16 } => Loops::new::<BITS, Spans<16>>(),
+            WordLayout::Spans { copy: 32 } => Loops::new::<BITS, Spans<32>>(),
+            WordLayout::Spans { copy: 48 } => Loops::new::<BITS, Spans<48>>(),
+            WordLayout::Spans { copy: 64 } => Loops::new::<BITS, Spans<64>>(),
+            _ => return None,
+        })
+    }
+    macro_rules! by_width {
+        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout),)* _ => None } };
+    }
+    by_width!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
 }

@@ -18,7 +18,7 @@ pub use crate::symbol::Variant;
 pub use crate::tables::entry;
 pub use crate::tables::storage::Aligned;
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
-pub use crate::tables::words::{WordLayout, WordShape};
+pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
 pub use crate::{
     __alloc_calls as alloc_calls, __declare as declare, __inherent_calls as inherent_calls,
 };

@@ -9,8 +9,22 @@ pub struct Aligned<T>(pub T);
 /// Bytes that never change, so that a table checked once stays checked.
 pub(crate) enum Storage {
     Static(&'static [u8]),
+    /// The bytes are this part of the box.
     #[cfg(feature = "alloc")]
-    Owned(alloc::boxed::Box<[u8]>),
+    Owned(alloc::boxed::Box<[u8]>, core::ops::Range<usize>),
+}
+
+#[cfg(feature = "alloc")]
+impl Storage {
+    /// Starts `bytes` on a cache line, as [`Aligned`] does.
+    pub(crate) fn aligned(bytes: alloc::vec::Vec<u8>) -> Self {
+        let line = align_of::<Aligned<()>>();
+        let mut boxed = alloc::vec![0; bytes.len() + line].into_boxed_slice();
+        let start = boxed.as_ptr().addr().wrapping_neg() % line;
+        let range = start..start + bytes.len();
+        boxed[range.clone()].copy_from_slice(&bytes);
+        Self::Owned(boxed, range)
+    }
 }
 
 impl Deref for Storage {
@@ -21,7 +35,7 @@ impl Deref for Storage {
         match self {
             Self::Static(bytes) => bytes,
             #[cfg(feature = "alloc")]
-            Self::Owned(bytes) => bytes,
+            Self::Owned(bytes, range) => bytes.get(range.clone()).unwrap_or_default(),
         }
     }
 }

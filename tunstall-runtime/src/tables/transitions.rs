@@ -89,7 +89,7 @@ impl TransitionTable {
         let Transitions { entries, root_base, period, detours, shortcut, shortcut_table } = parts;
         check(&entries, shortcut, &shortcut_table);
         let [entries, detours, shortcut_table] =
-            [entries, detours, shortcut_table].map(|bytes| Storage::Owned(bytes.into()));
+            [entries, detours, shortcut_table].map(Storage::aligned);
         Self(Transitions { entries, root_base, period, detours, shortcut, shortcut_table })
     }
 

@@ -1,14 +1,28 @@
 //! The decoder's table: how the words are laid out, checked so that the tuned loops may trust it.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
 use super::storage::{Storage, number};
+
+/// The bytes copied at a time from a word that does not fit its slot.
+pub const LONG_COPY: usize = 32;
 
 /// The arrangement of a word table's index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum WordLayout {
     /// Each of the 2^bits codewords has a slot of `size` bytes: its word, zeros, and the word's length in the last byte.
+    /// The slot of a word too long for that starts with a 3-byte offset into a pool, which ends in [`LONG_COPY`] spare bytes.
     Slots {
         /// 4, 8 or 16.
         size: usize,
+    },
+    /// Each of the 2^bits codewords has a slot of `size` bytes, which its word may fill, and in the pool a 1-byte length.
+    Padded {
+        /// 4 or 8.
+        size: usize,
+        /// What fills the rest of a slot. No word has it after its first symbol, so vectors need not look the length up.
+        pad: u8,
     },
     /// Each of the 2^bits codewords has a 1-byte length and a 3-byte offset into a pool in which words overlap. The pool
     /// ends in `copy` spare bytes, and the decoder copies that many at a time.
@@ -43,7 +57,7 @@ impl WordLayout {
     #[inline]
     pub(crate) fn copy_len(self) -> usize {
         match self {
-            Self::Slots { size } => size,
+            Self::Slots { size } | Self::Padded { size, .. } => size,
             Self::Spans { copy } => copy,
             Self::Packed { .. } => 0,
         }
@@ -57,7 +71,13 @@ impl WordLayout {
             Self::Slots { size } => {
                 let (&len, symbols) =
                     index.get(codeword * size..(codeword + 1) * size)?.split_last()?;
-                symbols.get(..usize::from(len))?
+                match symbols.get(..usize::from(len)) {
+                    Some(word) => word,
+                    None => pool.get(number(symbols, 0, 0, 3)?..)?.get(..usize::from(len))?,
+                }
+            }
+            Self::Padded { size, .. } => {
+                index.get(codeword * size..)?.get(..usize::from(*pool.get(codeword)?))?
             }
             Self::Spans { .. } => span(index, pool, codeword, 1, 3)?,
             Self::Packed { len_bytes, offset_bytes } => {
@@ -95,13 +115,9 @@ impl Words {
     }
 
     #[cfg(feature = "alloc")]
-    pub(crate) fn owned(
-        shape: WordShape,
-        index: alloc::vec::Vec<u8>,
-        pool: alloc::vec::Vec<u8>,
-    ) -> Self {
+    pub(crate) fn owned(shape: WordShape, index: Vec<u8>, pool: Vec<u8>) -> Self {
         check(shape, &index, &pool);
-        Self { shape, index: Storage::Owned(index.into()), pool: Storage::Owned(pool.into()) }
+        Self { shape, index: Storage::aligned(index), pool: Storage::aligned(pool) }
     }
 
     #[inline]
@@ -116,7 +132,8 @@ impl Words {
 
     #[inline]
     pub(crate) fn view(&self) -> WordView<'_> {
-        WordView { index: &self.index, pool: &self.pool, words: self.shape.words }
+        let WordShape { words, layout, .. } = self.shape;
+        WordView { index: &self.index, pool: &self.pool, words, layout }
     }
 }
 
@@ -126,6 +143,7 @@ pub(crate) struct WordView<'a> {
     pub(crate) index: &'a [u8],
     pub(crate) pool: &'a [u8],
     pub(crate) words: usize,
+    pub(crate) layout: WordLayout,
 }
 
 /// Slice patterns, since the compiler's interpreter is slow and they need no bounds checks.
@@ -139,12 +157,33 @@ const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
             );
             let mut end = size;
             while end <= index.len() {
-                assert!((index[end - 1] as usize) < size, "a word overruns its slot");
+                if index[end - 1] as usize >= size {
+                    let offset = index[end - size] as u64
+                        | (index[end - size + 1] as u64) << 8
+                        | (index[end - size + 2] as u64) << 16;
+                    assert!(
+                        offset + index[end - 1] as u64 + LONG_COPY as u64 <= pool.len() as u64,
+                        "a word overruns the pool"
+                    );
+                }
                 assert!(
                     index[end - 1] > 0 || end > shape.words.saturating_mul(size),
                     "a word is empty"
                 );
                 end += size;
+            }
+        }
+        WordLayout::Padded { size, .. } => {
+            assert!(
+                matches!(size, 4 | 8)
+                    && index.len() as u64 == (size as u64) << shape.bits
+                    && pool.len() == index.len() / size,
+                "the slots have the wrong size"
+            );
+            let mut lengths = pool;
+            while let [len, rest @ ..] = lengths {
+                assert!(*len as usize <= size, "a word overruns its slot");
+                lengths = rest;
             }
         }
         WordLayout::Spans { copy } => {

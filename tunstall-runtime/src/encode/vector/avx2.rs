@@ -159,3 +159,35 @@ pub(super) fn tokenise(symbols: &[u8], runs: Runs, tokens: &mut [u16]) -> (usize
 pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
+
+#[cfg(all(feature = "alloc", feature = "column"))]
+#[target_feature(enable = "avx2,popcnt")]
+pub(super) fn separate(
+    parsed: &[[u8; 2]],
+    separator: u16,
+    kept: &mut [u16],
+    places: &mut [u16],
+) -> usize {
+    let append =
+        |list: &mut [u16], mut len: usize, elements: __m256i, [low_mask, high_mask]: [u8; 2]| {
+            let (low, high) = keep(elements, low_mask, high_mask);
+            for (half, mask) in [(low, low_mask), (high, high_mask)] {
+                // SAFETY: the slice is 16 bytes.
+                unsafe { _mm_storeu_si128(list[len..][..8].as_mut_ptr().cast(), half) };
+                len += mask.count_ones() as usize;
+            }
+            len
+        };
+    let (mut done, mut count) = (0, 0);
+    for group in parsed.as_chunks::<16>().0 {
+        let codewords = load(group);
+        let found = _mm256_cmpeq_epi16(codewords, _mm256_set1_epi16(separator as i16));
+        let [low, _, high, _] =
+            _mm256_movemask_epi8(_mm256_packs_epi16(found, found)).to_le_bytes();
+        let here: [u16; 16] = core::array::from_fn(|place| (done + place) as u16);
+        append(places, done - count, load(&here), [low, high]);
+        count = append(kept, count, codewords, [!low, !high]);
+        done += 16;
+    }
+    super::portable::separate_rest(parsed, separator, kept, places, done, count)
+}

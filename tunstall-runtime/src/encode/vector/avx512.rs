@@ -124,3 +124,24 @@ pub(super) fn tokenise(symbols: &[u8], runs: Runs, tokens: &mut [u16]) -> (usize
 pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
+
+#[cfg(all(feature = "alloc", feature = "column"))]
+#[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
+pub(super) fn separate(
+    parsed: &[[u8; 2]],
+    separator: u16,
+    kept: &mut [u16],
+    places: &mut [u16],
+) -> usize {
+    let (mut done, mut count) = (0, 0);
+    for group in parsed.as_chunks::<32>().0 {
+        let codewords = load(group);
+        let chosen = _mm512_cmpneq_epi16_mask(codewords, _mm512_set1_epi16(separator as i16));
+        let here = _mm512_add_epi16(load(&PLACES), _mm512_set1_epi16(done as i16));
+        store(&mut kept[count..].as_chunks_mut::<32>().0[0], keep(codewords, chosen));
+        store(&mut places[done - count..].as_chunks_mut::<32>().0[0], keep(here, !chosen));
+        count += chosen.count_ones() as usize;
+        done += 32;
+    }
+    super::portable::separate_rest(parsed, separator, kept, places, done, count)
+}

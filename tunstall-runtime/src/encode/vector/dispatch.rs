@@ -22,7 +22,7 @@ macro_rules! dispatch {
 impl Kernel {
     /// Runs plain loops, compiled for this kernel's vectors. `job` and what it calls must be `#[inline(always)]`.
     #[inline]
-    pub(in crate::encode) fn widened<R>(self, job: impl FnOnce() -> R) -> R {
+    pub(crate) fn widened<R>(self, job: impl FnOnce() -> R) -> R {
         dispatch!(self, widened(job))
     }
 
@@ -46,6 +46,19 @@ impl Kernel {
     #[inline]
     pub(in crate::encode) fn pack(self, codewords: &[u16], bits: u32, out: &mut [u8]) -> usize {
         dispatch!(self, pack(codewords, bits, out))
+    }
+
+    /// Copies the codewords in `parsed` that are not `separator` to `kept`, and for each that is, its place to `places`. Returns
+    /// how many it kept. Both need room for all, and 32 more.
+    #[cfg(all(feature = "alloc", feature = "column"))]
+    pub(crate) fn separate(
+        self,
+        parsed: &[[u8; 2]],
+        separator: u16,
+        kept: &mut [u16],
+        places: &mut [u16],
+    ) -> usize {
+        dispatch!(self, separate(parsed, separator, kept, places))
     }
 
     /// As [`tokens::tokenise`](super::tokens::tokenise).

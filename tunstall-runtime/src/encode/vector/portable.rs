@@ -82,3 +82,33 @@ fn differing(group: &[u8; GROUP], common: u8) -> u64 {
 pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
+
+#[cfg(all(feature = "alloc", feature = "column"))]
+pub(super) fn separate(
+    parsed: &[[u8; 2]],
+    separator: u16,
+    kept: &mut [u16],
+    places: &mut [u16],
+) -> usize {
+    separate_rest(parsed, separator, kept, places, 0, 0)
+}
+
+/// Goes on after `done` codewords, of which `count` were kept.
+#[cfg(all(feature = "alloc", feature = "column"))]
+#[inline]
+pub(super) fn separate_rest(
+    parsed: &[[u8; 2]],
+    separator: u16,
+    kept: &mut [u16],
+    places: &mut [u16],
+    done: usize,
+    mut count: usize,
+) -> usize {
+    for (place, codeword) in parsed.iter().copied().map(u16::from_le_bytes).enumerate().skip(done) {
+        // Both are written every time, since a branch would be mispredicted at each separator.
+        kept[count] = codeword;
+        places[place - count] = place as u16;
+        count += usize::from(codeword != separator);
+    }
+    count
+}

@@ -1,0 +1,70 @@
+//! The scalar loops, over eight words at a time and over one.
+
+use core::ops::Range;
+
+use super::copy::Layout;
+use super::eight::Eight;
+use crate::ground::bits::BitReader;
+use crate::tables::words::WordView;
+
+/// The words of an [`Eight`].
+const GROUP: usize = 8;
+
+/// Decodes one word if it can.
+#[inline(always)]
+pub(super) unsafe fn single<const BITS: u32, L: Layout>(
+    table: WordView<'_>,
+    input: &mut BitReader<'_>,
+    at: &mut *mut u8,
+    end: *mut u8,
+) -> bool {
+    let Some((codeword, rest)) = input.peek(BITS) else { return false };
+    if end.addr() - at.addr() < L::COPY || usize::from(codeword) >= table.words {
+        return false;
+    }
+    // SAFETY: `peek` keeps within the width, and the room was just checked. A word ends within the room that it needs.
+    unsafe {
+        L::copy(table, codeword.into(), *at, end, 0)
+            .map(|len| (*at, *input) = (at.add(len), rest))
+            .is_some()
+    }
+}
+
+/// Decodes eight words at a time, while the input has a load's worth and the output has room for eight copies. A group
+/// that it cannot finish is left whole.
+#[inline(always)]
+pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
+    table: WordView<'_>,
+    input: &mut &[u8],
+    out: Range<*mut u8>,
+) -> *mut u8 {
+    let (mut at, mut read) = (out.start, 0);
+    let (Some(last_read), Some(last_at)) = (
+        input.len().checked_sub(Eight::<BITS>::REACH),
+        out.end.addr().checked_sub(GROUP * L::COPY),
+    ) else {
+        return at;
+    };
+    'groups: while read <= last_read && at.addr() <= last_at {
+        // SAFETY: the reach remains from `read`.
+        let eight = unsafe { Eight::<BITS>::read(input, read) };
+        if HAS_GAPS && eight.any_unassigned(table.words) {
+            break;
+        }
+        let mut next = at;
+        for place in 0..GROUP {
+            let codeword = eight.codeword(place);
+            // SAFETY: the codeword is within the width. There was room for eight copies; an ordinary word uses up at most
+            // one copy's room, and a longer one leaves room for eight again.
+            next = unsafe {
+                let Some(len) = L::copy(table, codeword, next, out.end, GROUP * L::COPY) else {
+                    break 'groups;
+                };
+                next.add(len)
+            };
+        }
+        (at, read) = (next, read + Eight::<BITS>::BYTES);
+    }
+    *input = &input[read..];
+    at
+}
