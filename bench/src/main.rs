@@ -2,6 +2,7 @@
 
 mod coders;
 mod columns;
+mod numbers;
 mod plot;
 mod reports;
 mod sources;
@@ -12,7 +13,7 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("peers", reports::peers::run),
     ("pivco", reports::pivco::run),
     ("plot", reports::plot::run),
@@ -23,6 +24,7 @@ const SECTIONS: [(&str, Section); 11] = [
     ("symbols", reports::symbols::run),
     ("scaling", reports::scaling::run),
     ("columns", reports::columns::run),
+    ("numbers", reports::numbers::run),
     ("frames", reports::frames::run),
 ];
 

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
 use tunstall::frame::MAX_BLOCK_LEN;
+use tunstall_core::train::Data;
+use tunstall_core::{BitOrder, NumberType, limits};
 
 use crate::files::is_standard;
 
@@ -35,6 +37,7 @@ pub(crate) enum Command {
 Examples:
   tunstall train day1.log day2.log -o logs.toml
   tunstall train --lines urls.txt -o urls.toml
+  tunstall train --type i16 --channels 2 song.wav -o audio.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
     /// Say how good a spec's code is
@@ -72,6 +75,18 @@ pub(crate) struct Train {
     /// Each line is a record that will be coded alone, as the rows of a column are
     #[arg(long)]
     pub(crate) lines: bool,
+    /// What the files hold: bit, u8, i8, u16, i16, u32, i32, bf16, f16 or f32, little-endian [default: bytes]
+    #[arg(long = "type", value_name = "TYPE", value_parser = data, conflicts_with = "lines")]
+    data: Option<Data>,
+    /// For numbers: how many series the values take turns between [default: 1]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=limits::CHANNELS as i64))]
+    pub(crate) channels: Option<u16>,
+    /// For numbers: how many times to subtract the channel's previous value [default: chosen by trial]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=limits::DIFFERENCES as i64))]
+    pub(crate) differences: Option<u8>,
+    /// For bits: which of a byte's comes first [default: msb]
+    #[arg(long, value_name = "ORDER", value_parser = ["msb", "lsb"])]
+    bit_order: Option<String>,
     /// The width of a codeword [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
     pub(crate) bits: Option<u32>,
@@ -87,6 +102,26 @@ pub(crate) struct Train {
     /// Replace a different spec, which messages may depend on
     #[arg(short, long)]
     pub(crate) force: bool,
+}
+
+impl Train {
+    pub(crate) fn data(&self) -> Data {
+        match self.data.unwrap_or_default() {
+            Data::Bits(_) if self.bit_order.as_deref() == Some("lsb") => Data::Bits(BitOrder::Lsb),
+            data => data,
+        }
+    }
+
+    fn problem(&self) -> Option<&'static str> {
+        let is_numbers = matches!(self.data(), Data::Numbers(_));
+        if !is_numbers && (self.channels.is_some() || self.differences.is_some()) {
+            return Some(
+                "`--channels` and `--differences` are for numbers; give a `--type` such as i16 or u8",
+            );
+        }
+        (self.bit_order.is_some() && !matches!(self.data(), Data::Bits(_)))
+            .then_some("`--bit-order` is for `--type bit`")
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -197,7 +232,7 @@ pub(crate) struct Decode {
 pub(crate) fn parse() -> Command {
     let command = CommandLine::parse().command;
     let (inputs, problem): (Vec<&PathBuf>, _) = match &command {
-        Command::Train(train) => (train.samples.iter().collect(), None),
+        Command::Train(train) => (train.samples.iter().collect(), train.problem()),
         Command::Generate(_) => (Vec::new(), None),
         Command::Inspect(inspect) => {
             let clashes =
@@ -223,6 +258,15 @@ pub(crate) fn parse() -> Command {
         CommandLine::command().error(ErrorKind::ArgumentConflict, problem).exit();
     }
     command
+}
+
+fn data(text: &str) -> Result<Data, String> {
+    let numbers = NumberType::ALL.iter().map(|&number| (number.name(), Data::Numbers(number)));
+    let all = || numbers.clone().chain([("bit", Data::Bits(BitOrder::Msb))]);
+    let found = all().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    found.map(|(_, data)| data).ok_or_else(|| {
+        format!("use one of {}", all().map(|(name, _)| name).collect::<Vec<_>>().join(", "))
+    })
 }
 
 fn size(text: &str) -> Result<u64, String> {

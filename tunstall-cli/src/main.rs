@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod containers;
 mod files;
 mod inspect;
 mod symbols;

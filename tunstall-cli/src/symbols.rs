@@ -1,7 +1,18 @@
 //! How a file's bytes stand for a spec's symbols.
 
 use anyhow::{Context, Result, bail};
-use tunstall_core::{Alphabet, SymbolType};
+use tunstall_core::{Alphabet, Numbers, SymbolType, Values};
+
+/// What rates are counted for.
+pub(crate) fn unit(values: Values) -> &'static str {
+    if let Values::Numbers(_) = values { "value" } else { "symbol" }
+}
+
+pub(crate) fn describe(numbers: Numbers) -> String {
+    let Numbers { number_type, differences, channels, .. } = numbers;
+    let scale = numbers.scale().map_or(String::new(), |scale| format!(", scale = {scale}"));
+    format!("{number_type} values, with differences = {differences}, channels = {channels}{scale}")
+}
 
 /// The symbols that a file's `bytes` hold: themselves, or the characters of its text.
 pub(crate) fn from_file(bytes: Vec<u8>, alphabet: &Alphabet) -> Result<Vec<u8>> {

@@ -2,18 +2,19 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{TransitionTable, WordTable};
-use tunstall_runtime::{Coder, DecodeError, EncodeError};
+use tunstall_runtime::__private::{Form, Layer, PackedBits, TransitionTable, WordTable};
+use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};
 
 use crate::dictionary::Dictionary;
-use crate::distribution::Alphabet;
+use crate::distribution::{BitOrder, Values};
 use crate::error::SpecError;
 use crate::spec::{EncoderChoice, Layout, Spec};
-use crate::tables::{ParserTable, Tables};
+use crate::tables::{ParserTable, Plan, Tables};
 
 /// A dictionary with its tables, ready to encode and decode the messages of the codec generated from the same spec.
 ///
-/// Symbols are bytes: for `char` and `enum` specs, see [`Alphabet`].
+/// Symbols are bytes: for `char` and `enum` specs, see [`Alphabet`](crate::Alphabet). A spec of numbers takes their
+/// little-endian bytes, or the numbers themselves through [`number_coder`](Self::number_coder).
 ///
 /// ```
 /// use tunstall_core::{Code, Spec};
@@ -30,16 +31,22 @@ pub struct Code {
     words: WordTable,
     min_word_len: usize,
     fingerprint: u64,
+    pub(crate) values: Values,
+    form: Option<Form>,
+    packed_bits: Option<PackedBits>,
 }
 
 impl Code {
     /// Builds the code that `spec` describes. Its tables are always the fast ones, whatever `layout` and `encoder` say.
     pub fn build(spec: &Spec) -> Result<Self, SpecError> {
-        Ok(Self::new(Dictionary::build(spec)?, &spec.alphabet))
+        Ok(Self::new(Dictionary::build(spec)?, Plan::of(spec)))
     }
 
-    pub(crate) fn new(dictionary: Dictionary, alphabet: &Alphabet) -> Self {
-        let tables = Tables::build(&dictionary, alphabet, Layout::Fast, EncoderChoice::Table);
+    pub(crate) fn new(dictionary: Dictionary, plan: Plan<'_>) -> Self {
+        let tables = Tables::build(
+            &dictionary,
+            Plan { layout: Layout::Fast, encoder: EncoderChoice::Table, ..plan },
+        );
         let ParserTable::Transitions(transitions) = tables.parser else {
             unreachable!("a fast table was asked for")
         };
@@ -49,6 +56,17 @@ impl Code {
             min_word_len: dictionary.min_word_len(),
             fingerprint: tables.fingerprint,
             dictionary,
+            values: plan.values,
+            form: if let Values::Numbers(numbers) = plan.values {
+                Some(numbers.form())
+            } else {
+                None
+            },
+            packed_bits: if let Values::Bits(order) = plan.values {
+                Some(PackedBits::owned(order == BitOrder::Msb, tables.parts))
+            } else {
+                None
+            },
         }
     }
 
@@ -57,9 +75,21 @@ impl Code {
         &self.dictionary
     }
 
-    /// A handle with every call of a byte codec, which frames take too.
+    /// A handle with every call of a byte codec, which frames and columns take too.
     pub fn coder(&self) -> Coder<'_> {
+        let numbers = self.form.as_ref().map(|form| form as &dyn Layer);
+        let layer = numbers.or(self.packed_bits.as_ref().map(|bits| bits as &dyn Layer));
         Coder::new(&self.transitions, &self.words, self.min_word_len, self.fingerprint)
+            .with_layer(layer)
+    }
+
+    /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`.
+    pub fn number_coder<T: Number>(&self) -> Option<NumberCoder<'_, T>> {
+        let is_of_type = matches!(self.values, Values::Numbers(numbers) if numbers.number_type.rust_name() == T::NAME);
+        self.form
+            .as_ref()
+            .filter(|_| is_of_type)
+            .map(|form| NumberCoder::new(&self.transitions, &self.words, form))
     }
 
     /// Encodes `symbols` as a message.

@@ -38,9 +38,9 @@ pub use analysis::{Analysis, Figures, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;
 pub use dictionary::Dictionary;
-pub use distribution::{Alphabet, SymbolType};
+pub use distribution::{Alphabet, BitOrder, NumberType, Numbers, SymbolType, Values};
 pub use error::{SpecError, SpecWarning};
 pub use spec::{Layout, Method, Spec};
 pub use tokens::{GenerateOptions, Placeholder, generate, placeholder};
 #[cfg(feature = "run")]
-pub use tunstall_runtime::{Coder, DecodeError, EncodeError};
+pub use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};

@@ -38,3 +38,9 @@ pub const WEIGHT_EXPONENT: u32 = 400;
 
 /// Bits in the common denominator of one set of weights.
 pub const DENOMINATOR_BITS: u64 = 4096;
+
+/// Channels in a codec of numbers.
+pub const CHANNELS: usize = 1024;
+
+/// Differences in a codec of numbers.
+pub const DIFFERENCES: usize = 3;

@@ -1,4 +1,4 @@
-//! A byte codec as a value.
+//! A codec as a value, on bytes.
 
 use core::fmt;
 
@@ -9,19 +9,20 @@ use crate::encode::plain::{self, Parser, State};
 use crate::ground::cpu::Kernel;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
+use crate::layers::layer::{self, Layer, Loops};
 use crate::packet;
 use crate::salvage::{self, Salvage};
 
-/// A handle on a byte codec, generated or built at run time, for code that picks its codec as it runs.
+/// A handle on a codec, generated or built at run time. Frames and columns take it, and so does code that picks its codec as it
+/// runs.
 ///
-/// Its calls are those of [`Codec`](crate::Codec), through the same loops.
+/// Its calls are those of [`Codec`](crate::Codec), on bytes. For a codec of numbers the bytes are little-endian values, and every
+/// length counts bytes.
 #[derive(Clone, Copy)]
 pub struct Coder<'a> {
-    pub(crate) parser: &'a dyn Parser,
-    pub(crate) table: &'a WordTable,
-    min_word_len: usize,
+    pub(crate) loops: Loops<'a>,
+    pub(crate) layer: Option<&'a dyn Layer>,
     fingerprint: u64,
-    pub(crate) kernel: Kernel,
 }
 
 impl<'a> Coder<'a> {
@@ -33,23 +34,31 @@ impl<'a> Coder<'a> {
         min_word_len: usize,
         fingerprint: u64,
     ) -> Self {
-        Self {
-            parser,
-            table,
-            min_word_len: min_word_len.max(1),
-            fingerprint,
-            kernel: Kernel::best(),
-        }
+        let loops =
+            Loops { parser, table, min_word_len: min_word_len.max(1), kernel: Kernel::best() };
+        Self { loops, layer: None, fingerprint }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn with_layer(self, layer: Option<&'a dyn Layer>) -> Self {
+        Self { layer, ..self }
     }
 
     #[doc(hidden)]
     pub fn with_kernel(self, kernel: Kernel) -> Self {
-        Self { kernel, ..self }
+        Self { loops: Loops { kernel, ..self.loops }, ..self }
+    }
+
+    /// The bytes in a value, for a codec of numbers or bits.
+    #[doc(hidden)]
+    pub fn value_len(&self) -> usize {
+        self.layer.map_or(1, Layer::value_len)
     }
 
     /// The width of a codeword.
     pub fn bits(&self) -> u32 {
-        self.table.shape().bits
+        self.loops.table.shape().bits
     }
 
     /// As [`Codec::FINGERPRINT`](crate::Codec::FINGERPRINT).
@@ -57,58 +66,108 @@ impl<'a> Coder<'a> {
         self.fingerprint
     }
 
-    /// As [`Codec::word`](crate::Codec::word).
+    /// As [`Codec::word`](crate::Codec::word). For numbers and bits, a word is made of the dictionary's symbols, not of values.
     pub fn word(&self, codeword: u16) -> Option<&'a [u8]> {
-        self.table.word(codeword)
+        self.loops.table.word(codeword)
     }
 
-    /// As [`Codec::max_encoded_len`](crate::Codec::max_encoded_len).
-    pub fn max_encoded_len(&self, symbols: usize) -> usize {
-        message::max_encoded_len(symbols, self.bits(), self.min_word_len)
-    }
-
-    /// As [`Codec::decoded_len`](crate::Codec::decoded_len).
-    pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
-        decode::message::decoded_len(self.table, message)
-    }
-
-    /// As [`Codec::encode_into`](crate::Codec::encode_into).
-    pub fn encode_into(&self, symbols: &[u8], out: &mut [u8]) -> Result<usize, EncodeError> {
-        message::encode_bytes(self.parser, self.bits(), self.kernel, symbols, out)
-    }
-
-    /// How many codewords the message of `symbols` has.
+    /// How many codewords the dictionary's `symbols` are parsed into.
     pub fn count_words(&self, symbols: &[u8]) -> Result<usize, EncodeError> {
         let (mut state, mut count) = (State::ROOT, 0);
-        plain::walk(self.parser, &mut state, symbols, |_| count += 1)
+        plain::walk(self.loops.parser, &mut state, symbols, |_| count += 1)
             .map_err(|position| message::unknown_byte(symbols, position))?;
         Ok(count + usize::from(state != State::ROOT))
     }
 
+    /// As [`Codec::max_encoded_len`](crate::Codec::max_encoded_len).
+    pub fn max_encoded_len(&self, symbols: usize) -> usize {
+        match self.layer {
+            Some(layer) => layer.max_encoded_len(&self.loops, symbols),
+            None => message::max_encoded_len(symbols, self.bits(), self.loops.min_word_len),
+        }
+    }
+
+    /// As [`Codec::decoded_len`](crate::Codec::decoded_len).
+    pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
+        match self.layer {
+            Some(layer) => layer.decoded_len(&self.loops, message),
+            None => decode::message::decoded_len(self.loops.table, message),
+        }
+    }
+
+    /// As [`Codec::encode_into`](crate::Codec::encode_into).
+    pub fn encode_into(&self, symbols: &[u8], out: &mut [u8]) -> Result<usize, EncodeError> {
+        match self.layer {
+            Some(layer) => layer.encode_into(&self.loops, symbols, out),
+            None => message::encode_bytes(
+                self.loops.parser,
+                self.bits(),
+                self.loops.kernel,
+                symbols,
+                out,
+            ),
+        }
+    }
+
     /// As [`Codec::decode_into`](crate::Codec::decode_into).
     pub fn decode_into(&self, message: &[u8], out: &mut [u8]) -> Result<usize, DecodeError> {
-        decode::message::decode_bytes(self.table, self.kernel, message, out, Then::Nothing)
-            .map(|extent| extent.written)
+        self.decode_then(message, out, Then::Nothing).map(|extent| extent.written)
     }
 
     /// As [`Codec::fill`](crate::Codec::fill).
     pub fn fill(&self, symbols: &[u8], packet: &mut [u8]) -> Result<Extent, EncodeError> {
-        packet::fill::<u8, _>(self.parser, self.bits(), &[], symbols, packet, |symbols, out| {
-            self.encode_into(symbols, out)
-        })
+        if self.layer.is_none() {
+            return packet::fill::<u8, _>(
+                self.loops.parser,
+                self.bits(),
+                &[],
+                symbols,
+                packet,
+                |symbols, out| self.encode_into(symbols, out),
+            );
+        }
+        let (len, value_len) = (symbols.len(), self.value_len());
+        if !len.is_multiple_of(value_len) {
+            return Err(EncodeError::PartialValue { len, value_len });
+        }
+        let extent = layer::fill(len / value_len, packet, |count, out| {
+            self.encode_into(&symbols[..count * value_len], out)
+        })?;
+        Ok(Extent { read: extent.read * value_len, ..extent })
     }
 
     /// As [`Codec::decode_prefix`](crate::Codec::decode_prefix).
     pub fn decode_prefix(&self, packet: &[u8], out: &mut [u8]) -> Result<Extent, DecodeError> {
-        decode::message::decode_bytes(self.table, self.kernel, packet, out, Then::Anything)
+        self.decode_then(packet, out, Then::Anything)
     }
 
-    /// As [`Codec::salvage_into`](crate::Codec::salvage_into).
+    /// As [`Codec::salvage_into`](crate::Codec::salvage_into). Of numbers, nothing after the damage can be trusted.
     pub fn salvage_into(&self, message: &[u8], out: &mut [u8]) -> Salvage {
+        if let Some(layer) = self.layer {
+            return layer.salvage_into(&self.loops, message, out);
+        }
         let mut slots = out.iter_mut();
-        salvage::run(self.parser, self.table, message, &mut |byte| {
+        salvage::run(self.loops.parser, self.loops.table, message, &mut |byte| {
             slots.next().map(|slot| *slot = byte).is_some()
         })
+    }
+
+    fn decode_then(
+        &self,
+        message: &[u8],
+        out: &mut [u8],
+        then: Then,
+    ) -> Result<Extent, DecodeError> {
+        match self.layer {
+            Some(layer) => layer.decode_into(&self.loops, message, out, then),
+            None => decode::message::decode_bytes(
+                self.loops.table,
+                self.loops.kernel,
+                message,
+                out,
+                then,
+            ),
+        }
     }
 }
 
@@ -132,12 +191,30 @@ impl Coder<'_> {
         message: &[u8],
         limit: usize,
     ) -> Result<alloc::vec::Vec<u8>, DecodeError> {
-        decode::message::decode_to_vec(self.table, self.kernel, message, limit)
+        if self.layer.is_none() {
+            return decode::message::decode_to_vec(
+                self.loops.table,
+                self.loops.kernel,
+                message,
+                limit,
+            );
+        }
+        let mut bytes = decode::message::zeroed(self.decoded_len(message)?, limit)?;
+        self.decode_into(message, &mut bytes).map(|_| bytes)
     }
 
     /// As [`Codec::salvage`](crate::Codec::salvage).
     pub fn salvage(&self, message: &[u8]) -> (alloc::vec::Vec<u8>, Salvage) {
-        salvage::to_vec(self.parser, self.table, message)
+        /// How many times its own length a message is allowed, when its count cannot be believed.
+        const GUESSED_RATIO: usize = 256;
+        if self.layer.is_none() {
+            return salvage::to_vec(self.loops.parser, self.loops.table, message);
+        }
+        let len = self.decoded_len(message).unwrap_or(message.len().saturating_mul(GUESSED_RATIO));
+        let mut bytes = decode::message::zeroed(len, len).unwrap_or_default();
+        let report = self.salvage_into(message, &mut bytes);
+        bytes.truncate(report.recovered);
+        (bytes, report)
     }
 }
 

@@ -23,6 +23,7 @@ mod coder;
 #[cfg(feature = "column")]
 #[forbid(unsafe_code)]
 pub mod column;
+mod layers;
 #[forbid(unsafe_code)]
 mod packet;
 #[forbid(unsafe_code)]
@@ -44,5 +45,6 @@ pub use codec::{Codec, Codewords};
 pub use coder::Coder;
 pub use ground::error::{DecodeError, EncodeError};
 pub use ground::extent::Extent;
+pub use layers::numbers::{Number, NumberCoder};
 pub use salvage::Salvage;
 pub use symbol::Symbol;

@@ -44,7 +44,7 @@ pub mod frame;
 pub mod io;
 
 pub use tunstall_runtime::{
-    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Salvage, Symbol,
+    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Salvage, Symbol,
 };
 
 /// Columns of short byte strings, in which any row can be decoded alone.

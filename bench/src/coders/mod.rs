@@ -91,7 +91,7 @@ pub fn decode_from_scratch(
 }
 
 /// A buffer that is zeroed only when it grows.
-fn room(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
+pub fn room(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
     buffer.resize(buffer.len().max(len), 0);
     buffer
 }

@@ -4,6 +4,7 @@ pub mod cold;
 pub mod columns;
 pub mod frames;
 pub mod kernels;
+pub mod numbers;
 pub mod peers;
 pub mod pivco;
 pub mod plot;

@@ -1,5 +1,6 @@
 //! The commands that write a file. `inspect` has a folder of its own.
 
+mod advice;
 mod codes;
 pub(crate) mod decode;
 pub(crate) mod encode;

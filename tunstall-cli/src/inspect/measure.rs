@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result};
 use tunstall_core::train::read_lines;
-use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType};
+use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType, Values};
 
 use crate::files::Input;
-use crate::{symbols, terminal};
+use crate::{containers, symbols, terminal};
 
 const MOST_SAMPLE_BYTES: u64 = 64 << 20;
 
@@ -37,9 +37,17 @@ pub(super) fn measure(
 }
 
 fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>) -> Result<Measured> {
-    let symbols = symbols::from_file(bytes, spec.alphabet())?;
+    let mut symbols = symbols::from_file(bytes, spec.alphabet())?;
+    let count = match spec.values() {
+        Values::Numbers(numbers) => {
+            symbols.drain(..containers::header_len(&symbols).min(symbols.len() as u64) as usize);
+            symbols.len() / numbers.number_type.size()
+        }
+        Values::Bits(_) => 8 * symbols.len(),
+        _ => symbols.len(),
+    };
     let figures = Figures::measure(code, &symbols)?.context("it is empty")?;
-    Ok(Measured { symbols: symbols.len(), figures, records: None })
+    Ok(Measured { symbols: count, figures, records: None })
 }
 
 fn lines(spec: &Spec, code: &Code, bytes: &[u8]) -> Result<Measured> {

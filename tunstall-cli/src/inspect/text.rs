@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use tunstall_core::{Figures, Method, TreeNode};
+use tunstall_core::{Figures, Method, TreeNode, Values};
 
 use super::{Measured, Report, ending_probabilities, probability, show};
+use crate::symbols::{describe, unit};
 
 const MOST_LISTED_WORDS: usize = 32;
 
@@ -19,6 +20,13 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let Report { spec, analysis, .. } = report;
     writeln!(out, "Dictionary")?;
+    match spec.values() {
+        Values::Numbers(numbers) => row(out, "takes", describe(numbers))?,
+        Values::Bits(order) => {
+            row(out, "takes", format_args!("packed bits, the {} first", order.name()))?
+        }
+        _ => {}
+    }
     row(out, "method", spec.method().name())?;
     row(out, "symbols", spec.alphabet().symbols().len())?;
     row(out, "words", analysis.words)?;
@@ -35,17 +43,17 @@ pub(super) fn write(
     row(out, "fingerprint", format_args!("{:#018x}", analysis.fingerprint))?;
 
     if let Some(expected) = &analysis.expected {
-        let caveat = if spec.method() == Method::Words {
-            ", without the context that trained words use"
-        } else {
-            ""
+        let caveat = match (spec.values(), spec.method()) {
+            (Values::Numbers(_), _) => ", for each value's symbol without its raw bits",
+            (_, Method::Words) => ", without any context that the words capture",
+            _ => "",
         };
         writeln!(out, "\nExpected on the spec's source{caveat}")?;
-        figures(out, "expected word length", expected)?;
+        figures(out, "expected word length", "symbol", expected)?;
     }
     if let Some(Measured { symbols, figures: measured, records }) = &report.measured {
-        writeln!(out, "\nMeasured on the sample's {symbols} symbols")?;
-        figures(out, "mean word length", measured)?;
+        writeln!(out, "\nMeasured on the sample's {symbols} {}s", unit(spec.values()))?;
+        figures(out, "mean word length", unit(spec.values()), measured)?;
         if let Some((lines, records)) = records {
             row(out, "lines, each alone", lines)?;
             row(
@@ -59,6 +67,8 @@ pub(super) fn write(
                 format_args!("{:.4} bits a symbol", records.message_rate),
             )?;
         }
+    } else if let Values::Numbers(_) = spec.values() {
+        writeln!(out, "\n`--sample` measures the whole rate, in bits a value.")?;
     } else if spec.method() == Method::Words {
         writeln!(out, "\n`--sample` measures written words on real data.")?;
     }
@@ -69,10 +79,15 @@ pub(super) fn write(
     Ok(())
 }
 
-fn figures(out: &mut impl Write, length_name: &str, figures: &Figures) -> io::Result<()> {
+fn figures(
+    out: &mut impl Write,
+    length_name: &str,
+    unit: &str,
+    figures: &Figures,
+) -> io::Result<()> {
     row(out, length_name, format_args!("{:.4} symbols", figures.mean_word_len))?;
-    row(out, "rate", format_args!("{:.4} bits a symbol", figures.rate))?;
-    row(out, "entropy", format_args!("{:.4} bits a symbol", figures.entropy))?;
+    row(out, "rate", format_args!("{:.4} bits a {unit}", figures.rate))?;
+    row(out, "entropy", format_args!("{:.4} bits a {unit}", figures.entropy))?;
     row(out, "efficiency", format_args!("{:.1} %", 100.0 * figures.efficiency()))?;
     let excess = 100.0 * (figures.rate / figures.huffman_rate - 1.0);
     let verdict = if excess > 0.0 { "larger" } else { "smaller" };
@@ -80,7 +95,7 @@ fn figures(out: &mut impl Write, length_name: &str, figures: &Figures) -> io::Re
         out,
         "Huffman's rate",
         format_args!(
-            "{:.4} bits a symbol; this code is {:.1} % {verdict}",
+            "{:.4} bits a {unit}; this code is {:.1} % {verdict}",
             figures.huffman_rate,
             excess.abs()
         ),

@@ -46,9 +46,28 @@ impl Figures {
     }
 
     /// The figures of `code` on a `sample`, leaving out the message's header. An empty sample has none.
+    ///
+    /// For numbers the sample is little-endian values, and each rate is in bits a value, with the raw bits.
     #[cfg(feature = "run")]
     pub fn measure(code: &crate::Code, sample: &[u8]) -> Result<Option<Self>, crate::EncodeError> {
-        Self::measure_each(code, [sample])
+        if code.values == crate::Values::Symbols {
+            return Self::measure_each(code, [sample]);
+        }
+        let mut symbols = Vec::new();
+        let raw_bits = code.values.symbols(sample, &mut |piece| symbols.extend_from_slice(piece));
+        Ok(Self::measure_each(code, [&symbols[..]])?
+            .map(|figures| figures.beside(raw_bits as f64 / symbols.len() as f64)))
+    }
+
+    /// The figures with this many raw bits beside each symbol.
+    #[cfg(feature = "run")]
+    pub(crate) fn beside(self, raw_rate: f64) -> Self {
+        Self {
+            rate: self.rate + raw_rate,
+            entropy: self.entropy + raw_rate,
+            huffman_rate: self.huffman_rate + raw_rate,
+            ..self
+        }
     }
 
     /// As [`Self::measure`], with each of `pieces` coded alone.

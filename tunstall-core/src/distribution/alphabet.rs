@@ -60,6 +60,8 @@ pub struct Alphabet {
     /// The place of each symbol in `symbols` and `spellings`.
     rank: [Option<u8>; 256],
     numbered: bool,
+    /// Whether the digits `0` and `1` stand for those numbers.
+    is_bits: bool,
 }
 
 impl Alphabet {
@@ -72,11 +74,22 @@ impl Alphabet {
         for (place, &symbol) in (0..=u8::MAX).zip(&symbols) {
             rank[usize::from(symbol)] = Some(place);
         }
-        Self { symbol_type, symbols, spellings: spellings.into_iter().collect(), rank, numbered }
+        Self {
+            symbol_type,
+            symbols,
+            spellings: spellings.into_iter().collect(),
+            rank,
+            numbered,
+            is_bits: false,
+        }
     }
 
     pub(crate) fn of_bytes(bytes: impl IntoIterator<Item = u8>) -> Self {
         Self::new(SymbolType::U8, bytes.into_iter().map(Spelling::Byte).collect())
+    }
+
+    pub(crate) fn of_bits() -> Self {
+        Self { is_bits: true, ..Self::of_bytes([0, 1]) }
     }
 
     /// The Rust type of the symbols.
@@ -135,6 +148,7 @@ impl Alphabet {
 
     pub(crate) fn find(&self, spelling: &Spelling) -> Option<u8> {
         match spelling {
+            Spelling::Byte(digit @ (b'0' | b'1')) if self.is_bits => Some(digit - b'0'),
             Spelling::Byte(byte) => self.rank[*byte as usize].map(|_| *byte),
             _ => self.spellings.binary_search(spelling).ok().map(|rank| self.symbols[rank]),
         }

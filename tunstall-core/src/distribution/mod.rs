@@ -1,11 +1,13 @@
 //! Stage 2: the source, as an alphabet and exact probabilities.
 
 mod alphabet;
+mod values;
 
 use num_bigint::BigUint;
 
 pub(crate) use alphabet::Spelling;
 pub use alphabet::{Alphabet, SymbolType};
+pub use values::{BitOrder, NumberType, Numbers, Values};
 
 /// One probability for each symbol, indexed by the symbol.
 #[derive(Debug, Clone)]

@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 14] = [
+pub(super) const KEYS: [&str; 19] = [
     "name",
     "bits",
     "size",
@@ -22,6 +22,11 @@ pub(super) const KEYS: [&str; 14] = [
     "unlisted",
     "encoder",
     "layout",
+    "shortcut_bytes",
+    "differences",
+    "channels",
+    "scale",
+    "bit_order",
 ];
 
 pub(super) struct Document<'a> {
@@ -134,8 +139,14 @@ impl<'a> Entry<'a> {
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(written.trim()));
         found.map(|&(_, choice)| choice).ok_or_else(|| {
             let names: Vec<_> = choices.iter().map(|(name, _)| format!("\"{name}\"")).collect();
-            self.fault(format!("unknown {} {}", self.key, quoted(written)))
-                .help(format!("use {}", names.join(" or ")))
+            self.fault(format!("unknown {} {}", self.key, quoted(written))).help(format!(
+                "use {}",
+                if names.len() > 3 {
+                    format!("one of {}", names.join(", "))
+                } else {
+                    names.join(" or ")
+                }
+            ))
         })
     }
 

@@ -10,6 +10,7 @@ mod source;
 mod symbols;
 mod syntax;
 mod text;
+mod values;
 mod warnings;
 mod weight;
 mod words;
@@ -18,7 +19,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::distribution::{Alphabet, Distribution};
+use crate::distribution::{Alphabet, Distribution, Values};
 use crate::error::{Fault, SpecError, SpecWarning, visible};
 use crate::limits;
 use document::Document;
@@ -143,6 +144,11 @@ impl Spec {
         &self.alphabet
     }
 
+    /// What the codec takes and gives. For numbers and bits, the alphabet is that of the dictionary behind them.
+    pub fn values(&self) -> Values {
+        self.settings.values
+    }
+
     /// How the dictionary is made.
     pub fn method(&self) -> Method {
         self.settings.method
@@ -177,7 +183,7 @@ impl Spec {
 
     pub(crate) fn outline(&self) -> Outline {
         let name = self.settings.name.clone().or_else(|| names::from_file_stem(self.file()).ok());
-        Outline { name, alphabet: Some(self.alphabet.clone()) }
+        Outline { name, alphabet: Some(self.alphabet.clone()), values: Some(self.values()) }
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
+use super::values::{self, Type};
 use super::{document, names};
-use crate::distribution::{Alphabet, Spelling, SymbolType};
+use crate::distribution::{Alphabet, BitOrder, Numbers, Spelling, SymbolType, Values};
 use crate::limits;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub(crate) struct Outline {
     pub(crate) name: Option<String>,
     /// Of the right type and, for an enum, with the right variants. `None` means bytes.
     pub(crate) alphabet: Option<Alphabet>,
+    /// Of the right type. `None` means symbols.
+    pub(crate) values: Option<Values>,
 }
 
 impl Outline {
@@ -41,7 +44,22 @@ impl Outline {
             }
             _ => None,
         };
+        let is_named =
+            |(name, _): &(&str, Type)| name.eq_ignore_ascii_case(string("type").unwrap_or("u8"));
+        let values = values::types(get("differences").is_some()).into_iter().find(is_named).map(
+            |(_, found)| match found {
+                Type::Symbol(_) => Values::Symbols,
+                Type::Bit => Values::Bits(BitOrder::Msb),
+                Type::Number(number_type) => Values::Numbers(Numbers {
+                    number_type,
+                    differences: 0,
+                    channels: 1,
+                    quarters: 1,
+                }),
+            },
+        );
         Self {
+            values,
             name: string("name").map(str::to_owned).or_else(|| names::from_file_stem(file).ok()),
             alphabet,
         }

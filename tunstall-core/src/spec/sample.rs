@@ -5,7 +5,7 @@ use std::path::Path;
 use super::source::Listed;
 use super::weight::Fraction;
 use super::{file, text};
-use crate::distribution::{Spelling, SymbolType};
+use crate::distribution::{Spelling, SymbolType, Values};
 use crate::error::Fault;
 use crate::limits;
 
@@ -13,6 +13,7 @@ pub(super) fn histogram(
     folder: Option<&Path>,
     path: &Path,
     symbol_type: SymbolType,
+    values: Values,
 ) -> Result<Listed, Fault> {
     let Some(folder) = folder else {
         return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
@@ -20,7 +21,7 @@ pub(super) fn histogram(
     };
     let bytes = file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES)?;
     let listed = match symbol_type {
-        SymbolType::U8 => of_bytes(&bytes),
+        SymbolType::U8 => of_bytes(&bytes, values),
         SymbolType::Char => of_characters(&bytes)?,
         SymbolType::Enum => {
             return Err(Fault::new("a sample cannot name an enum's variants")
@@ -33,13 +34,25 @@ pub(super) fn histogram(
     Ok(listed)
 }
 
-fn of_bytes(mut bytes: &[u8]) -> Listed {
+fn of_bytes(bytes: &[u8], values: Values) -> Listed {
     let mut counts = [0; 256];
     // A slice pattern, which is several times faster than an iterator in the unoptimised build that a macro gets.
-    while let [byte, rest @ ..] = bytes {
-        counts[*byte as usize] += 1;
-        bytes = rest;
+    let mut count = |mut symbols: &[u8]| {
+        while let [symbol, rest @ ..] = symbols {
+            counts[*symbol as usize] += 1;
+            symbols = rest;
+        }
+    };
+    if let Values::Bits(_) = values {
+        count(bytes);
+        let ones: u32 =
+            (0..=u8::MAX).zip(counts).map(|(byte, count)| byte.count_ones() * count).sum();
+        return seen(
+            [(Spelling::Byte(0), 8 * bytes.len() as u32 - ones), (Spelling::Byte(1), ones)]
+                .into_iter(),
+        );
     }
+    values.symbols(bytes, &mut count);
     seen((0..=u8::MAX).map(Spelling::Byte).zip(counts))
 }
 

@@ -1,9 +1,9 @@
 //! The keys that shape the code rather than describe the source.
 
 use super::document::Document;
-use super::{Span, names};
+use super::{Span, names, values};
 use crate::dictionary::bits_for;
-use crate::distribution::SymbolType;
+use crate::distribution::{SymbolType, Values};
 use crate::error::Fault;
 use crate::limits;
 
@@ -58,6 +58,8 @@ pub(crate) struct Settings {
     pub(crate) method: Method,
     pub(crate) max_word_len: Option<usize>,
     pub(crate) symbol_type: SymbolType,
+    pub(crate) values: Values,
+    pub(crate) shortcut_bytes: usize,
     pub(crate) accepts_unlisted: bool,
     pub(crate) encoder: EncoderChoice,
     pub(crate) encoder_span: Span,
@@ -96,8 +98,11 @@ impl Settings {
                 ("textbook", Method::Tunstall),
             ],
         )?;
-        let types =
-            [("u8", SymbolType::U8), ("char", SymbolType::Char), ("enum", SymbolType::Enum)];
+        let (symbol_type, values) = values::read(document)?;
+        // Most of the symbols that numbers give are rare, which a textbook code is poor at.
+        let is_plural_by_default =
+            matches!(values, Values::Numbers(_)) && document.get("method").is_none();
+        let method = if is_plural_by_default { Method::Plural } else { method };
         let encoders = [
             ("auto", EncoderChoice::Auto),
             ("match", EncoderChoice::Match),
@@ -113,7 +118,11 @@ impl Settings {
                 .get("max_word_len")
                 .map(|entry| entry.count(1, limits::WORD_LEN))
                 .transpose()?,
-            symbol_type: choose(document, "type", &types)?,
+            symbol_type,
+            values,
+            shortcut_bytes: document
+                .get("shortcut_bytes")
+                .map_or(Ok(limits::TABLE_BYTES), |entry| entry.count(0, limits::TABLE_BYTES))?,
             accepts_unlisted: choose(document, "unlisted", &[("error", false), ("accept", true)])?,
             encoder: choose(document, "encoder", &encoders)?,
             encoder_span: span_of("encoder"),

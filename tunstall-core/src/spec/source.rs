@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::document::{self, Document, Entry, KEYS};
 use super::weight::{self, Fraction};
-use super::{Content, Settings, sample, symbols, words};
-use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Weights};
+use super::{Content, Settings, Span, sample, symbols, words};
+use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Values, Weights};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
@@ -24,21 +24,30 @@ pub(super) fn read(
     folder: Option<&Path>,
 ) -> Result<Source, Fault> {
     let symbol_type = settings.symbol_type;
-    let Some(entry) = document.one_of(&["symbols", "weights", "sample"])? else {
-        return words_alone(document, settings);
-    };
     let mut sample = None;
-    let listed = match entry.key {
-        "symbols" => listed_in_table(&entry, symbol_type)?,
-        "weights" => listed_in_array(&entry, symbol_type)?,
-        _ => {
-            let path = sample.insert(PathBuf::from(entry.string()?));
-            sample::histogram(folder, path, symbol_type).map_err(|fault| fault.at(entry.span()))?
-        }
-    };
-    let alphabet = alphabet(listed.keys().cloned().collect(), settings, &entry)?;
-    let mut distribution =
-        Distribution::new(alphabet.symbols(), weights(listed, &alphabet, &entry)?);
+    let (listed, span) =
+        match (document.one_of(&["symbols", "weights", "sample"])?, settings.values) {
+            (None, Values::Numbers(numbers)) if document.get("words").is_none() => {
+                let weights = numbers.built_in_weights().into_iter().map(Fraction::whole);
+                ((0..=u8::MAX).map(Spelling::Byte).zip(weights).collect(), 0..0)
+            }
+            (None, _) => return words_alone(document, settings),
+            (Some(entry), values) => {
+                let listed = match entry.key {
+                    "symbols" => listed_in_table(&entry, symbol_type)?,
+                    "weights" => listed_in_array(&entry, symbol_type)?,
+                    _ => {
+                        let path = sample.insert(PathBuf::from(entry.string()?));
+                        sample::histogram(folder, path, symbol_type, values)
+                            .map_err(|fault| fault.at(entry.span()))?
+                    }
+                };
+                check_count(listed.len(), &entry)?;
+                (listed, entry.key_span)
+            }
+        };
+    let alphabet = alphabet(listed.keys().cloned().collect(), settings, &span)?;
+    let mut distribution = Distribution::new(alphabet.symbols(), weights(listed, &alphabet, span)?);
     if let Some(after) = document.get("after") {
         for (spelling, table) in symbols::keyed(&after, symbol_type)? {
             let context = alphabet
@@ -46,7 +55,7 @@ pub(super) fn read(
                 .ok_or_else(|| not_listed(&spelling, &alphabet).at(table.key_span.clone()))?;
             distribution.set_after(
                 context,
-                weights(listed_in_table(&table, symbol_type)?, &alphabet, &table)?,
+                weights(listed_in_table(&table, symbol_type)?, &alphabet, table.key_span.clone())?,
             );
         }
     }
@@ -65,27 +74,53 @@ fn words_alone(document: &Document<'_>, settings: &Settings) -> Result<Source, F
             .help("add `[symbols]`, `weights`, `sample` or `words`"));
     };
     if let Some(after) = document.get("after") {
-        return Err(Fault::new("`[after.X]` needs a plain distribution beside it")
+        return Err(Fault::new("`[after.X]` needs the weights of a word's first symbol beside it")
             .at(after.key_span)
             .help("add `[symbols]`, `weights` or `sample`"));
     }
-    let alphabet = alphabet(words::spellings(&entry, settings.symbol_type)?, settings, &entry)?;
+    let spellings = words::spellings(&entry, settings.symbol_type)?;
+    check_count(spellings.len(), &entry)?;
+    let alphabet = alphabet(spellings, settings, &entry.key_span)?;
     let content = Content::Words(words::read(&entry, &alphabet, settings)?, None);
     Ok(Source { alphabet, content, sample: None })
+}
+
+fn check_count(symbols: usize, entry: &Entry<'_>) -> Result<(), Fault> {
+    let fault = match symbols {
+        0 => Fault::new(format!("`{}` names no symbol", entry.key)).help("give at least one"),
+        1..=limits::SYMBOLS => return Ok(()),
+        count => too_many(count),
+    };
+    Err(fault.at(entry.key_span.clone()))
 }
 
 fn alphabet(
     spellings: BTreeSet<Spelling>,
     settings: &Settings,
-    entry: &Entry<'_>,
+    span: &Span,
 ) -> Result<Alphabet, Fault> {
-    let fault = |message: String| Fault::new(message).at(entry.key_span.clone());
-    match spellings.len() {
-        0 => Err(fault(format!("`{}` names no symbol", entry.key)).help("give at least one")),
-        1..=limits::SYMBOLS if settings.accepts_unlisted => Ok(Alphabet::of_bytes(0..=u8::MAX)),
-        1..=limits::SYMBOLS => Ok(Alphabet::new(settings.symbol_type, spellings)),
-        count => Err(too_many(count).at(entry.key_span.clone())),
-    }
+    let Some(alphabet) = settings.values.alphabet() else {
+        return Ok(match settings.accepts_unlisted {
+            true => Alphabet::of_bytes(0..=u8::MAX),
+            false => Alphabet::new(settings.symbol_type, spellings),
+        });
+    };
+    let Some(stray) = spellings.iter().find(|spelling| alphabet.find(spelling).is_none()) else {
+        return Ok(alphabet);
+    };
+    let help = match settings.values {
+        Values::Bits(_) => "give two weights, for 0 and for 1",
+        _ => {
+            "these are the weights of quotients or exponents, not of values; leave them out, or let `tunstall train --type` write them"
+        }
+    };
+    let last = alphabet.symbols().len() - 1;
+    Err(Fault::new(format!(
+        "this type's symbols are 0 to {last}, and {} is not one",
+        quoted(&stray.to_string())
+    ))
+    .at(span.clone())
+    .help(help))
 }
 
 fn too_many(count: usize) -> Fault {
@@ -110,13 +145,18 @@ pub(super) fn not_listed(spelling: &Spelling, alphabet: &Alphabet) -> Fault {
     Fault::new(format!("the symbol {} is not in the distribution", quoted(&typed))).help(help)
 }
 
-fn weights(listed: Listed, alphabet: &Alphabet, entry: &Entry<'_>) -> Result<Weights, Fault> {
-    let span = entry.key_span.clone();
+fn weights(listed: Listed, alphabet: &Alphabet, span: Span) -> Result<Weights, Fault> {
     let numbered = listed.into_iter().map(|(spelling, fraction)| match alphabet.find(&spelling) {
         Some(symbol) => Ok((symbol, fraction)),
         None => Err(not_listed(&spelling, alphabet).at(span.clone())),
     });
-    weight::combine(&numbered.collect::<Result<Vec<_>, _>>()?, span)
+    let numbered = numbered.collect::<Result<Vec<_>, _>>()?;
+    if numbered.iter().map(|(symbol, _)| symbol).collect::<BTreeSet<_>>().len() < numbered.len() {
+        return Err(Fault::new("a bit has two weights, one as a digit and one as a byte")
+            .at(span)
+            .help("keep one of them"));
+    }
+    weight::combine(&numbered, span)
 }
 
 fn listed_in_table(table: &Entry<'_>, symbol_type: SymbolType) -> Result<Listed, Fault> {

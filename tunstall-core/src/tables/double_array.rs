@@ -67,6 +67,12 @@ impl<'a> DoubleArray<'a> {
         Self { dictionary, slots, bases }
     }
 
+    /// Where the entry of a node other than the root stands.
+    pub(super) fn slot(&self, node: NodeId) -> usize {
+        let node = &self.dictionary.tree.nodes[node];
+        self.bases[node.parent] + usize::from(node.symbol)
+    }
+
     pub(super) fn entry(&self, node: NodeId, begins_word: bool) -> u64 {
         entry::new(
             self.dictionary.tree.nodes[node].symbol,

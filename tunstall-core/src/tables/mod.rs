@@ -1,6 +1,7 @@
 //! Stage 4: a dictionary becomes the bytes that the loops read.
 
 mod double_array;
+mod parts;
 mod pool;
 mod runs;
 pub(crate) mod speed;
@@ -11,16 +12,35 @@ pub(crate) mod words;
 use tunstall_runtime::__private::Transitions;
 
 use crate::dictionary::Dictionary;
-use crate::distribution::Alphabet;
+use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
-use crate::spec::{EncoderChoice, Layout, Spec};
+use crate::spec::{EncoderChoice, Layout, Settings, Spec};
 use words::WordBytes;
+
+/// All that the tables depend on besides the dictionary.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    pub(crate) alphabet: &'a Alphabet,
+    pub(crate) values: Values,
+    pub(crate) layout: Layout,
+    pub(crate) encoder: EncoderChoice,
+    pub(crate) shortcut_bytes: usize,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn of(spec: &'a Spec) -> Self {
+        let Settings { values, layout, encoder, shortcut_bytes, .. } = spec.settings;
+        Self { alphabet: &spec.alphabet, values, layout, encoder, shortcut_bytes }
+    }
+}
 
 pub(crate) struct Tables {
     pub(crate) words: WordBytes,
     /// The same words in UTF-8, for characters that do not stand for themselves.
     pub(crate) text: Option<WordBytes>,
+    /// The same words as packed bits, for a `bit` spec.
+    pub(crate) parts: Vec<u8>,
     pub(crate) parser: ParserTable,
     pub(crate) fingerprint: u64,
 }
@@ -36,7 +56,7 @@ pub(crate) enum ParserTable {
 impl Tables {
     /// The tables of the codec that `spec` generates.
     pub(crate) fn of(spec: &Spec, dictionary: &Dictionary) -> Result<Self, SpecError> {
-        let tables = Self::build(dictionary, &spec.alphabet, spec.layout(), spec.settings.encoder);
+        let tables = Self::build(dictionary, Plan::of(spec));
         if tables.bytes() > limits::TABLE_BYTES {
             let message = format!(
                 "the tables would take {} bytes, past the limit of {} MiB",
@@ -50,15 +70,13 @@ impl Tables {
         Ok(tables)
     }
 
-    pub(crate) fn build(
-        dictionary: &Dictionary,
-        alphabet: &Alphabet,
-        layout: Layout,
-        encoder: EncoderChoice,
-    ) -> Self {
+    pub(crate) fn build(dictionary: &Dictionary, plan: Plan<'_>) -> Self {
+        let Plan { alphabet, values, layout, encoder, shortcut_bytes } = plan;
         let parser = match (encoder, layout) {
             (EncoderChoice::Match, _) => ParserTable::None,
-            (_, Layout::Fast) => ParserTable::Transitions(transitions::build(dictionary)),
+            (_, Layout::Fast) => {
+                ParserTable::Transitions(transitions::build(dictionary, shortcut_bytes))
+            }
             (_, Layout::Compact) => ParserTable::SortedOrder(sorted_order(dictionary)),
         };
         let characters: Option<Vec<char>> =
@@ -66,11 +84,14 @@ impl Tables {
         let text = characters
             .filter(|_| alphabet.is_numbered())
             .map(|characters| words::text(dictionary, layout, &characters));
+        // Packed bits are decoded from their parts, so their words need no tuned layout.
+        let has_parts = matches!(values, Values::Bits(_)) && layout == Layout::Fast;
         Self {
-            words: words::symbols(dictionary, layout),
+            parts: if has_parts { parts::build(dictionary) } else { Vec::new() },
+            words: words::symbols(dictionary, if has_parts { Layout::Compact } else { layout }),
             text,
             parser,
-            fingerprint: fingerprint(dictionary, alphabet),
+            fingerprint: fingerprint(dictionary, alphabet, values),
         }
     }
 
@@ -82,7 +103,9 @@ impl Tables {
             }
             ParserTable::SortedOrder(order) => order.len(),
         };
-        parser + self.text.iter().chain([&self.words]).map(WordBytes::len).sum::<usize>()
+        parser
+            + self.parts.len()
+            + self.text.iter().chain([&self.words]).map(WordBytes::len).sum::<usize>()
     }
 }
 
@@ -96,7 +119,7 @@ fn sorted_order(dictionary: &Dictionary) -> Vec<u8> {
 }
 
 /// FNV-1a over the words, as `docs/formats.md` defines it. Frames store it, so it can never change.
-fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet) -> u64 {
+fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> u64 {
     let mut hash: u64 = 0xCBF2_9CE4_8422_2325;
     let mut absorb = |mut bytes: &[u8]| {
         while let [byte, rest @ ..] = bytes {
@@ -114,5 +137,6 @@ fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet) -> u64 {
             absorb(&[0xFF]);
         }
     }
+    absorb(&values.fingerprint_bytes());
     hash
 }

@@ -2,7 +2,7 @@
 
 use tunstall_runtime::__private::{Shortcut, entry};
 
-use super::double_array::{DoubleArray, to_bytes};
+use super::double_array::DoubleArray;
 use crate::dictionary::tree::{NodeId, ROOT};
 
 /// Any other symbol sends a block of input the slow way, so others must be very rare.
@@ -18,7 +18,11 @@ const LINE: usize = 16;
 type Move = (usize, Option<u16>);
 
 /// `None` unless at most four symbols make up the source, and no two words can end within two of them.
-pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Shortcut, Vec<u8>)> {
+pub(super) fn build(
+    array: &DoubleArray<'_>,
+    shares: &[(u8, f64)],
+    most_bytes: usize,
+) -> Option<(Shortcut, Vec<u8>)> {
     let dictionary = array.dictionary;
     let covers = |&count: &usize| {
         shares[..count].iter().map(|(_, share)| share).sum::<f64>() >= LEAST_COVERAGE
@@ -36,7 +40,9 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
         .collect();
     let mut row_of = vec![0; dictionary.children.len()];
     nodes.iter().enumerate().for_each(|(row, &node)| row_of[node] = row);
-    let fits = |count: usize| fit(count, nodes.len());
+    let fits = |count: usize| {
+        count <= 256 && 4 * (count + 1) * padded(nodes.len()) <= most_bytes.min(MOST_BYTES)
+    };
     if !fits(ranked.len().pow(2)) {
         return None;
     }
@@ -64,10 +70,18 @@ pub(super) fn build(array: &DoubleArray<'_>, shares: &[(u8, f64)]) -> Option<(Sh
     }
 
     let cell = |&(row, emitted): &Move| entry::cell(row, emitted.is_some(), emitted.unwrap_or(0));
-    let exits = nodes.iter().map(|&node| if node == ROOT { 0 } else { array.entry(node, false) });
-    let table =
-        serialise(columns.iter().map(|column| column.iter().map(cell).collect()), exits.collect());
-    Some((Shortcut::Strides { symbols, len, rows: padded(nodes.len()) }, table))
+    let exits =
+        nodes.iter().map(|&node| if node == ROOT { 0 } else { array.slot(node) as u32 + 1 });
+    let (rows, mut table) = (padded(nodes.len()), Vec::new());
+    for mut column in columns
+        .iter()
+        .map(|column| column.iter().map(cell).collect::<Vec<_>>())
+        .chain([exits.collect()])
+    {
+        column.resize(rows, 0);
+        column.iter().for_each(|cell| table.extend_from_slice(&cell.to_le_bytes()));
+    }
+    Some((Shortcut::Strides { symbols, len, rows }, table))
 }
 
 /// The columns for strides twice as long, unless two words could end within one.
@@ -92,24 +106,4 @@ fn doubled(columns: &[Vec<Move>]) -> Option<Vec<Vec<Move>>> {
 /// The length of a column for this many rows: an odd number of cache lines, so that a row's cells fall in different sets.
 fn padded(rows: usize) -> usize {
     (rows.div_ceil(LINE) | 1) * LINE
-}
-
-fn bytes(columns: usize, rows: usize) -> usize {
-    (4 * columns + 8) * padded(rows)
-}
-
-fn fit(columns: usize, rows: usize) -> bool {
-    columns <= 256 && bytes(columns, rows) <= MOST_BYTES
-}
-
-/// Each column has as many cells as there are `exits`.
-fn serialise(columns: impl Iterator<Item = Vec<u32>>, mut exits: Vec<u64>) -> Vec<u8> {
-    let (rows, mut table) = (padded(exits.len()), Vec::new());
-    for mut column in columns {
-        column.resize(rows, 0);
-        column.iter().for_each(|cell| table.extend_from_slice(&cell.to_le_bytes()));
-    }
-    exits.resize(rows, 0);
-    table.extend(to_bytes(exits));
-    table
 }

@@ -13,9 +13,11 @@ use crate::dictionary::tree::ROOT;
 /// A step over a run costs about as much as this many strides.
 const RUN_COST: usize = 3;
 
-pub(super) fn build(dictionary: &Dictionary) -> Transitions<Vec<u8>> {
+pub(super) fn build(dictionary: &Dictionary, shortcut_bytes: usize) -> Transitions<Vec<u8>> {
     let array = DoubleArray::pack(dictionary);
-    let mut detours = dictionary.detours.clone();
+    // The run time works out the detours of sorted words.
+    let mut detours =
+        if dictionary.words.is_sorted() { Vec::new() } else { dictionary.detours.clone() };
     detours.sort_by_key(|detour| array.bases[detour.from]);
     let detours = detours.iter().flat_map(|detour| {
         [
@@ -24,7 +26,8 @@ pub(super) fn build(dictionary: &Dictionary) -> Transitions<Vec<u8>> {
         ]
     });
     let shares = shares(dictionary);
-    let shortcut = match (strides::build(&array, &shares), runs::build(&array, &shares)) {
+    let runs = runs::build(&array, &shares).filter(|(_, table)| table.len() <= shortcut_bytes);
+    let shortcut = match (strides::build(&array, &shares, shortcut_bytes), runs) {
         (Some((Shortcut::Strides { len, .. }, _)), Some(runs))
             if shares[0].1 > 1.0 - 1.0 / (RUN_COST * len) as f64 =>
         {

@@ -5,6 +5,7 @@ use quote::quote;
 
 use crate::analysis::Analysis;
 use crate::dictionary::Dictionary;
+use crate::distribution::Values;
 use crate::error::visible;
 use crate::spec::{Method, Spec};
 
@@ -32,7 +33,9 @@ pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis
             analysis.words, analysis.min_word_len, analysis.max_word_len
         ),
     ];
-    if let Some(expected) = analysis.expected {
+    if let Some(expected) =
+        analysis.expected.filter(|_| !matches!(spec.values(), Values::Numbers(_)))
+    {
         let caveat = if spec.method() == Method::Words {
             ", leaving out any context that the words capture"
         } else {
@@ -55,6 +58,12 @@ pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis
 
 fn source(spec: &Spec) -> String {
     let (alphabet, distribution) = (&spec.alphabet, spec.distribution());
+    if let Values::Numbers(numbers) = spec.values() {
+        return format!(
+            "`{}` values, with `differences = {}` and `channels = {}`",
+            numbers.number_type, numbers.differences, numbers.channels
+        );
+    }
     if alphabet.symbols().len() > MOST_LISTED_SYMBOLS {
         return format!("{} symbols", alphabet.symbols().len());
     }
@@ -68,7 +77,11 @@ fn source(spec: &Spec) -> String {
     } else {
         ""
     };
-    alphabet.symbols().iter().map(describe).collect::<Vec<_>>().join(", ") + memory
+    let packing = match spec.values() {
+        Values::Bits(order) => format!(", packed with the {} first", order.name()),
+        _ => String::new(),
+    };
+    alphabet.symbols().iter().map(describe).collect::<Vec<_>>().join(", ") + memory + &packing
 }
 
 /// `text`, which is on one line, between more backticks than it holds in a row.

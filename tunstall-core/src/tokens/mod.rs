@@ -3,6 +3,7 @@
 //! The code has no `#[allow]`, which a user's `#![forbid]` would make an error. It gives lints nothing to object to instead.
 
 mod docs;
+mod layer;
 mod machine;
 mod placeholder;
 mod statics;
@@ -14,6 +15,7 @@ use tunstall_runtime::__private::LAYOUT;
 
 use crate::analysis::Analysis;
 use crate::dictionary::Dictionary;
+use crate::distribution::Values;
 use crate::error::{Fault, SpecError};
 use crate::limits;
 use crate::spec::{EncoderChoice, Layout, Spec, names};
@@ -72,6 +74,10 @@ fn grouped(prefix: &str, digits: &str, group: usize) -> Literal {
     format!("{prefix}{}", groups.join("_")).parse().expect("digits make a literal")
 }
 
+fn fingerprint(analysis: &Analysis) -> Literal {
+    grouped("0x", &format!("{:016x}", analysis.fingerprint), 4)
+}
+
 fn codec_name(spec: &Spec, options: &GenerateOptions) -> Result<String, SpecError> {
     match (&options.name, &spec.settings.name) {
         (Some(name), _) => names::check_type_name(name).map_err(Fault::unplaced),
@@ -96,6 +102,22 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
     let SymbolTokens { items, symbol, calls, consts } =
         SymbolTokens::new(&context, Some(&spec.alphabet), symbols::likeliest(spec));
     let statics = statics::emit(&dictionary, &tables);
+    if spec.values() != Values::Symbols {
+        let items = layer::emit(&context, spec, &dictionary, &tables, &analysis);
+        let (declaration, layout) = (declaration(&context, &docs), number(LAYOUT as usize));
+        return Ok(quote! {
+            #declaration
+
+            const _: () = {
+                use #tunstall::__private as runtime;
+
+                #items
+                #statics
+
+                runtime::require_layout(#layout);
+            };
+        });
+    }
     let (parsers, machine) = parsers(&context, spec, &dictionary, &tables);
     let text_table = tables.text.is_some().then(|| {
         quote! {
@@ -114,7 +136,7 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
         analysis.table_bytes,
     ]
     .map(number);
-    let fingerprint = grouped("0x", &format!("{:016x}", analysis.fingerprint), 4);
+    let fingerprint = fingerprint(&analysis);
     let declaration = declaration(&context, &docs);
     // `unused_qualifications` spares absolute paths only.
     let is_absolute = tunstall.to_string().starts_with([':', '$']);

@@ -6,7 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::symbols::SymbolTokens;
-use super::{Context, GenerateOptions, declaration};
+use super::{Context, GenerateOptions, declaration, layer};
+use crate::distribution::Values;
 use crate::error::SpecError;
 use crate::spec::{Outline, Spec, names};
 
@@ -38,6 +39,25 @@ pub fn placeholder(known: Placeholder<'_>, options: &GenerateOptions) -> TokenSt
     let SymbolTokens { items, symbol, calls, .. } =
         SymbolTokens::new(&context, outline.alphabet.as_ref(), 0);
     let declaration = declaration(&context, &quote!(#[doc(hidden)]));
+    if let Some(values) = outline.values.filter(|&values| values != Values::Symbols) {
+        let calls = layer::calls(
+            &context,
+            values,
+            &[],
+            &quote!(missing::<runtime::TransitionTable>(), missing()),
+            &quote!(1, 1, 1, 1, 0, 0),
+        );
+        return quote! {
+            #declaration
+            const _: () = {
+                use #tunstall::__private as runtime;
+                fn missing<T>() -> &'static T {
+                    ::core::unreachable!()
+                }
+                #calls
+            };
+        };
+    }
     quote! {
         #declaration
         #items

@@ -16,70 +16,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod grow;
 mod lines;
 mod model;
+mod numbers;
+mod options;
 mod recipe;
 mod sample;
 mod search;
 mod write;
 
-use std::fmt;
-
 use crate::analysis::{Figures, RecordFigures};
 use crate::dictionary::bits_for;
-use crate::distribution::Alphabet;
+use crate::distribution::{Alphabet, Values};
 use crate::limits;
-use crate::spec::Layout;
+use crate::spec::{EncoderChoice, Layout};
+use crate::tables::Plan;
+use error::SMALLEST_SAMPLE;
+pub use error::TrainError;
 pub use lines::read_lines;
-use recipe::Fitter;
+pub use numbers::{Guess, guess_numbers, looks_big_endian};
+pub use options::{Data, Preference, TrainOptions};
+use recipe::{Fitter, RECIPES};
 use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
 
-const SMALLEST_SAMPLE: u64 = 256;
-
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;
-
-/// How to choose among the codes that are within the bounds.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Preference {
-    /// The fastest to decode of those within 1 % of the smallest.
-    #[default]
-    Balance,
-    /// The fastest to decode of those within about 6 % of the smallest.
-    Speed,
-    /// The smallest.
-    Size,
-}
-
-/// The bounds on training.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct TrainOptions {
-    /// The width of a codeword. By default the trainer chooses.
-    pub bits: Option<u32>,
-    /// The most bytes that the generated tables may take: 1 MiB by default. A small budget gets the compact layout.
-    pub max_table_bytes: usize,
-    /// Whether bytes that the sample lacks can be encoded, as they can by default. It is given up only where `bits` or
-    /// `max_table_bytes` leave no room for both that and any compression.
-    pub accept_every_byte: bool,
-    /// How much size to give up for speed.
-    pub prefer: Preference,
-}
-
-impl Default for TrainOptions {
-    fn default() -> Self {
-        Self {
-            bits: None,
-            max_table_bytes: 1 << 20,
-            accept_every_byte: true,
-            prefer: Preference::Balance,
-        }
-    }
-}
 
 /// What training is doing.
 #[derive(Debug, Clone, Copy)]
@@ -107,69 +72,14 @@ pub struct Trained {
     pub layout: Layout,
     /// Whether every byte can be encoded.
     pub accepts_every_byte: bool,
+    /// What the codec takes, with the settings that the trainer chose for numbers.
+    pub values: Values,
     /// How a code trained on three quarters of the sample did on the rest. The spec's is trained on all of it.
+    /// For numbers the rates are in bits a value.
     pub held_out: Figures,
     /// The same with the cost of finding each record, if the sample was of records.
     pub held_out_records: Option<RecordFigures>,
 }
-
-/// Why nothing could be trained.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TrainError {
-    /// The sample is empty or tiny.
-    #[non_exhaustive]
-    SampleTooSmall {
-        /// The bytes in it.
-        len: u64,
-    },
-    /// The width is out of range, or too narrow for the sample's symbols.
-    #[non_exhaustive]
-    BadWidth {
-        /// The width asked for.
-        bits: u32,
-        /// The narrowest that would do.
-        least: u32,
-    },
-    /// No code is within the table budget.
-    #[non_exhaustive]
-    BudgetTooSmall {
-        /// The budget.
-        max_table_bytes: usize,
-    },
-}
-
-impl fmt::Display for TrainError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::SampleTooSmall { len: 0 } => write!(
-                f,
-                "the sample is empty; give at least {SMALLEST_SAMPLE} bytes of typical data"
-            ),
-            Self::SampleTooSmall { len } => {
-                write!(
-                    f,
-                    "the sample is too small to train on: it has {len} bytes; give at least {SMALLEST_SAMPLE}, and 100 KB if you can"
-                )
-            }
-            Self::BadWidth { bits, least } => {
-                write!(
-                    f,
-                    "this sample's symbols do not fit {bits}-bit codewords; use {least} to {} bits",
-                    limits::BITS
-                )
-            }
-            Self::BudgetTooSmall { max_table_bytes } => {
-                write!(
-                    f,
-                    "no code for this sample has tables within {max_table_bytes} bytes; allow more, or use fewer bits"
-                )
-            }
-        }
-    }
-}
-
-impl std::error::Error for TrainError {}
 
 /// Trains on `sample`, calling `report` before each trial. The same sample and options give the same spec.
 pub fn train(
@@ -180,30 +90,49 @@ pub fn train(
     if sample.len() < SMALLEST_SAMPLE {
         return Err(TrainError::SampleTooSmall { len: sample.len() });
     }
+    let values = match options.data {
+        Data::Bytes => Values::Symbols,
+        Data::Bits(order) => Values::Bits(order),
+        Data::Numbers(number_type) => {
+            Values::Numbers(numbers::choose(sample, number_type, options)?)
+        }
+    };
+    let (mut symbols, mut raw_bits) = (Sample::new(), 0);
+    if values != Values::Symbols {
+        for run in sample.runs() {
+            raw_bits += values.symbols(&run, &mut |piece| symbols.extend(piece));
+        }
+    }
+    let sample = if values == Values::Symbols { sample } else { &symbols };
+    let raw_rate = raw_bits as f64 / sample.len() as f64;
+
     let seen =
         Alphabet::of_bytes((0..=u8::MAX).filter(|&byte| sample.counts()[usize::from(byte)] > 0));
+    let seen = values.alphabet().unwrap_or(seen);
     let least = bits_for(seen.symbols().len());
     if let Some(bits) = options.bits.filter(|bits| !(least..=limits::BITS).contains(bits)) {
         return Err(TrainError::BadWidth { bits, least });
     }
     let max_table_bytes = options.max_table_bytes.min(limits::TABLE_BYTES);
     let mut train_for = |alphabet: &Alphabet| {
-        let layouts = if max_table_bytes < SMALLEST_FAST_BUDGET {
-            &[Layout::Compact][..]
-        } else {
-            &[Layout::Fast, Layout::Compact]
-        };
-        layouts.iter().find_map(|&layout| {
-            train_within(
-                sample,
+        let layouts = [Layout::Fast, Layout::Compact].into_iter();
+        layouts.skip(usize::from(max_table_bytes < SMALLEST_FAST_BUDGET)).find_map(|layout| {
+            let plan = Plan {
                 alphabet,
-                &Limits { bits: options.bits, max_table_bytes, layout, prefer: options.prefer },
-                &mut report,
-            )
+                values,
+                layout,
+                encoder: EncoderChoice::Table,
+                shortcut_bytes: limits::TABLE_BYTES,
+            };
+            let limits =
+                Limits { bits: options.bits, max_table_bytes, prefer: options.prefer, plan };
+            train_within(sample, raw_rate, &limits, &mut report)
         })
     };
 
-    let has_room = options.accept_every_byte && options.bits.is_none_or(|bits| bits >= 8);
+    let has_room = values == Values::Symbols
+        && options.accept_every_byte
+        && options.bits.is_none_or(|bits| bits >= 8);
     let accepting = has_room.then(|| train_for(&Alphabet::of_bytes(0..=u8::MAX))).flatten();
     // Eight bits that accept every byte are the bytes themselves.
     let is_cramped = options.bits.is_some() || max_table_bytes < SMALLEST_FAST_BUDGET;
@@ -217,42 +146,41 @@ pub fn train(
     trained.ok_or(TrainError::BudgetTooSmall { max_table_bytes: options.max_table_bytes })
 }
 
+/// `raw_rate` is the bits that are stored beside each symbol.
 fn train_within(
     sample: &Sample,
-    alphabet: &Alphabet,
-    limits: &Limits,
+    raw_rate: f64,
+    limits: &Limits<'_>,
     report: &mut dyn FnMut(Progress),
 ) -> Option<Trained> {
+    let Plan { alphabet, values, layout, .. } = limits.plan;
     let (data, counts, is_records) = (sample.items(), sample.counts(), sample.records() > 0);
     let (fitted, held_out) = hold_out(&data);
+    // The textbook recipe is first. It cannot end a word at every node, which costs a column its fastest loops, and it needs
+    // detours for symbols that the sample lacks, which only bytes may have.
+    let lacks_symbols = alphabet.symbols().iter().any(|&symbol| counts[usize::from(symbol)] == 0);
+    let recipes = &RECIPES[usize::from(is_records || values != Values::Symbols && lacks_symbols)..];
     let fitter = Fitter::new(&fitted, counts, alphabet);
-    let best = Search {
-        fitter,
-        held_out: &held_out,
-        is_records,
-        alphabet,
-        limits,
-        report,
-        trials: Vec::new(),
-    }
-    .run()?;
+    let best = Search { fitter, held_out: &held_out, recipes, limits, report, trials: Vec::new() }
+        .run()?;
 
     let tried = best.code.dictionary();
     let refitted =
         Fitter::new(&data, counts, alphabet).fit(best.recipe, best.shape, Some(tried), 7);
-    let (dictionary, tables) = refitted
+    let (dictionary, (tables, plan)) = refitted
         .iter()
         .chain([tried])
-        .find_map(|dictionary| Some((dictionary, limits.admit(dictionary, alphabet)?)))?;
-    let accepts_every_byte = alphabet.symbols().len() == 256;
+        .find_map(|dictionary| Some((dictionary, limits.admit(dictionary)?)))?;
+    let figures = best.figures.beside(raw_rate);
     Some(Trained {
-        spec: write::spec(dictionary, counts, &best.figures, accepts_every_byte, limits.layout),
+        spec: write::spec(dictionary, counts, &figures, plan),
         bits: dictionary.bits(),
         words: dictionary.words.len(),
         table_bytes: tables.bytes(),
-        layout: limits.layout,
-        accepts_every_byte,
-        held_out: best.figures,
+        layout,
+        accepts_every_byte: values != Values::Symbols || alphabet.symbols().len() == 256,
+        values,
+        held_out: figures,
         held_out_records: is_records
             .then(|| RecordFigures::measure(&best.code, &held_out).ok()?)
             .flatten(),
@@ -262,7 +190,7 @@ fn train_within(
 /// Three quarters of `data`, and the records of the rest. Long records are shared out in pieces.
 fn hold_out(data: &[Item]) -> (Vec<Item>, Vec<Vec<u8>>) {
     let (mut fitted, mut held_out) = (Vec::new(), Vec::new());
-    let piece_len = (data.len() / 32).min(1024);
+    let piece_len = (data.len() / 32).clamp(1, 1024);
     let is_short = |record: &[Item]| record.len() <= data.len() / 8 && record.len() <= 1024;
     let pieces = data
         .split_inclusive(Item::is_none)

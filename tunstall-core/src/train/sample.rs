@@ -142,17 +142,30 @@ impl Sample {
         &self.counts
     }
 
-    /// What was kept, in its first order.
-    pub(super) fn items(&self) -> Vec<Item> {
+    /// The blocks kept and their numbers, in their first order.
+    fn blocks(&self) -> Vec<(u64, &Block)> {
         let mut blocks: Vec<_> =
             self.kept.iter().map(|(_, number, block)| (*number, block)).collect();
         blocks.sort_by_key(|&(number, _)| number);
         blocks.push((self.blocks_seen, &self.partial));
+        blocks
+    }
+
+    /// What was kept, in pieces that each stood together.
+    pub(super) fn runs(&self) -> Vec<Vec<u8>> {
+        let join = |run: &[(u64, &Block)]| {
+            run.iter().flat_map(|(_, block)| &block.bytes).copied().collect()
+        };
+        self.blocks().chunk_by(|a, b| a.0 + 1 == b.0).map(join).collect()
+    }
+
+    /// What was kept, with the ends of its records.
+    pub(super) fn items(&self) -> Vec<Item> {
         let (mut items, mut next) = (Vec::new(), 0);
         let end_record = |items: &mut Vec<Item>| {
             items.extend(items.last().is_some_and(Item::is_some).then_some(None))
         };
-        for (number, Block { bytes, ends }) in blocks {
+        for (number, Block { bytes, ends }) in self.blocks() {
             if self.records > 0 && number != next {
                 end_record(&mut items);
             }

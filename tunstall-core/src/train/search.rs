@@ -1,16 +1,14 @@
 //! Chooses a recipe, a width and a word length by trying them on data that they were not fitted to.
 
 use super::grow::Shape;
-use super::recipe::{Fitter, RECIPES, Recipe};
+use super::recipe::{Fitter, Recipe};
 use super::{Preference, Progress, write};
 use crate::analysis::Figures;
 use crate::code::Code;
 use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, bits_for};
-use crate::distribution::Alphabet;
 use crate::limits;
-use crate::spec::{EncoderChoice, Layout};
-use crate::tables::{Tables, speed};
+use crate::tables::{ParserTable, Plan, Tables, speed};
 
 /// The fastest width: the widest whose tables stay in the first-level cache.
 const USUAL_BITS: u32 = 12;
@@ -27,18 +25,35 @@ const SHORTER: [usize; 6] = [57, 32, 15, 8, 4, 3];
 /// How many widths, of those about as small as any, are tried with shorter words.
 const SHORTENED_WIDTHS: usize = 3;
 
-pub(super) struct Limits {
+/// The most that the tables of a code of up to the usual width may take, which a shortcut must not push them past.
+const USUAL_TABLE_BYTES: usize = 192 << 10;
+
+pub(super) struct Limits<'a> {
     pub(super) bits: Option<u32>,
     pub(super) max_table_bytes: usize,
-    pub(super) layout: Layout,
     pub(super) prefer: Preference,
+    pub(super) plan: Plan<'a>,
 }
 
-impl Limits {
-    /// The tables of `dictionary`, if they and its spec are within bounds.
-    pub(super) fn admit(&self, dictionary: &Dictionary, alphabet: &Alphabet) -> Option<Tables> {
-        let tables = Tables::build(dictionary, alphabet, self.layout, EncoderChoice::Table);
-        (tables.bytes() <= self.max_table_bytes && write::fits_a_spec(dictionary)).then_some(tables)
+impl<'a> Limits<'a> {
+    /// The tables of `dictionary` and the plan that gives them, if they and its spec are within bounds.
+    pub(super) fn admit(&self, dictionary: &Dictionary) -> Option<(Tables, Plan<'a>)> {
+        let (mut plan, mut tables) = (self.plan, Tables::build(dictionary, self.plan));
+        let wanted = self.max_table_bytes.min(if dictionary.bits() <= USUAL_BITS {
+            USUAL_TABLE_BYTES
+        } else {
+            usize::MAX
+        });
+        if let ParserTable::Transitions(parser) = &tables.parser
+            && tables.bytes() > wanted
+            && !parser.shortcut_table.is_empty()
+        {
+            plan.shortcut_bytes =
+                wanted.saturating_sub(tables.bytes() - parser.shortcut_table.len());
+            tables = Tables::build(dictionary, plan);
+        }
+        (tables.bytes() <= self.max_table_bytes && write::fits_a_spec(dictionary))
+            .then_some((tables, plan))
     }
 }
 
@@ -55,9 +70,8 @@ pub(super) struct Trial {
 pub(super) struct Search<'a> {
     pub(super) fitter: Fitter<'a>,
     pub(super) held_out: &'a [Vec<u8>],
-    pub(super) is_records: bool,
-    pub(super) alphabet: &'a Alphabet,
-    pub(super) limits: &'a Limits,
+    pub(super) recipes: &'a [Recipe],
+    pub(super) limits: &'a Limits<'a>,
     pub(super) report: &'a mut dyn FnMut(Progress),
     pub(super) trials: Vec<Trial>,
 }
@@ -65,16 +79,14 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     /// The best trial, or `None` if nothing is within the limits.
     pub(super) fn run(mut self) -> Option<Trial> {
-        let narrowest = bits_for(self.alphabet.symbols().len());
+        let narrowest = bits_for(self.limits.plan.alphabet.symbols().len());
         // The compact layout takes three bytes a word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
-        // A textbook code cannot end a word at every node, which costs a column an index of excesses and its fastest loops.
-        let is_records = self.is_records;
-        let mut ranked: Vec<usize> = RECIPES
-            .into_iter()
-            .filter(|&recipe| !is_records || recipe != Recipe::Textbook)
-            .filter_map(|recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
+        let mut ranked: Vec<usize> = self
+            .recipes
+            .iter()
+            .filter_map(|&recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
             .collect();
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
 
@@ -149,11 +161,11 @@ impl Search<'_> {
         let seed = seed.map(|trial| self.trials[trial].code.dictionary());
         let dictionary =
             self.fitter.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
-        let tables = self.limits.admit(&dictionary, self.alphabet);
-        let code = Code::new(dictionary, self.alphabet);
+        let tables = self.limits.admit(&dictionary);
+        let code = Code::new(dictionary, Plan { shortcut_bytes: 0, ..self.limits.plan });
         let figures =
             Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice)).ok()??;
-        let cost = tables.map(|tables| {
+        let cost = tables.map(|(tables, _)| {
             let counts = word_lengths(code.dictionary(), self.held_out);
             let symbols: usize = self.held_out.iter().map(Vec::len).sum();
             speed::picoseconds(tables.words.shape.layout, code.dictionary().bits(), &counts) as f64

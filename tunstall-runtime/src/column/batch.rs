@@ -34,13 +34,15 @@ pub(super) struct Batch {
 
 impl Batch {
     pub(super) fn new(coder: Coder<'_>) -> Option<Self> {
-        let is_leaf = |byte: u8| match coder.parser.step(State::ROOT, byte) {
+        let is_leaf = |byte: u8| match coder.loops.parser.step(State::ROOT, byte) {
             Step::Emit(codeword) => Some((byte, codeword)),
             _ => None,
         };
         // From the top, since UTF-8 never has the highest bytes.
-        let (separator, separator_codeword) =
-            (0..=u8::MAX).rev().find_map(is_leaf).filter(|_| coder.parser.ends_words_in_place())?;
+        let (separator, separator_codeword) = (0..=u8::MAX)
+            .rev()
+            .find_map(is_leaf)
+            .filter(|_| coder.loops.parser.ends_words_in_place())?;
         Some(Self {
             separator,
             separator_codeword,
@@ -84,7 +86,7 @@ impl Batch {
     fn encode_joined(&mut self, encoded: &mut Encoded<'_>) -> Option<()> {
         let (coder, rows, len) = (encoded.coder, self.ends.len(), self.joined.len());
         let (joined, separator) = (&self.joined[..len], self.separator);
-        let separators = coder.kernel.widened(
+        let separators = coder.loops.kernel.widened(
             #[inline(always)]
             || joined.iter().fold(0u16, |count, &byte| count + u16::from(byte == separator)),
         );
@@ -93,14 +95,18 @@ impl Batch {
         }
         self.parsed.resize(self.parsed.len().max(2 * len), 0);
         let mut writer = BitWriter::new(&mut self.parsed, u16::BITS);
-        coder.parser.feed(&mut { State::ROOT }, joined, &mut writer, coder.kernel).ok()?;
+        coder
+            .loops
+            .parser
+            .feed(&mut { State::ROOT }, joined, &mut writer, coder.loops.kernel)
+            .ok()?;
         let parsed_len = writer.written;
         let parsed = self.parsed[..parsed_len].as_chunks().0;
 
         for list in [&mut self.kept, &mut self.places] {
             list.resize(list.len().max(parsed.len() + SPARE), 0);
         }
-        let count = coder.kernel.separate(
+        let count = coder.loops.kernel.separate(
             parsed,
             self.separator_codeword,
             &mut self.kept,
@@ -114,7 +120,7 @@ impl Batch {
                 .map(|(row, &place)| before + (u32::from(place) - row as u32));
             encoded.ends.extend(ends);
             encoded.write(count, |writer| {
-                sink::write_all(coder.kernel, &mut self.kept, count, writer)
+                sink::write_all(coder.loops.kernel, &mut self.kept, count, writer)
             });
             encoded.decoded_len += (len - rows) as u64;
         })

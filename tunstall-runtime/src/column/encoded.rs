@@ -63,7 +63,7 @@ impl<'a> Encoded<'a> {
 
     /// Encodes one row alone.
     pub(super) fn push(&mut self, row: &[u8]) -> Result<(), ColumnError> {
-        let Coder { parser, kernel, .. } = self.coder;
+        let (parser, kernel) = (self.coder.loops.parser, self.coder.loops.kernel);
         let number = self.ends.len() - 1;
         let (mut state, first) = (State::ROOT, self.codewords);
         let last = self
@@ -119,7 +119,7 @@ impl<'a> Encoded<'a> {
         header.write(&mut column);
         groups().for_each(|first| column.extend(ends[first].to_le_bytes()));
         match header.excess_bits == 0 && (1..=16).contains(&header.offset_bits) {
-            true => write_narrow_entries(&header, ends, self.coder.kernel, &mut column),
+            true => write_narrow_entries(&header, ends, self.coder.loops.kernel, &mut column),
             false => write_entries(&header, ends, &self.excesses, &mut column),
         }
         column.extend_from_slice(&self.payload[..self.payload_len]);

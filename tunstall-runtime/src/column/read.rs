@@ -42,6 +42,9 @@ pub(super) struct Place {
 impl<'a> Column<'a> {
     /// Checks the header, the codec and the length, in constant time.
     pub fn open(coder: Coder<'a>, bytes: &'a [u8]) -> Result<Self, ColumnError> {
+        if coder.layer.is_some() {
+            return Err(ColumnError::NotAByteCodec);
+        }
         if !bytes.starts_with(&MAGIC) {
             return Err(ColumnError::NotAColumn);
         }
@@ -58,7 +61,7 @@ impl<'a> Column<'a> {
                 given: coder.fingerprint(),
             });
         }
-        let most_symbols = u64::from(header.codewords) * coder.table.shape().longest as u64;
+        let most_symbols = u64::from(header.codewords) * coder.loops.table.shape().longest as u64;
         if u32::from(header.bits) != coder.bits()
             || header.offset_bits > 32
             || header.excess_bits > 16
@@ -80,7 +83,7 @@ impl<'a> Column<'a> {
         let mask = |bits: u8| ((1u64 << bits) - 1) as u32;
         Ok(Self {
             coder,
-            row_loop: coder.table.row_loop(coder.kernel, payload, header.codewords),
+            row_loop: coder.loops.table.row_loop(coder.loops.kernel, payload, header.codewords),
             header,
             bytes,
             offsets: offsets.as_chunks().0,
@@ -157,8 +160,8 @@ impl<'a> Column<'a> {
             return self.decode_by_row(out, |_, _| Ok(()));
         }
         let mut decoding = Decoding::new(
-            self.coder.table,
-            self.coder.kernel,
+            self.coder.loops.table,
+            self.coder.loops.kernel,
             BitReader::new(self.payload),
             self.payload.len(),
         );
@@ -247,7 +250,7 @@ impl<'a> Column<'a> {
             let codeword =
                 bits_at(self.payload, number as u64 * u64::from(bits)) & ((1 << bits) - 1);
             let excess = if number + 1 == end { excess } else { 0 };
-            let word = self.coder.table.word(codeword as u16);
+            let word = self.coder.loops.table.word(codeword as u16);
             word.and_then(|word| word.get(..word.len().checked_sub(excess)?))
                 .ok_or(ColumnError::Damaged { row: Some(row) })
         })
@@ -269,7 +272,7 @@ impl<'a> Column<'a> {
         for word in self.words(place) {
             let word = word?;
             if let Some(slot) = out.get_mut(len..).and_then(|rest| rest.get_mut(..word.len())) {
-                self.coder.table.copy(word, slot);
+                self.coder.loops.table.copy(word, slot);
             }
             len = word.len().saturating_add(len);
         }
@@ -317,8 +320,8 @@ fn decode_to_vec(
     len: usize,
     decode: impl FnOnce(&mut [u8]) -> Result<usize, ColumnError>,
 ) -> Result<alloc::vec::Vec<u8>, ColumnError> {
-    let mut bytes = crate::decode::message::reserve(len).map_err(|_| ColumnError::OutOfMemory)?;
-    bytes.resize(len, 0);
+    let mut bytes =
+        crate::decode::message::zeroed(len, len).map_err(|_| ColumnError::OutOfMemory)?;
     decode(&mut bytes).map(|_| bytes)
 }
 

@@ -39,7 +39,7 @@ impl<'a> Column<'a> {
 
 impl<'a> Matches<'a> {
     fn new(column: Column<'a>, text: &'a [u8], is_prefix: bool) -> Self {
-        let (parser, bits) = (column.coder.parser, column.coder.bits());
+        let (parser, bits) = (column.coder.loops.parser, column.coder.bits());
         let (mut key, mut key_bits, mut count) = (0, 0, 0);
         let mut add = |codeword: u16| {
             count += 1;

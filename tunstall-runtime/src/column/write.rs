@@ -15,6 +15,9 @@ pub fn encode<R: AsRef<[u8]>>(
     coder: Coder<'_>,
     rows: impl IntoIterator<Item = R>,
 ) -> Result<Vec<u8>, ColumnError> {
+    if coder.layer.is_some() {
+        return Err(ColumnError::NotAByteCodec);
+    }
     let rows = rows.into_iter();
     let mut encoded = Encoded::new(coder, rows.size_hint().0);
     let mut batch = Batch::new(coder);

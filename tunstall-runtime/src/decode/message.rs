@@ -9,8 +9,10 @@ use crate::ground::extent::Extent;
 
 /// What may follow a message's padding.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Then {
+pub enum Then {
+    /// The input must end.
     Nothing,
+    /// Padding, or the next message.
     Anything,
 }
 
@@ -34,15 +36,7 @@ impl<'a> Decoding<'a> {
         message: &'a [u8],
         limit: usize,
     ) -> Result<(usize, Self), DecodeError> {
-        let (count, payload) = count::split(message)?;
-        let shape = table.shape();
-        let codewords = match payload.len().checked_mul(8) {
-            Some(bits) => bits / shape.bits.max(1) as usize,
-            None => usize::MAX,
-        };
-        if count > (codewords as u64).saturating_mul(shape.longest as u64) {
-            return Err(DecodeError::Truncated { offset: message.len() as u64 });
-        }
+        let (count, payload) = split_checked(table, message, 0)?;
         if count > limit as u64 {
             return Err(DecodeError::OutputTooSmall { needed: count, available: limit });
         }
@@ -113,6 +107,25 @@ impl<'a> Decoding<'a> {
     }
 }
 
+/// A message's count and payload, if the payload's words could give all but `uncoded` of that many symbols.
+#[inline]
+pub(crate) fn split_checked<'a>(
+    table: &WordTable,
+    message: &'a [u8],
+    uncoded: u64,
+) -> Result<(u64, &'a [u8]), DecodeError> {
+    let (count, payload) = count::split(message)?;
+    let shape = table.shape();
+    let codewords = match payload.len().checked_mul(8) {
+        Some(bits) => bits / shape.bits.max(1) as usize,
+        None => usize::MAX,
+    };
+    if count.saturating_sub(uncoded) > (codewords as u64).saturating_mul(shape.longest as u64) {
+        return Err(DecodeError::Truncated { offset: message.len() as u64 });
+    }
+    Ok((count, payload))
+}
+
 /// Reads a codeword from the end of a message of `message_len` bytes, and looks it up.
 #[inline]
 pub(crate) fn next_word<'a>(
@@ -177,6 +190,20 @@ pub(crate) fn reserve<T>(count: usize) -> Result<alloc::vec::Vec<T>, DecodeError
         .try_reserve_exact(count)
         .map_err(|_| DecodeError::OutOfMemory { needed: count as u64 })?;
     Ok(symbols)
+}
+
+/// Zeros for a message of `count` values to be decoded into, if that is within `limit`.
+#[cfg(feature = "alloc")]
+pub(crate) fn zeroed<T: Default + Clone>(
+    count: usize,
+    limit: usize,
+) -> Result<alloc::vec::Vec<T>, DecodeError> {
+    if count > limit {
+        return Err(DecodeError::OutputTooSmall { needed: count as u64, available: limit });
+    }
+    let mut values = reserve(count)?;
+    values.resize(count, T::default());
+    Ok(values)
 }
 
 #[cfg(feature = "alloc")]

@@ -20,23 +20,19 @@ pub const fn max_encoded_len(symbols: usize, bits: u32, shortest: usize) -> usiz
 pub(crate) fn encode_with<P: Parser + ?Sized>(
     parser: &P,
     bits: u32,
-    count: usize,
+    count: u64,
     out: &mut [u8],
     feed: impl FnOnce(&mut State, &mut BitWriter<'_>) -> Result<(), EncodeError>,
 ) -> Result<usize, EncodeError> {
-    let available = out.len();
     let mut writer = BitWriter::new(out, bits);
-    CountBytes(Some(count as u64)).for_each(|byte| writer.push_byte(byte));
+    CountBytes(Some(count)).for_each(|byte| writer.push_byte(byte));
     let mut state = State::ROOT;
     feed(&mut state, &mut writer)?;
     if state != State::ROOT {
         writer.push(parser.close(state));
     }
     writer.pad();
-    match writer.written {
-        needed if needed > available => Err(EncodeError::OutputTooSmall { needed, available }),
-        written => Ok(written),
-    }
+    writer.finish()
 }
 
 #[inline]
@@ -47,7 +43,7 @@ pub(crate) fn encode_bytes<P: Parser + ?Sized>(
     symbols: &[u8],
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
-    encode_with(parser, bits, symbols.len(), out, |state, writer| {
+    encode_with(parser, bits, symbols.len() as u64, out, |state, writer| {
         parser
             .feed(state, symbols, writer, kernel)
             .map_err(|position| unknown_byte(symbols, position))

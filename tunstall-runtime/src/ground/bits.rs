@@ -1,5 +1,7 @@
 //! Codewords as bits, packed from the least significant bit up.
 
+use super::error::EncodeError;
+
 /// Bits on their way into or out of bytes.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct BitQueue {
@@ -48,6 +50,21 @@ impl<'a> BitWriter<'a> {
         }
     }
 
+    /// Writes the low `len` bits of `value`, whatever the width of a codeword.
+    #[inline]
+    pub(crate) fn push_field(&mut self, mut value: u32, mut len: u32) {
+        while len > 0 {
+            let part = len.min(8);
+            self.queue.push((value & ((1 << part) - 1)) as u16, part);
+            if self.queue.len >= 8 {
+                let byte = self.queue.pop(8) as u8;
+                self.push_byte(byte);
+            }
+            value >>= part;
+            len -= part;
+        }
+    }
+
     #[inline]
     pub(crate) fn push_byte(&mut self, byte: u8) {
         if let Some(slot) = self.out.get_mut(self.written) {
@@ -60,6 +77,17 @@ impl<'a> BitWriter<'a> {
     #[inline]
     pub(crate) fn spare(&mut self) -> &mut [u8] {
         self.out.get_mut(self.written..).unwrap_or_default()
+    }
+
+    /// The bytes written, if they fitted.
+    #[inline]
+    pub(crate) fn finish(&self) -> Result<usize, EncodeError> {
+        match (self.written, self.out.len()) {
+            (needed, available) if needed > available => {
+                Err(EncodeError::OutputTooSmall { needed, available })
+            }
+            (written, _) => Ok(written),
+        }
     }
 
     /// Fills the last byte with zeros.
@@ -85,6 +113,20 @@ impl<'a> BitReader<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, used: 0 }
+    }
+
+    /// Reads up to 32 bits.
+    #[inline]
+    pub(crate) fn field(&mut self, len: u32) -> Option<u32> {
+        let (mut value, mut done) = (0, 0);
+        while done < len {
+            let part = (len - done).min(16);
+            let (bits, rest) = self.peek(part)?;
+            *self = rest;
+            value |= u32::from(bits) << done;
+            done += part;
+        }
+        Some(value)
     }
 
     /// The next codeword, and the reader after it.

@@ -32,6 +32,14 @@ pub enum EncodeError {
     },
     /// An incremental encoder was given symbols after `finish` had closed its message.
     AlreadyFinished,
+    /// The bytes given to a [`Coder`](crate::Coder) of numbers end in the middle of a value.
+    #[non_exhaustive]
+    PartialValue {
+        /// The bytes given.
+        len: usize,
+        /// The bytes in a value.
+        value_len: usize,
+    },
 }
 
 impl fmt::Display for EncodeError {
@@ -52,6 +60,12 @@ impl fmt::Display for EncodeError {
             Self::AlreadyFinished => f.write_str(
                 "the encoder has finished its message; start another with a new encoder",
             ),
+            Self::PartialValue { len, value_len } => {
+                write!(
+                    f,
+                    "{len} bytes are not a whole number of {value_len}-byte values; only a frame can hold the rest"
+                )
+            }
             Self::WrongLength { promised, given } => {
                 write!(
                     f,
@@ -74,7 +88,7 @@ pub enum DecodeError {
         /// The byte at which that became clear.
         offset: u64,
     },
-    /// The message ends before it has given as many symbols as it claims.
+    /// The message ends before it has given as many symbols as it claims. It was cut short, or damage made a word shorter.
     #[non_exhaustive]
     Truncated {
         /// Where it ends.
@@ -108,6 +122,18 @@ pub enum DecodeError {
         /// The symbols allowed.
         available: usize,
     },
+    /// A message of numbers gives a value more bits than any has.
+    #[non_exhaustive]
+    InvalidEscape {
+        /// The byte at which that became clear.
+        offset: u64,
+    },
+    /// A codec of packed bits met a message whose symbols do not fill whole bytes.
+    #[non_exhaustive]
+    PartialByte {
+        /// The symbols in the message.
+        symbols: u64,
+    },
     /// Memory for the symbols could not be had.
     #[non_exhaustive]
     OutOfMemory {
@@ -125,7 +151,7 @@ impl fmt::Display for DecodeError {
             Self::Truncated { offset } => {
                 write!(
                     f,
-                    "the message is truncated: it ends at byte {offset}, with too few codewords for its symbol count"
+                    "the message ends at byte {offset} with fewer symbols than its count: it is truncated, damaged or from another codec"
                 )
             }
             Self::UnassignedCodeword { codeword, offset } => {
@@ -138,7 +164,7 @@ impl fmt::Display for DecodeError {
                 write!(f, "the message has trailing data from byte {offset}, after its last symbol")
             }
             Self::NonZeroPadding { offset } => {
-                write!(f, "the padding in the message's last byte, {offset}, is not zero")
+                write!(f, "the padding in byte {offset} of the message is not zero")
             }
             Self::OutputTooSmall { needed, available } => {
                 write!(
@@ -146,6 +172,14 @@ impl fmt::Display for DecodeError {
                     "the message has {needed} symbols, but there is room for only {available}"
                 )
             }
+            Self::InvalidEscape { offset } => write!(
+                f,
+                "the escape at byte {offset} is too long: the message is damaged or from another codec"
+            ),
+            Self::PartialByte { symbols } => write!(
+                f,
+                "the message has {symbols} bits, which do not fill whole bytes; decode it with the `u8` codec of the same weights"
+            ),
             Self::OutOfMemory { needed } => {
                 write!(f, "there is not enough memory for the message's {needed} symbols")
             }

@@ -35,7 +35,7 @@ pub(crate) fn encode_into<S: Symbol>(
         return message::encode_bytes(parser, bits, kernel, bytes, out);
     }
     let count = S::count(symbols);
-    message::encode_with(parser, bits, count, out, |state, writer| {
+    message::encode_with(parser, bits, count as u64, out, |state, writer| {
         with_buffer(count, |buffer| {
             let (mut rest, mut position) = (symbols, 0);
             while let Some((next, _)) = S::split_first(rest) {

@@ -12,7 +12,7 @@ pub struct Transitions<B> {
     /// The commonest word length. Where most words have it, word ends repeat with this period.
     pub period: usize,
     /// For each node that lacks both a codeword and some child, by base: an entry with its base and the codeword to emit
-    /// instead, then the entry to resume from.
+    /// instead, then the entry to resume from. It may be left empty if the words are in sorted order.
     pub detours: B,
     /// A cheaper way through the tree, if the dictionary suits one.
     pub shortcut: Shortcut,
@@ -41,7 +41,8 @@ pub enum Shortcut {
     },
     /// A fixed number of symbols from a tiny alphabet.
     ///
-    /// The table has a column for each such stride, of an [`entry::cell`] for each row, then each row's ordinary entry.
+    /// The table has a column for each such stride, of an [`entry::cell`] for each row, then each row's *exit*. That is
+    /// 4 bytes, 0 for the root and otherwise one more than the node's slot; or, from the first release, the slot's entry itself.
     Strides {
         /// The alphabet. Two symbols stand here twice each, and the last of three does.
         symbols: [u8; 4],
@@ -91,6 +92,11 @@ impl TransitionTable {
         let [entries, detours, shortcut_table] =
             [entries, detours, shortcut_table].map(Storage::aligned);
         Self(Transitions { entries, root_base, period, detours, shortcut, shortcut_table })
+    }
+
+    #[inline]
+    pub(crate) fn has_detours(&self) -> bool {
+        self.0.root_base != entry::RESTART_BASE
     }
 
     #[inline]

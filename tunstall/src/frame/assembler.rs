@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::body;
 use super::format::{self, END, END_OF_PART, Head, Index, MAX_BLOCKS, STORED};
 use crate::{Coder, EncodeError};
 
@@ -24,8 +25,8 @@ impl Block {
         (self.tag, self.decoded_len, self.body_len) = (STORED, bytes.len(), bytes.len());
         let (mut unknown, mut refusals) = (None, 0);
         for (tag, coder) in (1..=u8::MAX).zip(coders) {
-            self.rival.resize(self.rival.len().max(coder.max_encoded_len(bytes.len())), 0);
-            match coder.encode_into(bytes, &mut self.rival) {
+            self.rival.resize(self.rival.len().max(body::max_len(coder, bytes.len())), 0);
+            match body::encode(coder, bytes, &mut self.rival) {
                 Ok(len) if len < self.body_len => {
                     core::mem::swap(&mut self.buffer, &mut self.rival);
                     (self.tag, self.body_len) = (tag, len);

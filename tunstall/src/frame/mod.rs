@@ -18,6 +18,7 @@
 //! ```
 
 pub(crate) mod assembler;
+pub(crate) mod body;
 mod error;
 pub(crate) mod format;
 pub(crate) mod scanner;

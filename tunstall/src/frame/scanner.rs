@@ -49,8 +49,8 @@ impl<B: AsRef<[u8]>> Block<'_, B> {
             out.copy_from_slice(self.body.as_ref());
             return Ok(());
         };
-        match coder.decode_into(self.body.as_ref(), out) {
-            Ok(_) => Ok(()),
+        match super::body::decode(&coder, self.body.as_ref(), out) {
+            Ok(()) => Ok(()),
             Err(cause) => Err(FrameError::InvalidBlock { offset: self.offset, cause: Some(cause) }),
         }
     }
@@ -62,7 +62,7 @@ pub(crate) fn decoded_len(
     body: &[u8],
     offset: u64,
 ) -> Result<usize, FrameError> {
-    match coder.map_or(Ok(body.len()), |coder| coder.decoded_len(body)) {
+    match coder.map_or(Ok(body.len()), |coder| super::body::decoded_len(&coder, body)) {
         Ok(len @ 1..=MAX_BLOCK_LEN) => Ok(len),
         other => Err(FrameError::InvalidBlock { offset, cause: other.err() }),
     }

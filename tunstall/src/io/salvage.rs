@@ -195,7 +195,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
             (STORED, ..) => body.to_vec(),
             (_, Some(coder), _) => {
                 let mut bytes = std::vec![0; MAX_BLOCK_LEN];
-                let recovered = coder.salvage_into(body, &mut bytes).recovered;
+                let recovered = crate::frame::body::salvage(coder, body, &mut bytes);
                 bytes[..recovered].to_vec()
             }
             (_, None, fingerprint) => {

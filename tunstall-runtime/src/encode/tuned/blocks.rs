@@ -217,13 +217,10 @@ impl Job<'_, '_> {
         if position < self.paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
             return None;
         }
-        let parts = self.table.parts();
-        let progress = match parts.shortcut {
+        let progress = match self.table.parts().shortcut {
             Shortcut::None | Shortcut::Grid { .. } => return None,
             Shortcut::Runs { .. } => self.by_runs(ByRun::new(self.table)?, position),
-            Shortcut::Strides { symbols, len, rows } => {
-                self.by_strides(ByStride::new(&parts.shortcut_table, symbols, len, rows)?, position)
-            }
+            Shortcut::Strides { .. } => self.by_strides(ByStride::new(self.table)?, position),
         };
         if progress.is_none() {
             self.paused_until = position + SHORTCUT_PAUSE;

@@ -3,6 +3,7 @@
 use super::stepper::Stepper;
 use crate::tables::entry;
 use crate::tables::strides::Columns;
+use crate::tables::transitions::{Shortcut, TransitionTable};
 
 /// Symbols turned into strides at a time. A piece with any other symbol is left whole.
 const PIECE: usize = 256;
@@ -17,9 +18,15 @@ pub(super) struct ByStride<'a> {
 
 impl<'a> ByStride<'a> {
     #[inline]
-    pub(super) fn new(table: &'a [u8], symbols: [u8; 4], len: usize, rows: usize) -> Option<Self> {
+    pub(super) fn new(table: &'a TransitionTable) -> Option<Self> {
+        let parts = table.parts();
+        let Shortcut::Strides { symbols, len, rows } = parts.shortcut else { return None };
         let count = 1 << (entry::stride_bits(symbols) * len.min(8));
-        Some(Self { columns: Columns::new(table, count, rows)?, symbols, len })
+        Some(Self {
+            columns: Columns::new(&parts.shortcut_table, &parts.entries, count, rows)?,
+            symbols,
+            len,
+        })
     }
 
     /// Writes a number for each stride of `symbols`, up to a symbol outside the alphabet. Returns how many.

@@ -59,7 +59,7 @@ impl Parser for TransitionTable {
     }
 
     fn ends_words_in_place(&self) -> bool {
-        self.parts().detours.is_empty()
+        !self.has_detours()
     }
 
     fn feed(

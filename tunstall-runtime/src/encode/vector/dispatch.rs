@@ -1,23 +1,8 @@
 //! Sends each step of the encoder that vectors can speed up to the kernel's version of it.
 
-use super::portable;
 use super::records::{Lists, Records};
 use super::tokens::Runs;
-use crate::ground::cpu::Kernel;
-
-macro_rules! dispatch {
-    ($kernel:expr, $($call:tt)*) => {
-        match $kernel.level() {
-            // SAFETY: the kernel proves the CPU's features.
-            #[cfg(x86_vectors)]
-            crate::ground::cpu::Level::Avx2 => unsafe { super::avx2::$($call)* },
-            // SAFETY: the kernel proves the CPU's features.
-            #[cfg(x86_vectors)]
-            crate::ground::cpu::Level::Avx512 => unsafe { super::avx512::$($call)* },
-            _ => portable::$($call)*,
-        }
-    };
-}
+use crate::ground::cpu::{Kernel, dispatch};
 
 impl Kernel {
     /// Runs plain loops, compiled for this kernel's vectors. `job` and what it calls must be `#[inline(always)]`.

@@ -1,0 +1,13 @@
+//! The steps of the layers that the compiler cannot vectorise by itself.
+
+#[forbid(unsafe_code)]
+mod portable;
+
+#[cfg(x86_vectors)]
+#[allow(unsafe_code)]
+mod avx2;
+#[cfg(x86_vectors)]
+#[allow(unsafe_code)]
+mod avx512;
+#[allow(unsafe_code)]
+mod dispatch;
