@@ -54,8 +54,8 @@ pub fn guess_numbers(sample: &Sample) -> Option<Guess> {
     let ways = CHANNELS.into_iter().flat_map(|channels| {
         [F32, Bf16, F16, I16, U16, I32, U32, U8, I8].into_iter().flat_map(move |number_type| {
             // With differences a float is taken as an integer.
-let most = if number_type.exponent_bits().is_some() { 0 } else { 2 };
-(0..=most).map(move |differences| Numbers {
+            let most = if number_type.exponent_bits().is_some() { 0 } else { 2 };
+            (0..=most).map(move |differences| Numbers {
                 number_type,
                 differences,
                 channels,

@@ -49,6 +49,18 @@ pub trait Parser: Sync {
         false
     }
 
+    /// As [`Self::feed`], from the root, for bytes of eight symbols. Returns how many symbols it had a way to take.
+    fn feed_bits(
+        &self,
+        _: &mut State,
+        _bytes: &[u8],
+        _msb_first: bool,
+        _: &mut BitWriter<'_>,
+        _: Kernel,
+    ) -> u64 {
+        0
+    }
+
     /// Walks `symbols` and writes the words that they complete. The error is the position of an unknown symbol.
     #[inline]
     fn feed(

@@ -5,4 +5,6 @@ pub(crate) mod layer;
 pub(crate) mod numbers;
 #[forbid(unsafe_code)]
 pub(crate) mod packed_bits;
+#[forbid(unsafe_code)]
+pub(crate) mod packer;
 mod vector;

@@ -1,6 +1,7 @@
 //! A binary source with eight symbols in a byte. Its messages are those of the same symbols, unpacked.
 
 use super::layer::{Layer, Loops};
+use super::packer::Packer;
 use crate::decode::message::{self, Then};
 use crate::encode;
 use crate::ground::bits::BitReader;
@@ -11,12 +12,8 @@ use crate::ground::extent::Extent;
 use crate::salvage::{self, Salvage};
 use crate::tables::storage::Storage;
 
-/// The symbols in one part of a word: as many as can be added to a partly filled byte within 64 bits.
-pub const PART_SYMBOLS: usize = 56;
-
-/// The symbols unpacked at a time: enough to repay the tuned encoder's set-up, where the stack allows.
-const PIECE: usize = if IS_HOSTED { 16 << 10 } else { 16 };
-const SHORT_PIECE: usize = if IS_HOSTED { 1 << 10 } else { 16 };
+/// The symbols unpacked at a time, where the parser has no way to take them packed.
+const PIECE: usize = if IS_HOSTED { 2048 } else { 16 };
 
 /// The layer of a `bit` spec.
 pub struct PackedBits {
@@ -35,33 +32,6 @@ impl PackedBits {
     #[cfg(feature = "alloc")]
     pub fn owned(msb_first: bool, parts: alloc::vec::Vec<u8>) -> Self {
         Self { msb_first, parts: Storage::aligned(parts) }
-    }
-
-    #[inline(never)]
-    fn encode_by<const LEN: usize>(
-        &self,
-        loops: &Loops<'_>,
-        bytes: &[u8],
-        out: &mut [u8],
-    ) -> Result<usize, EncodeError> {
-        let Loops { parser, table, kernel, .. } = *loops;
-        let mut symbols = [0; LEN];
-        encode::message::encode_with(
-            parser,
-            table.shape().bits,
-            8 * bytes.len() as u64,
-            out,
-            |state, writer| {
-                for piece in bytes.chunks(LEN / 8) {
-                    let symbols = &mut symbols[..8 * piece.len()];
-                    kernel.unpack_bits(piece, self.msb_first, symbols);
-                    parser
-                        .feed(state, symbols, writer, kernel)
-                        .map_err(|position| encode::message::unknown_byte(symbols, position))?;
-                }
-                Ok(())
-            },
-        )
     }
 }
 
@@ -97,10 +67,26 @@ impl Layer for PackedBits {
         bytes: &[u8],
         out: &mut [u8],
     ) -> Result<usize, EncodeError> {
-        match bytes.len() <= SHORT_PIECE / 8 {
-            true => self.encode_by::<SHORT_PIECE>(loops, bytes, out),
-            false => self.encode_by::<PIECE>(loops, bytes, out),
-        }
+        let Loops { parser, table, kernel, .. } = *loops;
+        encode::message::encode_with(
+            parser,
+            table.shape().bits,
+            8 * bytes.len() as u64,
+            out,
+            |state, writer| {
+                let done = parser.feed_bits(state, bytes, self.msb_first, writer, kernel);
+                let (mut symbols, mut skipped) = ([0; PIECE], done as usize % 8);
+                for piece in bytes[(done / 8) as usize..].chunks(PIECE / 8) {
+                    let symbols = &mut symbols[..8 * piece.len()];
+                    kernel.unpack_bits(piece, self.msb_first, symbols);
+                    let symbols = &symbols[core::mem::take(&mut skipped)..];
+                    parser
+                        .feed(state, symbols, writer, kernel)
+                        .map_err(|position| encode::message::unknown_byte(symbols, position))?;
+                }
+                Ok(())
+            },
+        )
     }
 
     #[inline]
@@ -120,9 +106,9 @@ impl Layer for PackedBits {
         let bits = loops.table.shape().bits;
         while packer.written < len {
             match self.parts.len() >> bits {
-                8 => packer.append_words::<1>(&self.parts, bits, &mut reader),
-                16 => packer.append_words::<2>(&self.parts, bits, &mut reader),
-                32 => packer.append_words::<4>(&self.parts, bits, &mut reader),
+                8 => loops.kernel.append_words::<1>(&mut packer, &self.parts, bits, &mut reader),
+                16 => loops.kernel.append_words::<2>(&mut packer, &self.parts, bits, &mut reader),
+                32 => loops.kernel.append_words::<4>(&mut packer, &self.parts, bits, &mut reader),
                 _ => {}
             }
             if packer.written < len {
@@ -154,86 +140,5 @@ impl Layer for PackedBits {
             claimed: report.claimed.map(|symbols| symbols / 8),
             ..report
         }
-    }
-}
-
-/// Packs symbols from the least significant bit up, and drops those past the end of its output.
-struct Packer<'a> {
-    out: &'a mut [u8],
-    written: usize,
-    held: u64,
-    held_bits: u32,
-}
-
-impl Packer<'_> {
-    /// Adds a part, and returns the bytes from `written` on as they were before it moved.
-    #[inline(always)]
-    fn add(&mut self, symbols: u64, len: u32) -> [u8; 8] {
-        let all = self.held | symbols << self.held_bits;
-        let all_bits = self.held_bits + len;
-        self.written += all_bits as usize / 8;
-        self.held = all >> (all_bits & PART_SYMBOLS as u32);
-        self.held_bits = all_bits % 8;
-        all.to_le_bytes()
-    }
-
-    /// The plain way, from a word's symbols.
-    #[inline]
-    fn append_symbols(&mut self, word: &[u8]) {
-        /// Gathers the low bits of eight bytes into the highest byte of a product.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
-        for part in word.chunks(PART_SYMBOLS) {
-            let (eights, rest) = part.as_chunks::<8>();
-            let last = rest.iter().rev().fold(0, |bits, &symbol| bits << 1 | u64::from(symbol));
-            let symbols = eights.iter().rev().fold(last, |bits, &eight| {
-                bits << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
-            });
-            let start = self.written;
-            let bytes = self.add(symbols, part.len() as u32);
-            let out = self.out.get_mut(start..).unwrap_or_default();
-            match out.first_chunk_mut() {
-                Some(slot) => *slot = bytes,
-                None => out.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte),
-            }
-        }
-    }
-
-    /// Takes words from their parts, for as long as they have some and both sides have room to spare.
-    #[inline(never)]
-    fn append_words<const PARTS: usize>(
-        &mut self,
-        parts: &[u8],
-        bits: u32,
-        reader: &mut BitReader<'_>,
-    ) {
-        /// The codewords that one load gives, at any width.
-        const STEP: usize = 3;
-        let words = parts.as_chunks::<8>().0.as_chunks::<PARTS>().0;
-        let mut bit = reader.used as usize;
-        let mut packer = Packer { out: &mut [], ..*self };
-        'steps: while let (Some(&window), Some(room)) = (
-            reader.bytes.get(bit / 8..).and_then(<[u8]>::first_chunk),
-            self.out.get_mut(packer.written..).and_then(<[u8]>::first_chunk_mut::<{ 128 + 8 }>),
-        ) {
-            let (mut codewords, start) = (u64::from_le_bytes(window) >> (bit % 8), packer.written);
-            for _ in 0..STEP {
-                let Some(word) =
-                    words.get(codewords as usize & ((1 << bits) - 1)).filter(|word| word[0][0] > 0)
-                else {
-                    break 'steps;
-                };
-                for part in word {
-                    // A step writes under 128 bytes, so the remainder only shows the compiler that it is in bounds.
-                    let at = (packer.written - start) % 128;
-                    room[at..at + 8].copy_from_slice(
-                        &packer.add(u64::from_le_bytes(*part) >> 8, part[0].into()),
-                    );
-                }
-                codewords >>= bits;
-                bit += bits as usize;
-            }
-        }
-        *reader = BitReader { bytes: &reader.bytes[bit / 8..], used: bit as u32 % 8 };
-        Packer { written: self.written, held: self.held, held_bits: self.held_bits, .. } = packer;
     }
 }

@@ -1,9 +1,9 @@
 //! The tuned encoder's outer loop: it cuts the input into blocks and picks a way through each.
 
-use super::by_run::ByRun;
+use super::by_run::{ByRun, TOKENS_A_WORD};
 use super::by_stride::ByStride;
 use super::by_symbol::BySymbol;
-use super::lanes::{self, Failure, LIST_SLACK, SHORTEST_BLOCK};
+use super::lanes::{self, LIST_SLACK, Lanes, Progress, SHORTEST_BLOCK};
 use super::sink::{CARRY, Sink};
 use super::stepper::Stepper;
 use crate::encode::double_array::DoubleArray;
@@ -36,12 +36,6 @@ const FOR_FEW_BY_SHORTCUT: Room = Room { codewords: 64, tokens: 64, strides: 128
 
 /// A token costs about as much as this many symbols taken one by one.
 const TOKEN_COST: usize = 2;
-
-/// Blocks are sized for words of at most this many units, with a third of the lists to spare.
-const MOST_UNITS_A_WORD: usize = 8;
-
-/// Lanes are cut to a whole number of words only if that shortens them by at most one part in this many.
-const LEAST_WORDS_TO_ALIGN: usize = 8;
 
 /// Whether [`parse`] beats the plain walk on `len` symbols. Where words are long, that one's branches are predicted, and it
 /// runs ahead of its loads.
@@ -125,9 +119,6 @@ fn with_scratch<
     }
     .run(state)
 }
-
-/// How far a way through a block got: the symbols covered, and the entry after them unless it met a dead one.
-type Progress = (usize, Option<u64>);
 
 struct Job<'a, 'w> {
     table: &'a TransitionTable,
@@ -229,7 +220,6 @@ impl Job<'_, '_> {
     }
 
     fn by_runs(&mut self, stepper: ByRun<'_>, position: usize) -> Option<Progress> {
-        const TOKENS_A_WORD: usize = 3;
         let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(TOKENS_A_WORD));
         let (count, covered) = self.lanes.sink.kernel.tokenise(
             &self.symbols[position..],
@@ -248,7 +238,7 @@ impl Job<'_, '_> {
                     .iter()
                     .map(|token| usize::from(token >> 8) + 1)
                     .sum::<usize>(),
-            after,
+            after.map(|after| stepper.leave(after)),
         ))
     }
 
@@ -268,66 +258,6 @@ impl Job<'_, '_> {
         let (taken, after) = unsafe {
             self.lanes.parse(stepper, stepper.guess(0), &self.strides[..count], self.usual_word_len)
         };
-        Some(((taken * stepper.len).saturating_sub(1), after))
-    }
-}
-
-struct Lanes<'a, 'w> {
-    lists: &'a mut [u16],
-    sink: Sink<'a, 'w>,
-    /// Blocks are sized for words of the usual length, since long lanes need less rejoining, until one overflows.
-    has_overflowed: bool,
-}
-
-impl Lanes<'_, '_> {
-    /// The longest block.
-    fn most_units<S: Stepper>(&self, units_a_word: usize) -> usize {
-        let codewords = self.lists.len() - LANES * LIST_SLACK;
-        let sure = (codewords / S::RECORDS).max(SHORTEST_BLOCK);
-        if self.has_overflowed {
-            sure
-        } else {
-            sure.max(codewords * units_a_word.min(MOST_UNITS_A_WORD) * 2 / 3)
-        }
-    }
-
-    /// Parses all but a few of `units`, or none if they overflow the lists, and returns how many it took.
-    ///
-    /// # Safety
-    ///
-    /// `state` must have come from the stepper.
-    #[inline]
-    unsafe fn parse<S: Stepper>(
-        &mut self,
-        stepper: S,
-        state: u64,
-        units: &[S::Unit],
-        usual_word_len: usize,
-    ) -> Progress {
-        let (taken, outcome) = if units.len() < SHORTEST_BLOCK {
-            // SAFETY: the caller's promise is the callee's.
-            (units.len(), unsafe { lanes::serial(stepper, state, units, &mut self.sink) })
-        } else {
-            // Where every word has one length, only lanes a whole number of words apart ever fall into step.
-            let most = units.len() / LANES;
-            let lane_len = if usual_word_len <= most / LEAST_WORDS_TO_ALIGN {
-                most - most % usual_word_len
-            } else {
-                most
-            };
-            let block = &units[..LANES * lane_len];
-            // SAFETY: the caller's promise is the callee's.
-            (block.len(), unsafe {
-                lanes::parallel(stepper, state, block, self.lists, &mut self.sink)
-            })
-        };
-        match outcome {
-            Ok(after) => (taken, Some(stepper.leave(after))),
-            Err(Failure::Dead) => (taken, None),
-            Err(Failure::Full) => {
-                self.has_overflowed = true;
-                (0, Some(state))
-            }
-        }
+        Some(((taken * stepper.len).saturating_sub(1), after.map(|after| stepper.leave(after))))
     }
 }

@@ -42,6 +42,30 @@ impl<'a> ByStride<'a> {
         }
     }
 
+    pub(super) fn is_for_bits(self) -> bool {
+        matches!((self.symbols, self.len), ([0, 0, 1, 1] | [1, 1, 0, 0], 2 | 4 | 8))
+    }
+
+    /// As [`Self::number`], for packed bits. `strides` has room for just those of `bytes`.
+    #[inline(always)]
+    pub(super) fn number_bits(self, bytes: &[u8], msb_first: bool, strides: &mut [u8]) {
+        #[inline(always)]
+        fn cut<const A_BYTE: usize>(bytes: &[u8], strides: &mut [u8], ranks: impl Fn(u8) -> u8) {
+            for (&byte, strides) in bytes.iter().zip(strides.as_chunks_mut::<A_BYTE>().0) {
+                let (ranks, len) = (ranks(byte), 8 / A_BYTE);
+                *strides =
+                    core::array::from_fn(|place| ranks >> (place * len) & u8::MAX >> (8 - len));
+            }
+        }
+        let inverted = self.symbols[0].wrapping_neg();
+        let ranks = |byte: u8| inverted ^ if msb_first { byte.reverse_bits() } else { byte };
+        match self.len {
+            2 => cut::<4>(bytes, strides, ranks),
+            4 => cut::<2>(bytes, strides, ranks),
+            _ => cut::<1>(bytes, strides, ranks),
+        }
+    }
+
     /// Plain loops over whole pieces, which the compiler turns into vector code.
     #[inline(always)]
     fn number_by<const LEN: usize, const BITS: usize>(

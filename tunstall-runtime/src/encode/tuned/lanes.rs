@@ -13,6 +13,74 @@ pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
 /// Collecting needs room for a codeword from every row, however few it keeps.
 pub(super) const LIST_SLACK: usize = ROWS + 8;
 
+/// Blocks are sized for words of at most this many units, with a third of the lists to spare.
+const MOST_UNITS_A_WORD: usize = 8;
+
+/// Lanes are cut to a whole number of words only if that shortens them by at most one part in this many.
+const LEAST_WORDS_TO_ALIGN: usize = 8;
+
+/// How far a way through a block got: the symbols covered, and the entry after them unless it met a dead one.
+pub(super) type Progress = (usize, Option<u64>);
+
+pub(super) struct Lanes<'a, 'w> {
+    pub(super) lists: &'a mut [u16],
+    pub(super) sink: Sink<'a, 'w>,
+    /// Blocks are sized for words of the usual length, since long lanes need less rejoining, until one overflows.
+    pub(super) has_overflowed: bool,
+}
+
+impl Lanes<'_, '_> {
+    /// The longest block.
+    pub(super) fn most_units<S: Stepper>(&self, units_a_word: usize) -> usize {
+        let codewords = self.lists.len() - LANES * LIST_SLACK;
+        let sure = (codewords / S::RECORDS).max(SHORTEST_BLOCK);
+        if self.has_overflowed {
+            sure
+        } else {
+            sure.max(codewords * units_a_word.min(MOST_UNITS_A_WORD) * 2 / 3)
+        }
+    }
+
+    /// Parses all but a few of `units`, or none if they overflow the lists, and returns how many it took and the
+    /// stepper's state after them.
+    ///
+    /// # Safety
+    ///
+    /// `state` must have come from the stepper.
+    #[inline]
+    pub(super) unsafe fn parse<S: Stepper>(
+        &mut self,
+        stepper: S,
+        state: u64,
+        units: &[S::Unit],
+        usual_word_len: usize,
+    ) -> Progress {
+        let (taken, outcome) = if units.len() < SHORTEST_BLOCK {
+            // SAFETY: the caller's promise is the callee's.
+            (units.len(), unsafe { serial(stepper, state, units, &mut self.sink) })
+        } else {
+            // Where every word has one length, only lanes a whole number of words apart ever fall into step.
+            let most = units.len() / LANES;
+            let lane_len = if usual_word_len <= most / LEAST_WORDS_TO_ALIGN {
+                most - most % usual_word_len
+            } else {
+                most
+            };
+            let block = &units[..LANES * lane_len];
+            // SAFETY: the caller's promise is the callee's.
+            (block.len(), unsafe { parallel(stepper, state, block, self.lists, &mut self.sink) })
+        };
+        match outcome {
+            Ok(after) => (taken, Some(after)),
+            Err(Failure::Dead) => (taken, None),
+            Err(Failure::Full) => {
+                self.has_overflowed = true;
+                (0, Some(state))
+            }
+        }
+    }
+}
+
 /// Why a parse emitted nothing.
 pub(super) enum Failure {
     /// A lane met a dead entry.
@@ -57,7 +125,7 @@ pub(super) unsafe fn serial<S: Stepper>(
 /// # Safety
 ///
 /// `state` must have come from `stepper`.
-pub(super) unsafe fn parallel<S: Stepper>(
+unsafe fn parallel<S: Stepper>(
     stepper: S,
     mut state: u64,
     units: &[S::Unit],

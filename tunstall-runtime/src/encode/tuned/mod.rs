@@ -15,6 +15,7 @@
 //! | file | job |
 //! |---|---|
 //! | [`blocks`] | cuts the input into blocks, and picks a stepper for each |
+//! | [`bits`] | does the same for packed bits |
 //! | [`lanes`] | cuts a block into lanes, and rejoins them |
 //! | [`walker`] | the inner loop |
 //! | [`stepper`] | what a step is: [one symbol](by_symbol), or one of two *shortcuts*, [a run](by_run) and [a stride](by_stride) |
@@ -23,6 +24,8 @@
 #[forbid(unsafe_code)]
 pub(crate) mod sink;
 
+#[allow(unsafe_code)]
+mod bits;
 #[allow(unsafe_code)]
 mod blocks;
 #[allow(unsafe_code)]
@@ -60,6 +63,21 @@ impl Parser for TransitionTable {
 
     fn ends_words_in_place(&self) -> bool {
         !self.has_detours()
+    }
+
+    fn feed_bits(
+        &self,
+        state: &mut State,
+        bytes: &[u8],
+        msb_first: bool,
+        writer: &mut BitWriter<'_>,
+        kernel: Kernel,
+    ) -> u64 {
+        if !self.is_tuned() || kernel == Kernel::PLAIN {
+            0
+        } else {
+            bits::parse(self, kernel, state, bytes, msb_first, writer)
+        }
     }
 
     fn feed(

@@ -155,7 +155,7 @@ pub(super) fn tokenise(symbols: &[u8], runs: Runs, tokens: &mut [u16]) -> (usize
     })
 }
 
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,bmi1,bmi2")]
 pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
@@ -190,4 +190,19 @@ pub(super) fn separate(
         done += 16;
     }
     super::portable::separate_rest(parsed, separator, kept, places, done, count)
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn unpack_bits(bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
+    const ONES: i64 = 0x0101_0101_0101_0101;
+    let sources = _mm256_setr_epi64x(0, ONES, 2 * ONES, 3 * ONES);
+    let places = _mm256_set1_epi64x(super::portable::bit_places(msb_first) as i64);
+    let ((fours, rest), (groups, tail)) = (bytes.as_chunks::<4>(), symbols.as_chunks_mut::<32>());
+    for (&four, group) in fours.iter().zip(groups) {
+        let spread = _mm256_shuffle_epi8(_mm256_set1_epi32(i32::from_le_bytes(four)), sources);
+        let bits = _mm256_min_epu8(_mm256_and_si256(spread, places), _mm256_set1_epi8(1));
+        // SAFETY: the group is 32 bytes.
+        unsafe { _mm256_storeu_si256(group.as_mut_ptr().cast(), bits) };
+    }
+    super::portable::unpack_bits(rest, msb_first, tail);
 }

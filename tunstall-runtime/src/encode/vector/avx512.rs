@@ -120,7 +120,7 @@ pub(super) fn tokenise(symbols: &[u8], runs: Runs, tokens: &mut [u16]) -> (usize
     })
 }
 
-#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi")]
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,bmi1,bmi2")]
 pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
@@ -144,4 +144,16 @@ pub(super) fn separate(
         done += 32;
     }
     super::portable::separate_rest(parsed, separator, kept, places, done, count)
+}
+
+#[target_feature(enable = "avx512bw")]
+pub(super) fn unpack_bits(bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
+    let sources = load::<[u8; 64]>(&core::array::from_fn(|place| place as u8 / 8));
+    let places = _mm512_set1_epi64(super::portable::bit_places(msb_first) as i64);
+    let ((eights, rest), (groups, tail)) = (bytes.as_chunks::<8>(), symbols.as_chunks_mut::<64>());
+    for (&eight, group) in eights.iter().zip(groups) {
+        let spread = _mm512_shuffle_epi8(_mm512_set1_epi64(i64::from_le_bytes(eight)), sources);
+        store(group, _mm512_min_epu8(_mm512_and_si512(spread, places), _mm512_set1_epi8(1)));
+    }
+    super::portable::unpack_bits(rest, msb_first, tail);
 }

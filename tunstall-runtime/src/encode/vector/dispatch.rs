@@ -46,6 +46,12 @@ impl Kernel {
         dispatch!(self, separate(parsed, separator, kept, places))
     }
 
+    /// Writes a 0 or a 1 to `symbols` for each bit of `bytes`.
+    #[inline]
+    pub(crate) fn unpack_bits(self, bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
+        dispatch!(self, unpack_bits(bytes, msb_first, symbols));
+    }
+
     /// As [`tokens::tokenise`](super::tokens::tokenise).
     #[inline]
     pub(in crate::encode) fn tokenise(

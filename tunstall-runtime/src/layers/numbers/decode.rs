@@ -1,7 +1,7 @@
 //! Reading a message of numbers.
 
-use super::form::{Block, Blocks, CHUNK_BLOCKS, ESCAPE, Form, Split};
-use super::value::{BLOCK, Lane, Value};
+use super::form::{Block, Blocks, CHUNK_BLOCKS, Form, Split, escapes};
+use super::value::{BLOCK, Lane, Lanes, Value};
 use super::{planes, residuals};
 use crate::decode::message::{self, Decoding, Then};
 use crate::ground::bits::BitReader;
@@ -112,8 +112,8 @@ impl<'a> Reading<'a> {
             planes_len += if block.len == BLOCK { planes::len(shift) } else { 0 };
         }
         self.skip_padding()?;
-        let (mut all_planes, codewords) =
-            self.reader.bytes.split_at_checked(planes_len).ok_or(truncated)?;
+        let mut all_planes = self.reader.bytes;
+        let codewords = all_planes.get(planes_len..).ok_or(truncated)?;
 
         let mut again = Decoding::new(table, kernel, BitReader::new(codewords), self.message_len);
         let mut decoding = again.clone();
@@ -132,23 +132,22 @@ impl<'a> Reading<'a> {
                 symbols.get(done..).and_then(<[u8]>::first_chunk).ok_or(truncated)?;
             done += if IS_HOSTED { block.len } else { 0 };
 
-            let mut residuals = [V::Lane::default(); BLOCK];
+            let residuals = &mut Lanes::<V::Lane>::default().0;
             residuals
                 .iter_mut()
                 .zip(symbols)
                 .for_each(|(residual, &symbol)| *residual = V::Lane::from(symbol) << shift);
             if block.len == BLOCK {
-                planes::read(
-                    all_planes.split_off(..planes::len(shift)).ok_or(truncated)?,
-                    shift,
-                    &mut residuals,
-                );
+                planes::read(all_planes, shift, residuals);
+                all_planes = all_planes.get(planes::len(shift)..).unwrap_or_default();
             }
             if block.len < BLOCK || form.has_escapes(symbols) {
-                self.rest(block, shift, symbols, &mut residuals)?;
+                self.rest(block, shift, symbols, residuals)?;
             }
-            residuals::restore(form, kernel, values, block, &mut residuals);
+            residuals::restore(form, kernel, values, block, residuals);
         }
+        let start = self.blocks.stripe_start();
+        residuals::sum_up(form, kernel, values.get_mut(..start + count).unwrap_or_default(), start);
         self.skip_padding()
     }
 
@@ -165,23 +164,19 @@ impl<'a> Reading<'a> {
             *residual = *residual | L::truncate(self.field(shift)?);
         }
         let Split::Shifted { .. } = self.form.split else { return Ok(()) };
-        for (residual, _) in residuals
-            .iter_mut()
-            .zip(symbols)
-            .take(block.len)
-            .filter(|&(_, &symbol)| symbol == ESCAPE)
-        {
-            let mut len = 0;
-            while self.field(1)? == 0 {
-                len += 1;
-                if len + shift >= L::BITS {
-                    return Err(DecodeError::InvalidEscape {
-                        offset: (self.message_len - self.reader.bytes.len()) as u64,
-                    });
-                }
+        for place in escapes(symbols, block.len) {
+            let len = self
+                .reader
+                .zeros_then_one()
+                .ok_or(DecodeError::Truncated { offset: self.message_len as u64 })?;
+            if len + shift >= L::BITS {
+                return Err(DecodeError::InvalidEscape {
+                    offset: (self.message_len - self.reader.bytes.len()) as u64,
+                });
             }
             let excess = (self.field(len)? | 1 << len) - 1;
-            *residual = residual.wrapping_add(L::truncate(excess) << shift);
+            residuals[place % BLOCK] =
+                residuals[place % BLOCK].wrapping_add(L::truncate(excess) << shift);
         }
         Ok(())
     }

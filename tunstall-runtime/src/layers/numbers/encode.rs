@@ -1,7 +1,7 @@
 //! Writing a message of numbers.
 
-use super::form::{Block, Blocks, CHUNK_BLOCKS, ESCAPE, Form, Split};
-use super::value::{BLOCK, Lane, Value};
+use super::form::{Block, Blocks, CHUNK_BLOCKS, ESCAPE, Form, Split, escapes};
+use super::value::{BLOCK, Lane, Lanes, Value};
 use super::{planes, residuals};
 use crate::encode::message::unknown_byte;
 use crate::encode::plain::State;
@@ -54,7 +54,7 @@ pub(super) fn encode<V: Value>(
         if state != State::ROOT {
             writer.push(loops.parser.close(state));
         }
-        cutter.rests(&blocks, &symbols, &mut writer);
+        cutter.rests(&blocks, &mut symbols, &mut writer);
         writer.pad();
         blocks.pass_chunk();
     }
@@ -74,7 +74,7 @@ pub fn symbols_of(form: &Form, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64
             each(&symbols[..block.len]);
             counter.push_field(shift, form.shift_bits());
             counter.written += if block.len == BLOCK { planes::len(shift) } else { 0 };
-            cutter.rest(block, shift, &mut counter);
+            cutter.rest(block, shift, &symbols, &mut counter);
         }
         8 * counter.written as u64
     }
@@ -91,25 +91,27 @@ struct Cutter<'a, V: Value> {
     kernel: Kernel,
     values: &'a [V],
     /// Those of the latest block.
-    residuals: [V::Lane; BLOCK],
+    residuals: Lanes<V::Lane>,
+    /// Those of the blocks whose symbols are kept.
+    shifts: [u8; KEPT_BLOCKS],
 }
 
 impl<'a, V: Value> Cutter<'a, V> {
     #[inline]
     fn new(form: &'a Form, kernel: Kernel, values: &'a [V]) -> Self {
-        Self { form, kernel, values, residuals: [V::Lane::default(); BLOCK] }
+        Self { form, kernel, values, residuals: Lanes::default(), shifts: [0; KEPT_BLOCKS] }
     }
 
     /// Takes a block's residuals, writes [`BLOCK`] symbols, and returns the shift.
     #[cfg_attr(x86_vectors, inline(always))]
     fn cut(&mut self, block: Block, symbols: &mut [u8]) -> u32 {
-        residuals::take(self.form, self.kernel, self.values, block, &mut self.residuals);
+        residuals::take(self.form, self.kernel, self.values, block, &mut self.residuals.0);
         let (shift, highest) = match self.form.split {
             Split::Exponent { bits } => (V::Lane::BITS - bits, u8::MAX),
             Split::Shifted { quarters, .. } => (self.shift(block.len, quarters), ESCAPE),
         };
         let Some(symbols) = symbols.first_chunk_mut::<BLOCK>() else { return shift };
-        for (symbol, &residual) in symbols.iter_mut().zip(&self.residuals) {
+        for (symbol, &residual) in symbols.iter_mut().zip(&self.residuals.0) {
             *symbol = (residual >> shift).into().min(highest.into()) as u8;
         }
         shift
@@ -118,7 +120,7 @@ impl<'a, V: Value> Cutter<'a, V> {
     /// The least shift that brings the mean residual down to a third of `quarters`. The symbols then average about a quarter.
     #[inline(always)]
     fn shift(&self, len: usize, quarters: u8) -> u32 {
-        let residuals = self.residuals.iter().map(|&residual| residual.into());
+        let residuals = self.residuals.0.iter().map(|&residual| residual.into());
         let sum = match V::Lane::BITS {
             32 => residuals.map(u64::from).sum(),
             _ => u64::from(residuals.sum::<u32>()),
@@ -139,14 +141,15 @@ impl<'a, V: Value> Cutter<'a, V> {
         let shifts_bits =
             writer.queue.len as usize + blocks.chunk().count() * self.form.shift_bits() as usize;
         let (mut end, mut count) = (writer.written + shifts_bits.div_ceil(8), 0);
-        for block in blocks.chunk() {
+        for (number, block) in blocks.chunk().enumerate() {
             let shift = self.cut(block, symbols.get_mut(count..).unwrap_or_default());
+            self.shifts[number % KEPT_BLOCKS] = shift as u8;
             count += if IS_HOSTED { block.len } else { 0 };
             writer.push_field(shift, self.form.shift_bits());
             if block.len == BLOCK {
                 let ahead = end - writer.written;
                 if let Some(out) = writer.spare().get_mut(ahead..ahead + planes::len(shift)) {
-                    planes::write(&self.residuals, shift, out);
+                    planes::write(&self.residuals.0, shift, out);
                 }
                 end += planes::len(shift);
             }
@@ -156,33 +159,43 @@ impl<'a, V: Value> Cutter<'a, V> {
         count
     }
 
-    /// Writes the last part of the chunk at `blocks`. The symbols that were kept show which blocks have none.
+    /// Writes the last part of the chunk at `blocks`.
     #[inline]
-    fn rests(&mut self, blocks: &Blocks, mut kept: &[u8], writer: &mut BitWriter<'_>) {
-        for block in blocks.chunk() {
-            let symbols =
-                kept.split_off(..block.len).filter(|_| IS_HOSTED).and_then(<[u8]>::first_chunk);
-            if symbols.is_none_or(|symbols| self.form.has_escapes(symbols)) {
-                let shift = self.cut(block, &mut []);
-                self.rest(block, shift, writer);
+    fn rests(&mut self, blocks: &Blocks, symbols: &mut [u8], writer: &mut BitWriter<'_>) {
+        let mut done = 0;
+        for (number, block) in blocks.chunk().enumerate() {
+            let shift = if IS_HOSTED {
+                self.shifts[number % KEPT_BLOCKS].into()
+            } else {
+                self.cut(block, symbols)
+            };
+            if let Some(symbols) = symbols.get(done..).and_then(<[u8]>::first_chunk) {
+                self.rest(block, shift, symbols, writer);
             }
+            done += if IS_HOSTED { block.len } else { 0 };
         }
     }
 
-    /// Writes what the planes and the symbols leave of the latest block: a short one's raw bits, and then any escapes.
+    /// Writes what the planes and the symbols leave of a block: a short one's raw bits, and then any escapes.
     #[inline]
-    fn rest(&self, block: Block, shift: u32, writer: &mut BitWriter<'_>) {
-        let residuals = self.residuals.iter().take(block.len).map(|&residual| residual.into());
-        if block.len < BLOCK {
-            residuals.clone().for_each(|residual| writer.push_field(residual, shift));
-        }
-        if let Split::Shifted { .. } = self.form.split {
-            for excess in
-                residuals.filter_map(|residual| (residual >> shift).checked_sub(ESCAPE.into()))
-            {
-                let len = (excess + 1).ilog2();
+    fn rest(&self, block: Block, shift: u32, symbols: &[u8; BLOCK], writer: &mut BitWriter<'_>) {
+        let form = self.form;
+        let residual = |place: usize| {
+            residuals::take_one(
+                form,
+                self.values,
+                block.start + place * form.channels,
+                form.differences,
+            )
+            .into()
+        };
+        (0..block.len % BLOCK).for_each(|place| writer.push_field(residual(place), shift));
+        if form.has_escapes(symbols) {
+            for place in escapes(symbols, block.len) {
+                let number = (residual(place) >> shift) - u32::from(ESCAPE - 1);
+                let len = (number | 1).ilog2();
                 writer.push_field(1 << len, len + 1);
-                writer.push_field(excess + 1, len);
+                writer.push_field(number, len);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::value::BLOCK;
 use crate::ground::count;
+use crate::ground::cpu::IS_HOSTED;
 
 /// The symbol of every quotient from this up.
 pub const ESCAPE: u8 = 15;
@@ -74,6 +75,29 @@ impl Form {
         let padding = 2 * (values / CHUNK_BLOCKS + 1);
         (values / 8 + 1).saturating_mul(value_bits).saturating_add(padding + count::len(values))
     }
+}
+
+/// The places of the escapes among a block's first `len` symbols.
+#[inline(always)]
+pub(super) fn escapes(symbols: &[u8; BLOCK], len: usize) -> impl Iterator<Item = usize> {
+    let mut found = 0u64;
+    if IS_HOSTED {
+        const ONES: u64 = u64::MAX / 0xFF;
+        for &eight in symbols.as_chunks().0.iter().rev() {
+            // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
+            found = found << 8
+                | (u64::from_le_bytes(eight).wrapping_add(ONES) >> 4 & ONES)
+                    .wrapping_mul(0x0102_0408_1020_4080)
+                    >> 56;
+        }
+    } else {
+        symbols.iter().rev().for_each(|&symbol| found = found << 1 | u64::from(symbol == ESCAPE));
+    }
+    core::iter::from_fn(move || {
+        let place = found.trailing_zeros() as usize;
+        found &= found.wrapping_sub(1);
+        (place < len).then_some(place)
+    })
 }
 
 /// Up to [`BLOCK`] values of one channel.

@@ -58,42 +58,40 @@ fn write_narrow<'a, const WIDTH: usize>(
     out.get_mut(WIDTH..).unwrap_or_default()
 }
 
-/// Adds the low `shift` bits to each residual. `planes` has [`len`] bytes.
+/// Adds the low `shift` bits to each residual. `planes` has at least [`len`] bytes.
 #[inline(always)]
 pub(super) fn read<L: Lane>(planes: &[u8], shift: u32, residuals: &mut [L; BLOCK]) {
-    let mut add = |from: u32, plane: &[u8]| {
+    let mut add = |from: u32, plane: &[u8; BLOCK]| {
         residuals
             .iter_mut()
             .zip(plane)
             .for_each(|(residual, &byte)| *residual = *residual | L::from(byte) << from);
     };
-    let (whole, rest) = planes.as_chunks::<BLOCK>();
-    (0..L::BITS / 8 - 1).zip(whole).for_each(|(number, plane)| add(8 * number, plane));
-    if shift.is_multiple_of(8) {
-        return;
-    }
-    let mut top = [[0; 8]; BLOCK / 8];
-    let rest = read_narrow::<4>(rest.as_chunks().0, shift, &mut top);
-    let rest = read_narrow::<2>(rest, shift, &mut top);
+    let (whole, rest) = planes.split_at_checked(len(shift & !7)).unwrap_or_default();
+    (0..L::BITS / 8 - 1)
+        .zip(whole.as_chunks().0)
+        .for_each(|(number, plane)| add(8 * number, plane));
+    let mut top = [0; BLOCK / 8];
+    read_narrow::<4>(rest, shift, &mut top);
+    read_narrow::<2>(rest, shift, &mut top);
     read_narrow::<1>(rest, shift, &mut top);
-    add(shift & !7, top.as_flattened());
+    if let Some(top) = top.map(u64::to_le_bytes).as_flattened().first_chunk() {
+        add(shift & !7, top);
+    }
 }
 
+/// A plane that is absent is read too, and masked out, since the shift is hard to predict.
 #[inline(always)]
-fn read_narrow<'a, const WIDTH: usize>(
-    planes: &'a [[u8; 8]],
-    shift: u32,
-    top: &mut [[u8; 8]; BLOCK / 8],
-) -> &'a [[u8; 8]] {
-    let Some((plane, rest)) =
-        planes.split_first_chunk::<WIDTH>().filter(|_| shift as usize & WIDTH != 0)
+fn read_narrow<const WIDTH: usize>(planes: &[u8], shift: u32, top: &mut [u64; BLOCK / 8]) {
+    let taken = taken(shift, WIDTH);
+    let Some(plane) =
+        planes.get(len(taken)..).and_then(|rest| rest.as_chunks().0.first_chunk::<WIDTH>())
     else {
-        return planes;
+        return;
     };
+    let mask = u64::from(shift / WIDTH as u32 % 2) * ((1 << WIDTH) - 1) * ONES;
     for (place, eight) in top.iter_mut().enumerate() {
-        let bits = u64::from_le_bytes(plane[place % WIDTH]) >> (place / WIDTH * WIDTH)
-            & (((1 << WIDTH) - 1) * ONES);
-        *eight = (u64::from_le_bytes(*eight) | bits << taken(shift, WIDTH)).to_le_bytes();
+        *eight |=
+            (u64::from_le_bytes(plane[place % WIDTH]) >> (place / WIDTH * WIDTH) & mask) << taken;
     }
-    rest
 }

@@ -30,6 +30,11 @@ fn prediction_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -
     prediction(order, |back| lane_at(values, at - back * form.channels))
 }
 
+#[inline]
+fn difference_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Lane {
+    lane_at(values, at).wrapping_sub(prediction_at(form, values, at, order))
+}
+
 /// Makes a difference of that `order` unsigned, with its predictable bits on top.
 #[inline(always)]
 fn to_residual<L: Lane>(split: Split, order: usize, difference: L) -> L {
@@ -52,11 +57,7 @@ fn from_residual<L: Lane>(split: Split, order: usize, residual: L) -> L {
 /// The plain way: the residual of one value, after `order` differences.
 #[inline]
 pub(super) fn take_one<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Lane {
-    to_residual(
-        form.split,
-        order,
-        lane_at(values, at).wrapping_sub(prediction_at(form, values, at, order)),
-    )
+    to_residual(form.split, order, difference_at(form, values, at, order))
 }
 
 /// The reverse of [`take_one`], once the values before are there.
@@ -130,7 +131,13 @@ fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::La
     }
 }
 
-/// The reverse of [`take`].
+/// Whether [`restore`] leaves differences for [`sum_up`], which is faster over many blocks at once.
+#[inline(always)]
+fn sums_later(form: &Form, kernel: Kernel) -> bool {
+    IS_HOSTED && form.channels == 1 && kernel != Kernel::PLAIN
+}
+
+/// The reverse of [`take`], once [`sum_up`] has followed.
 #[inline(always)]
 pub(super) fn restore<V: Value>(
     form: &Form,
@@ -140,29 +147,42 @@ pub(super) fn restore<V: Value>(
     residuals: &mut [V::Lane; BLOCK],
 ) {
     let Form { differences, channels, split, .. } = *form;
-    if !is_tuned(kernel, block) {
-        for (place, &residual) in residuals.iter().enumerate().take(block.len) {
-            restore_one(form, values, block.start + place * channels, differences, residual);
+    if sums_later(form, kernel) {
+        let differences =
+            residuals.map(|residual| V::from_lane(from_residual(split, differences, residual)));
+        match values[block.start..].first_chunk_mut() {
+            Some(out) => *out = differences,
+            None => values[block.start..].copy_from_slice(&differences[..block.len]),
         }
-        return;
-    }
-    residuals
-        .iter_mut()
-        .for_each(|residual| *residual = from_residual(split, differences, *residual));
-    for order in (0..differences).rev() {
-        let before = |back: usize| lane_at(values, block.start - (back + 1) * channels);
-        kernel.running_sums(residuals, before(0).wrapping_sub(prediction(order, before)));
-    }
-    let out = &mut values[block.start..];
-    if channels == 1 {
-        out[..BLOCK]
+    } else if is_tuned(kernel, block) {
+        residuals
             .iter_mut()
-            .zip(residuals)
-            .for_each(|(value, lane)| *value = V::from_lane(*lane));
-    } else {
+            .for_each(|residual| *residual = from_residual(split, differences, *residual));
+        for order in (0..differences).rev() {
+            kernel.running_sums(
+                residuals,
+                difference_at(form, values, block.start - channels, order),
+            );
+        }
+        let out = &mut values[block.start..][..=(BLOCK - 1) * channels];
         residuals
             .iter()
             .enumerate()
             .for_each(|(place, &lane)| out[place * channels] = V::from_lane(lane));
+    } else {
+        for (place, &residual) in residuals.iter().enumerate().take(block.len) {
+            restore_one(form, values, block.start + place * channels, differences, residual);
+        }
+    }
+}
+
+/// Finishes the blocks from the index `start` to the end of `values`.
+#[inline(always)]
+pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], start: usize) {
+    if sums_later(form, kernel) {
+        for order in (0..form.differences).rev() {
+            let before = difference_at(form, values, start - 1, order);
+            kernel.running_sums(&mut values[start..], before);
+        }
     }
 }

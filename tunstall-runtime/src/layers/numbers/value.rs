@@ -5,10 +5,21 @@ use core::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 /// The values that share a shift.
 pub(crate) const BLOCK: usize = 64;
 
+/// A block's worth of lanes. A vector that straddled two cache lines could not be read straight after it is written.
+#[derive(Clone, Copy)]
+#[cfg_attr(x86_vectors, repr(align(64)))]
+pub(super) struct Lanes<L>(pub(super) [L; BLOCK]);
+
+impl<L: Lane> Default for Lanes<L> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([L::default(); BLOCK])
+    }
+}
+
 /// `u8`, `u16` or `u32`.
 pub trait Lane:
-    Copy
-    + Default
+    Value<Lane = Self>
     + From<u8>
     + Into<u32>
     + BitAnd<Output = Self>
@@ -35,7 +46,7 @@ pub trait Lane:
     }
 }
 
-/// Anything that the loops can take values from and give them to.
+/// Anything that the loops can take values from and give them to. Each is just the bits of its lane.
 pub trait Value: Copy + Default {
     type Lane: Lane;
 

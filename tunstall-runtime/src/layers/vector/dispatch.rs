@@ -1,18 +1,26 @@
 //! Sends each step to the kernel's version of it.
 
+use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, dispatch};
-use crate::layers::numbers::value::{BLOCK, Lane};
+use crate::layers::numbers::value::Value;
+use crate::layers::packer::Packer;
 
 impl Kernel {
     /// Replaces each element by the wrapping sum of `before`, those before it, and itself.
     #[inline(always)]
-    pub(crate) fn running_sums<L: Lane>(self, block: &mut [L; BLOCK], before: L) {
-        dispatch!(self, running_sums(block, before));
+    pub(crate) fn running_sums<V: Value>(self, values: &mut [V], before: V::Lane) {
+        dispatch!(self, running_sums(values, before));
     }
 
-    /// Writes a 0 or a 1 to `symbols` for each bit of `bytes`.
+    /// Takes words from their parts, for as long as they have some and both sides have room to spare.
     #[inline]
-    pub(crate) fn unpack_bits(self, bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
-        dispatch!(self, unpack_bits(bytes, msb_first, symbols));
+    pub(in crate::layers) fn append_words<const PARTS: usize>(
+        self,
+        packer: &mut Packer<'_>,
+        parts: &[u8],
+        bits: u32,
+        reader: &mut BitReader<'_>,
+    ) {
+        dispatch!(self, append_words::<PARTS>(packer, parts, bits, reader));
     }
 }

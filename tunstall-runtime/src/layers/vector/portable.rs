@@ -1,27 +1,55 @@
 //! The layers' vector steps in scalar Rust. `dispatch` says what each does.
 
-use crate::layers::numbers::value::{BLOCK, Lane};
+use crate::ground::bits::BitReader;
+use crate::layers::numbers::value::{Lane, Value};
+use crate::layers::packer::Packer;
 
 #[inline]
-pub(super) fn running_sums<L: Lane>(block: &mut [L; BLOCK], mut sum: L) {
-    for element in block {
-        sum = sum.wrapping_add(*element);
-        *element = sum;
+pub(super) fn running_sums<V: Value>(values: &mut [V], mut sum: V::Lane) {
+    for element in values {
+        sum = sum.wrapping_add(element.to_lane());
+        *element = V::from_lane(sum);
     }
 }
 
-/// The bit of a byte that each of its eight symbols comes from.
-#[inline]
-pub(super) fn bit_places(msb_first: bool) -> u64 {
-    if msb_first { 0x0102_0408_1020_4080 } else { 0x8040_2010_0804_0201 }
-}
-
-#[inline]
-pub(super) fn unpack_bits(bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
-    const ONES: u64 = u64::MAX / 0xFF;
-    for (&byte, eight) in bytes.iter().zip(symbols.as_chunks_mut().0) {
-        let spread = (u64::from(byte) * ONES) & bit_places(msb_first);
-        // Adding 0x7F carries any set bit into the top of its byte.
-        *eight = ((spread + 0x7F * ONES) >> 7 & ONES).to_le_bytes();
+#[inline(always)]
+pub(super) fn append_words<const PARTS: usize>(
+    packer: &mut Packer<'_>,
+    parts: &[u8],
+    bits: u32,
+    reader: &mut BitReader<'_>,
+) {
+    /// The codewords that one load gives, at any width.
+    const STEP: usize = 3;
+    /// More than a step writes.
+    const ROOM: usize = 128;
+    let (words, bytes) = (parts.as_chunks::<8>().0.as_chunks::<PARTS>().0, reader.bytes);
+    let (mut bit, mut written) = (reader.used as usize, packer.written);
+    let mut step = Packer { out: &mut [], written: 0, ..*packer };
+    'steps: while let (Some(&window), Some(room)) = (
+        bytes.get(bit / 8..).and_then(<[u8]>::first_chunk),
+        packer.out.get_mut(written..).and_then(<[u8]>::first_chunk_mut::<{ ROOM + 8 }>),
+    ) {
+        let mut codewords = u64::from_le_bytes(window) >> (bit % 8);
+        for _ in 0..STEP {
+            let word = words.get(codewords as usize & ((1 << bits) - 1));
+            let Some(word) =
+                word.map(|word| word.map(u64::from_le_bytes)).filter(|word| word[0] != 0)
+            else {
+                break 'steps;
+            };
+            for part in word {
+                // The remainder only shows the compiler that this is in bounds.
+                let at = step.written % ROOM;
+                room[at..at + 8].copy_from_slice(&step.add(part >> 8, u32::from(part as u8)));
+            }
+            codewords >>= bits;
+            bit += bits as usize;
+        }
+        written += core::mem::take(&mut step.written);
     }
+    *reader = BitReader { bytes: &bytes[bit / 8..], used: bit as u32 % 8 };
+    packer.written = written + step.written;
+    packer.held = step.held;
+    packer.held_bits = step.held_bits;
 }
