@@ -1,5 +1,6 @@
 //! What the tests share. The code samples in the manual run here as doctests.
 
+pub mod numbers;
 pub mod reference;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -129,3 +129,70 @@ pub fn frame(fingerprints: &[u64], blocks: &[Block]) -> Vec<Vec<u8>> {
     parts.push(record(0xFF, start, &index, 0));
     parts
 }
+
+/// Bits in the order that they are stored.
+#[derive(Default)]
+pub(crate) struct Bits(Vec<bool>);
+
+impl Bits {
+    pub(crate) fn push(&mut self, value: u64, len: u32) {
+        self.0.extend((0..len).map(|bit| value >> bit & 1 == 1));
+    }
+
+    pub(crate) fn pad(&mut self) {
+        self.0.resize(self.0.len().next_multiple_of(8), false);
+    }
+
+    pub(crate) fn bytes(&self) -> Vec<u8> {
+        self.0
+            .chunks(8)
+            .map(|bits| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit)))
+            .collect()
+    }
+}
+
+/// The width of a codeword.
+pub(crate) fn width(words: &[Vec<u8>]) -> u32 {
+    words.len().next_power_of_two().ilog2().max(1)
+}
+
+/// The column of `rows`.
+pub fn column(words: &[Vec<u8>], rows: &[Vec<u8>]) -> Vec<u8> {
+    let (reference, mut payload) = (Reference::new(words), Bits::default());
+    let (mut offsets, mut excesses) = (vec![0], Vec::new());
+    for row in rows {
+        let codewords = reference.parse(row);
+        codewords.iter().for_each(|&codeword| payload.push(codeword.into(), width(words)));
+        offsets.push(offsets[offsets.len() - 1] + codewords.len() as u32);
+        excesses.push(
+            (codewords.iter().map(|&codeword| words[usize::from(codeword)].len()).sum::<usize>()
+                - row.len()) as u32,
+        );
+    }
+    excesses.push(0);
+    let bits_of =
+        |largest: Option<u32>| largest.and_then(u32::checked_ilog2).map_or(0, |log| log + 1);
+    let groups = (0..rows.len()).step_by(32);
+    let offset_bits = bits_of(
+        groups.clone().map(|first| offsets[rows.len().min(first + 32)] - offsets[first]).max(),
+    );
+    let excess_bits = bits_of(excesses.iter().copied().max());
+    let mut entries = Bits::default();
+    for (&offset, &excess) in offsets.iter().zip(&excesses) {
+        entries.push(offset.into(), offset_bits);
+        entries.push(excess.into(), excess_bits);
+    }
+    let checked = [
+        &[0x89, b'T', b'U', b'C', 1, width(words) as u8, offset_bits as u8, excess_bits as u8][..],
+        &fingerprint(words).to_le_bytes(),
+        &(rows.len() as u32).to_le_bytes(),
+        &offsets[rows.len()].to_le_bytes(),
+        &(rows.concat().len() as u64).to_le_bytes(),
+        &groups.flat_map(|first| offsets[first].to_le_bytes()).collect::<Vec<_>>(),
+        &entries.bytes(),
+        &payload.bytes(),
+        &[0; 4],
+    ]
+    .concat();
+    [&checked[..], &crc32(&checked).to_le_bytes()].concat()
+}

@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
+use tunstall::column::{self, Column};
 use tunstall::io::{Reader, Writer};
 use tunstall::{Codec, frame};
 use tunstall_core::{Code, Spec};
@@ -69,4 +70,52 @@ fn frames_of_version_1() {
     reader.seek(SeekFrom::End(-1500)).unwrap();
     reader.read_to_end(&mut tail).unwrap();
     assert_eq!(tail, input[input.len() - 1500..]);
+}
+
+#[test]
+fn columns_of_version_1() {
+    let input = file("input.bin");
+    let rows: Vec<&[u8]> = (0..70).map(|row| &input[50 * row..][..row % 41]).collect();
+    for (coder, name) in
+        [(Textbook::coder(), "textbook.v1.column"), (Accepting::coder(), "accepting.v1.column")]
+    {
+        let stored = file(name);
+        assert!(column::encode(coder, &rows).unwrap() == stored);
+        assert!(
+            Column::open(coder, &stored)
+                .unwrap()
+                .iter()
+                .map(Result::unwrap)
+                .eq(rows.iter().copied())
+        );
+    }
+}
+
+#[test]
+fn numbers_and_bits() {
+    tunstall::tunstall_codec!(file = "golden/walk.toml");
+    tunstall::tunstall_codec!(file = "golden/halves.toml");
+    tunstall::tunstall_codec!(file = "golden/floats.toml");
+    tunstall::tunstall_codec!(file = "golden/bitmap.toml");
+    let all = file("values.bin");
+    let codecs = [
+        ("walk", Walk::coder(), all.len()),
+        ("halves", Halves::coder(), 600),
+        ("floats", Floats::coder(), 600),
+        ("bitmap", Bitmap::coder(), 600),
+    ];
+    for (name, coder, len) in codecs {
+        let message = file(&format!("{name}.message"));
+        assert!(
+            coder.encode(&all[..len]).unwrap() == message
+                && coder.decode(&message).unwrap() == all[..len],
+            "{name}"
+        );
+    }
+    let samples: Vec<i16> = all.as_chunks().0.iter().copied().map(i16::from_le_bytes).collect();
+    assert!(Walk::decode(&file("walk.message")).unwrap() == samples);
+
+    // The header holds each fingerprint.
+    let (coders, odd) = (codecs.map(|(_, coder, _)| coder), &all[1..2001]);
+    assert!(frame::decode(&coders, &file("numbers.v1.tun")).unwrap() == odd);
 }

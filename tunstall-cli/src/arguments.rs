@@ -40,15 +40,17 @@ Examples:
   tunstall train --type i16 --channels 2 song.wav -o audio.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
-    /// Say how good a spec's code is
+    /// Show a spec's dictionary and how well it compresses
     #[command(after_help = "\
 Examples:
   tunstall inspect sensor.toml --sample readings.bin
   echo 'bits = 3
   weights = [3, 1]' | tunstall inspect - --steps --svg tree.svg")]
     Inspect(Inspect),
-    /// Write the Rust that the macro would expand to
-    #[command(after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs")]
+    /// Write the Rust that the macro would expand to, or the dictionary as JSON
+    #[command(
+        after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml --format json -o sensor.json"
+    )]
     Generate(Generate),
     /// Encode a file or a pipe as a checked frame
     #[command(after_help = "\
@@ -93,7 +95,7 @@ pub(crate) struct Train {
     /// The most bytes that the tables may take, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
-    /// Give up about 6 % of size for decoding speed, or nothing [default: give up 1 %]
+    /// speed: up to about 6 % larger; size: the smallest within the budget [default: within 1 % of the smallest]
     #[arg(long, value_enum)]
     pub(crate) prefer: Option<Prefer>,
     /// What encoding does with a byte that the samples lack
@@ -146,6 +148,9 @@ pub(crate) struct Inspect {
     /// Show the construction, one expansion at a time
     #[arg(long)]
     pub(crate) steps: bool,
+    /// Show this string cut into words, with each codeword in binary
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    pub(crate) parse: Option<String>,
     /// Draw the tree
     #[arg(long, value_name = "FILE")]
     pub(crate) svg: Option<PathBuf>,
@@ -160,6 +165,12 @@ pub(crate) struct Inspect {
     pub(crate) force: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Rust,
+    Json,
+}
+
 #[derive(Args)]
 pub(crate) struct Generate {
     /// The spec to compile
@@ -167,6 +178,9 @@ pub(crate) struct Generate {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+    /// Rust, or the dictionary as JSON for a decoder in another language
+    #[arg(long, value_enum, default_value = "rust")]
+    pub(crate) format: Format,
     /// The codec's name [default: the spec's, or its file's stem]
     #[arg(long)]
     pub(crate) name: Option<String>,
@@ -235,8 +249,8 @@ pub(crate) fn parse() -> Command {
         Command::Train(train) => (train.samples.iter().collect(), train.problem()),
         Command::Generate(_) => (Vec::new(), None),
         Command::Inspect(inspect) => {
-            let clashes =
-                inspect.svg.as_deref().is_some_and(is_standard) && (inspect.json || inspect.steps);
+            let clashes = inspect.svg.as_deref().is_some_and(is_standard)
+                && (inspect.json || inspect.steps || inspect.parse.is_some());
             (
                 inspect.sample.iter().chain([&inspect.spec]).collect(),
                 clashes.then_some("`--svg -` needs standard output to itself"),

@@ -17,7 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The default feature `run` provides `Code` and the `train` module.
+//! The default feature `run` provides `Code` and the `train` module. The feature `serde` makes [`Description`],
+//! [`Analysis`] and the figures serialisable.
 
 mod analysis;
 #[cfg(feature = "run")]
@@ -34,7 +35,7 @@ pub mod train;
 
 #[cfg(feature = "run")]
 pub use analysis::RecordFigures;
-pub use analysis::{Analysis, Figures, TreeNode};
+pub use analysis::{Analysis, Description, Figures, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;
 pub use dictionary::Dictionary;

@@ -50,7 +50,7 @@ impl<'a> Coder<'a> {
         Self { loops: Loops { kernel, ..self.loops }, ..self }
     }
 
-    /// The bytes in a value, for a codec of numbers or bits.
+    /// The bytes in a value: more than 1 only for a codec of wider numbers.
     #[doc(hidden)]
     pub fn value_len(&self) -> usize {
         self.layer.map_or(1, Layer::value_len)
@@ -73,10 +73,23 @@ impl<'a> Coder<'a> {
 
     /// How many codewords the dictionary's `symbols` are parsed into.
     pub fn count_words(&self, symbols: &[u8]) -> Result<usize, EncodeError> {
-        let (mut state, mut count) = (State::ROOT, 0);
-        plain::walk(self.loops.parser, &mut state, symbols, |_| count += 1)
+        let mut count = 0;
+        self.for_each_codeword(symbols, |_| count += 1).map(|()| count)
+    }
+
+    #[doc(hidden)]
+    pub fn for_each_codeword(
+        &self,
+        symbols: &[u8],
+        mut each: impl FnMut(u16),
+    ) -> Result<(), EncodeError> {
+        let (parser, mut state) = (self.loops.parser, State::ROOT);
+        plain::walk(parser, &mut state, symbols, &mut each)
             .map_err(|position| message::unknown_byte(symbols, position))?;
-        Ok(count + usize::from(state != State::ROOT))
+        if state != State::ROOT {
+            each(parser.close(state));
+        }
+        Ok(())
     }
 
     /// As [`Codec::max_encoded_len`](crate::Codec::max_encoded_len).

@@ -1,4 +1,4 @@
-//! What the two programs share: everything but the codec, so that the difference in their sizes is its cost.
+//! What the programs share: everything but the codec, so that the difference in their sizes is its cost.
 
 #![no_std]
 
@@ -12,13 +12,13 @@ const PAINT: u32 = 0xA5A5_5A5A;
 const PAINTED_WORDS: usize = 256;
 
 /// Encodes the readings into the message, decodes that into the last buffer, and returns the message's length.
-pub type RoundTrip = fn(&[u8], &mut [u8], &mut [u8]) -> Option<usize>;
+pub type RoundTrip<T> = fn(&[T], &mut [u8], &mut [T]) -> Option<usize>;
 
 /// Runs `round_trip` on made-up readings, reports, and stops the emulator.
-pub fn run(round_trip: RoundTrip) -> ! {
-    let readings: [u8; READINGS] =
-        core::array::from_fn(|at| (at as u32 + 1).trailing_zeros() as u8);
-    let (mut message, mut decoded) = ([0; READINGS + 2], [0; READINGS]);
+pub fn run<T: Copy + PartialEq + From<u8>>(round_trip: RoundTrip<T>) -> ! {
+    let readings: [T; READINGS] =
+        core::array::from_fn(|at| T::from((at as u32 + 1).trailing_zeros() as u8));
+    let (mut message, mut decoded) = ([0; READINGS + 2], [T::from(0); READINGS]);
     let (len, stack) =
         measure_stack(|| black_box(round_trip)(&readings, &mut message, &mut decoded));
     let is_right = len.is_some() && decoded.iter().zip(&readings).all(|(a, b)| black_box(a) == b);

@@ -44,7 +44,7 @@ fn check_damaged(code: &Code, message: &[u8]) {
 }
 
 /// A source for each layout of the decoder's table and each shortcut of the encoder's.
-const SOURCES: [(&str, &[u32]); 19] = [
+const SOURCES: [(&str, &[u32]); 25] = [
     ("max_word_len = 3", &[9, 8, 7, 6, 5, 4, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]),
     ("method = 'plural'\nbits = 9", &[9, 8, 7, 6, 5, 4, 3, 2, 1]),
     ("method = 'plural'\nbits = 13", &[20, 8, 7, 3, 2, 1]),
@@ -62,6 +62,24 @@ const SOURCES: [(&str, &[u32]); 19] = [
     ("bits = 9", &[1000, 1]),
     ("bits = 16\nmax_word_len = 7", &[3, 3, 2, 2, 1, 1, 1, 1]),
     ("bits = 6", &[300, 1]),
+    ("bits = 16\nmax_word_len = 16", &[5, 3, 2]),
+    ("method = 'plural'\nbits = 11\nmax_word_len = 4", &[9, 8, 7, 6, 5, 4, 3, 2, 1]),
+    ("method = 'plural'\nunlisted = 'accept'\nmax_word_len = 8", &[9, 4, 2, 1]),
+    (
+        "method = 'plural'\nbits = 11",
+        &[
+            100, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
+            3, 3, 3,
+        ],
+    ),
+    (
+        "method = 'plural'\nbits = 11",
+        &[
+            30, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+        ],
+    ),
+    ("method = 'plural'\nbits = 10", &[25, 5, 5, 5, 5, 5, 5]),
     ("bits = 8", &[1, 1]),
     ("method = 'plural'\nunlisted = 'accept'\nbits = 12", &[1; 250]),
 ];
@@ -76,7 +94,7 @@ fn the_sources_have_every_layout_and_shortcut() {
         source.replace(&format!("::<{},", Code::build(&spec).unwrap().coder().bits()), "")
     };
     let all = SOURCES.map(describe).concat();
-    let layouts = "slots4 slots8 slots16 spans8 spans16 spans32 spans48 spans64 ::packed";
+    let layouts = "pool4 pool8 pool16 padded4 padded8 slots4 slots8 slots16 spans8 spans16 spans32 spans48 spans64 ::packed";
     let shortcuts = "Shortcut::None span:8, span:16, span:32, ],len:2, ],len:4, ],len:8,";
     let missing: Vec<_> =
         layouts.split(' ').chain(shortcuts.split(' ')).filter(|form| !all.contains(form)).collect();
@@ -149,6 +167,10 @@ fn detours() {
         words.extend((0..=255).map(|byte| vec![byte]));
         words.sort();
         words.dedup();
+        // Sorted words have their detours worked out, and others have a table of them.
+        if weights.len() % 3 == 0 {
+            words.reverse();
+        }
         let code = code(&format!("unlisted = 'accept'\nwords = {words:?}"));
         let mut input = draw(weights, 60_000, 1);
         for position in [0, 7, 8, 300, 31_000, 59_999] {

@@ -1,7 +1,11 @@
 //! Encoding and decoding, through generated codecs and through codes built at run time.
 
+mod bits;
+mod columns;
 mod kernels;
 mod messages;
+mod numbers;
+mod packets;
 mod salvage;
 mod streams;
 mod symbols;

@@ -7,7 +7,7 @@ use crate::builds::{BY_MACRO, BY_SCRIPT};
 use crate::scratch_crate::{ScratchCrate, target_folder};
 
 /// A spec for each form that generated code takes.
-const FORMS: [&str; 10] = [
+const FORMS: [&str; 14] = [
     "weights = [1]",
     "size = 2\nweights = [1, 1]",
     "bits = 6\nsymbols = { a = 5, A = 3, ' ' = 1 }",
@@ -18,6 +18,10 @@ const FORMS: [&str; 10] = [
     "bits = 4\ntype = 'enum'\nsymbols = { Up = 3, GoDown = 1, On = 1 }",
     "type = 'enum'\nsymbols = { ONLY = 1 }",
     "bits = 3\nweights = [80, '20%']",
+    "type = 'i16'\nbits = 6\ndifferences = 2\nchannels = 3",
+    "type = 'f16'\nbits = 6\nencoder = 'match'",
+    "type = 'bit'\nbits = 6\nweights = [9, 1]",
+    "bits = 6\nmax_word_len = 4\nweights = [9, 1, 1]",
 ];
 
 fn generated(vis: &str) -> String {

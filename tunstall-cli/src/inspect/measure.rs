@@ -9,11 +9,20 @@ use crate::{containers, symbols, terminal};
 
 const MOST_SAMPLE_BYTES: u64 = 64 << 20;
 
+#[derive(serde::Serialize)]
 pub(super) struct Measured {
     pub(super) symbols: usize,
+    #[serde(flatten)]
     pub(super) figures: Figures,
-    /// How many lines there are, and their figures.
-    pub(super) records: Option<(usize, RecordFigures)>,
+    #[serde(flatten)]
+    pub(super) records: Option<Lines>,
+}
+
+#[derive(serde::Serialize)]
+pub(super) struct Lines {
+    pub(super) lines: usize,
+    pub(super) column_rate: f64,
+    pub(super) message_rate: f64,
 }
 
 pub(super) fn measure(
@@ -56,5 +65,10 @@ fn lines(spec: &Spec, code: &Code, bytes: &[u8]) -> Result<Measured> {
     let lines = lines.into_iter().collect::<Result<Vec<_>>>()?;
     let records = RecordFigures::measure(code, &lines)?.context("its lines are empty")?;
     let symbols = lines.iter().map(Vec::len).sum();
-    Ok(Measured { symbols, figures: records.codewords, records: Some((lines.len(), records)) })
+    let RecordFigures { codewords: figures, column_rate, message_rate, .. } = records;
+    Ok(Measured {
+        symbols,
+        figures,
+        records: Some(Lines { lines: lines.len(), column_rate, message_rate }),
+    })
 }

@@ -3,6 +3,7 @@
 mod fold;
 mod json;
 mod measure;
+mod parse;
 mod steps;
 mod svg;
 mod text;
@@ -26,6 +27,7 @@ struct Report<'a> {
     /// The same spec at nearby widths, by the bits that it is given room for.
     neighbours: Vec<(u32, Analysis)>,
     measured: Option<Measured>,
+    parse: Option<parse::Parse>,
 }
 
 impl Report<'_> {
@@ -53,6 +55,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
         neighbours: neighbours(&spec, analysis.bits),
         analysis,
         measured,
+        parse: arguments.parse.as_deref().map(|text| parse::of(&spec, &code, text)).transpose()?,
     };
     let nodes = TreeNode::all(&spec, dictionary);
 
@@ -68,7 +71,11 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let mut out = BufWriter::new(standard_output.create(false)?);
     let steps = arguments.steps.then(|| steps::of(&spec, &nodes));
     if arguments.json {
-        writeln!(out, "{:#}", json::of(&report, &nodes, steps.as_deref()))?;
+        writeln!(
+            out,
+            "{}",
+            serde_json::to_string_pretty(&json::of(&report, &nodes, steps.as_deref()))?
+        )?;
     } else {
         steps.map(|steps| steps::write(&mut out, &spec, &nodes, &steps)).transpose()?;
         text::write(&mut out, &report, &nodes)?;

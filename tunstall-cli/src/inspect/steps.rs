@@ -50,11 +50,12 @@ pub(super) fn write(
         );
     }
     let describe = |node: usize| {
-        format!(
-            "\"{}\" {}",
-            show(spec, nodes, node),
-            probability(nodes[node].probability.unwrap_or(0.0))
-        )
+        let decimal = probability(nodes[node].probability.unwrap_or(0.0));
+        let fraction = nodes[node].fraction.filter(|&(_, denominator)| denominator > 1);
+        let fraction = fraction.map_or(String::new(), |(numerator, denominator)| {
+            format!("{numerator}/{denominator} = ")
+        });
+        format!("\"{}\" {fraction}{decimal}", show(spec, nodes, node))
     };
     let (mut mean_word_len, mut words) = (0.0, Vec::new());
     for (number, step) in steps.iter().enumerate() {

@@ -54,8 +54,8 @@ pub(super) fn write(
     if let Some(Measured { symbols, figures: measured, records }) = &report.measured {
         writeln!(out, "\nMeasured on the sample's {symbols} {}s", unit(spec.values()))?;
         figures(out, "mean word length", unit(spec.values()), measured)?;
-        if let Some((lines, records)) = records {
-            row(out, "lines, each alone", lines)?;
+        if let Some(records) = records {
+            row(out, "lines, each alone", records.lines)?;
             row(
                 out,
                 "as a column",
@@ -70,13 +70,13 @@ pub(super) fn write(
     } else if let Values::Numbers(_) = spec.values() {
         writeln!(out, "\n`--sample` measures the whole rate, in bits a value.")?;
     } else if spec.method() == Method::Words {
-        writeln!(out, "\n`--sample` measures written words on real data.")?;
+        writeln!(out, "\n`--sample` measures the words on real data.")?;
     }
     neighbours(out, report)?;
     if analysis.words <= MOST_LISTED_WORDS {
         words(out, report, nodes)?;
     }
-    Ok(())
+    report.parse.as_ref().map_or(Ok(()), |parse| super::parse::write(out, parse))
 }
 
 fn figures(
@@ -104,10 +104,7 @@ fn figures(
 
 fn neighbours(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
     if report.spec.method() == Method::Words {
-        return writeln!(
-            out,
-            "\nWritten words have one width; `tunstall train --bits N` gives others."
-        );
+        return writeln!(out, "\nA spec that lists its words has no other widths.");
     }
     writeln!(out, "\nNeighbouring widths\n  bits   words     rate  table bytes")?;
     for (bits, analysis) in &report.neighbours {

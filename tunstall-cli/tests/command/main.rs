@@ -4,7 +4,9 @@ mod coding;
 mod conventions;
 #[cfg(unix)]
 mod files;
+mod learning;
 mod specs;
+mod training;
 
 use std::fs;
 use std::io::Write;

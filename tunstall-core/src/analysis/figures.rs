@@ -10,6 +10,8 @@ use crate::distribution::Distribution;
 
 /// How a code does on a source. Rates are in bits a symbol.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(into = "super::serialise::FigureKeys"))]
 #[non_exhaustive]
 pub struct Figures {
     /// The symbols that a codeword stands for, on average.

@@ -1,14 +1,18 @@
 //! How good a code is.
 
+mod description;
 mod figures;
 mod nodes;
 #[cfg(feature = "run")]
 mod records;
+#[cfg(feature = "serde")]
+mod serialise;
 
 use crate::dictionary::Dictionary;
 use crate::error::SpecError;
 use crate::spec::Spec;
 use crate::tables::Tables;
+pub use description::Description;
 pub use figures::Figures;
 pub use nodes::TreeNode;
 #[cfg(feature = "run")]
@@ -16,6 +20,7 @@ pub use records::RecordFigures;
 
 /// The facts about a dictionary, and what to expect of it on the spec's source.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Analysis {
     /// How many words the dictionary has.
@@ -33,8 +38,10 @@ pub struct Analysis {
     /// The bytes in the generated codec's tables.
     pub table_bytes: usize,
     /// The generated codec's `FINGERPRINT`.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "serialise::hexadecimal"))]
     pub fingerprint: u64,
     /// The figures for a long input, if the spec has a distribution.
+    #[cfg_attr(feature = "serde", serde(flatten, serialize_with = "serialise::figure_keys"))]
     pub expected: Option<Figures>,
 }
 

@@ -2,10 +2,13 @@
 
 use crate::dictionary::Dictionary;
 use crate::dictionary::steady_state::{SteadyState, given_first};
+use crate::dictionary::tree::{ROOT, Tree};
+use crate::distribution::Distribution;
 use crate::spec::{Method, Spec};
 
 /// A node of a dictionary's tree.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct TreeNode {
     /// The parent's place in the list. The root is its own.
@@ -21,6 +24,8 @@ pub struct TreeNode {
     /// For a textbook code that is the product of its symbols' probabilities. For others the first symbol's is how often
     /// it begins a word in a long input.
     pub probability: Option<f64>,
+    /// The same as a numerator and a denominator, for a textbook code, while that has at most six digits.
+    pub fraction: Option<(u32, u32)>,
 }
 
 impl TreeNode {
@@ -38,14 +43,45 @@ impl TreeNode {
                 .map(|(symbol, rest)| first[usize::from(symbol)] * rest);
             std::iter::once(1.0).chain(below_root).collect()
         });
+        let fractions = spec
+            .distribution()
+            .filter(|_| spec.method() == Method::Tunstall)
+            .map(|source| fractions(tree, source));
         let words_beneath = dictionary.words_beneath();
         let describe = |id: usize| Self {
             parent: tree.nodes[id].parent,
             symbol: tree.nodes[id].symbol,
             codeword: dictionary.is_word[id].then_some(dictionary.closing[id]),
             words_beneath: words_beneath[id],
+            fraction: fractions.as_ref().and_then(|all| all[id]),
             probability: probabilities.as_ref().map(|all| all[id]),
         };
         (0..tree.nodes.len()).map(describe).collect()
     }
+}
+
+fn fractions(tree: &Tree, source: &Distribution) -> Vec<Option<(u32, u32)>> {
+    const LARGEST_DENOMINATOR: u128 = 999_999;
+    let mut fractions = vec![Some((1, 1))];
+    for node in &tree.nodes[1..] {
+        let table = if node.parent == ROOT {
+            0
+        } else {
+            source.table_after(tree.nodes[node.parent].symbol)
+        };
+        let weights = &source.tables[table];
+        fractions.push(fractions[node.parent].and_then(|(numerator, denominator): (u32, u32)| {
+            let numerator =
+                u128::try_from(&weights.exact[usize::from(node.symbol)] * numerator).ok()?;
+            let denominator = u128::try_from(&weights.total * denominator).ok()?;
+            let common = greatest_common_divisor(numerator, denominator);
+            (denominator / common <= LARGEST_DENOMINATOR)
+                .then(|| ((numerator / common) as u32, (denominator / common) as u32))
+        }));
+    }
+    fractions
+}
+
+fn greatest_common_divisor(a: u128, b: u128) -> u128 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

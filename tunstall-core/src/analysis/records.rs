@@ -7,6 +7,7 @@ use crate::Code;
 
 /// How a code does on records. Rates are in bits a byte of the records.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct RecordFigures {
     /// The figures of the codewords alone.

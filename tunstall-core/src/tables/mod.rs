@@ -119,7 +119,7 @@ fn sorted_order(dictionary: &Dictionary) -> Vec<u8> {
 }
 
 /// FNV-1a over the words, as `docs/formats.md` defines it. Frames store it, so it can never change.
-fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> u64 {
+pub(crate) fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> u64 {
     let mut hash: u64 = 0xCBF2_9CE4_8422_2325;
     let mut absorb = |mut bytes: &[u8]| {
         while let [byte, rest @ ..] = bytes {

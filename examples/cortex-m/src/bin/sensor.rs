@@ -1,14 +1,25 @@
-//! A compact codec on a Cortex-M3, with no `std` and no allocator.
+//! Symbols into radio packets on a Cortex-M3, with no `std` and no allocator.
 
 #![no_std]
 #![no_main]
 
 tunstall::tunstall_codec!(file = "sensor.toml");
 
-fn round_trip(readings: &[u8], message: &mut [u8], decoded: &mut [u8]) -> Option<usize> {
-    let len = Sensor::encode_into(readings, message).ok()?;
-    Sensor::decode_into(message.get(..len)?, decoded).ok()?;
-    Some(len)
+/// The largest payload of the slowest LoRaWAN rates.
+const PACKET: usize = 51;
+
+/// Sends the readings in packets that each decode alone, and returns the bytes in them.
+fn round_trip(mut readings: &[u8], radio: &mut [u8], mut received: &mut [u8]) -> Option<usize> {
+    let (packet, mut sent) = (radio.get_mut(..PACKET)?, 0);
+    while !readings.is_empty() {
+        let filled = Sensor::fill(readings, packet).ok()?;
+        readings = readings.get(filled.read..)?;
+        sent += filled.written;
+
+        let got = Sensor::decode_prefix(packet, received).ok()?;
+        received = received.get_mut(got.written..)?;
+    }
+    Some(sent)
 }
 
 #[cortex_m_rt::entry]

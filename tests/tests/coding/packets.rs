@@ -1,0 +1,79 @@
+//! `fill` and `decode_prefix`.
+
+use proptest::prelude::*;
+use tunstall::{DecodeError, EncodeError};
+use tunstall_tests::{code, draw, seeded};
+
+tunstall::tunstall_codec!(name = Letters, toml = "size = 4\nsymbols = { A = 0.8, B = 0.2 }");
+
+#[test]
+fn a_known_packet() {
+    let (mut packet, mut symbols) = ([0xEE; 2], [0; 20]);
+    let filled = Letters::fill(b"AAABBAABAAA", &mut packet).unwrap();
+    assert_eq!((filled.read, filled.written, packet), (8, 2, [0x08, 0x7C]));
+    let got = Letters::decode_prefix(&[0x08, 0x7C, 0xFF, 0xFF], &mut symbols).unwrap();
+    assert_eq!((got.read, &symbols[..got.written]), (2, &b"AAABBAAB"[..]));
+    assert!(matches!(
+        Letters::decode_prefix(&[0x01, 0x07], &mut symbols),
+        Err(DecodeError::NonZeroPadding { .. })
+    ));
+}
+
+#[test]
+fn a_loop_cannot_spin() {
+    for len in [0, 1] {
+        let error = Letters::fill(b"AB", &mut vec![0; len]);
+        assert!(matches!(error, Err(EncodeError::OutputTooSmall { needed: 2, .. })));
+    }
+    assert!(matches!(
+        Letters::fill(b"AB?", &mut [0; 9]),
+        Err(EncodeError::UnknownSymbol { position: 2, .. })
+    ));
+    assert_eq!(Letters::fill(b"BBBBB?", &mut [0; 2]).unwrap().read, 4);
+    assert_eq!(Letters::fill(b"", &mut [9]).unwrap().written, 1);
+}
+
+#[test]
+fn characters_and_variants() {
+    tunstall::tunstall_codec!(
+        name = Greek,
+        toml = "type = 'char'\nbits = 1\nsymbols = { 'α' = 1, b = 1 }"
+    );
+    tunstall::tunstall_codec!(
+        name = Door,
+        toml = "type = 'enum'\nbits = 1\nlayout = 'compact'\nsymbols = { Open = 1, Shut = 1 }"
+    );
+    let (mut packet, mut characters, mut variants) = ([0; 2], [' '; 9], [DoorSymbol::Open; 9]);
+    assert_eq!(Greek::fill("αbααbbbbbα", &mut packet).unwrap().read, "αbααbbbb".len());
+    assert_eq!(Greek::decode_prefix(&packet, &mut characters).unwrap().written, 8);
+    assert_eq!(String::from_iter(characters), "αbααbbbb ");
+    assert_eq!(Door::fill(&[DoorSymbol::Shut; 20], &mut packet).unwrap().read, 8);
+    assert_eq!(Door::decode_prefix(&packet, &mut variants).unwrap().written, 8);
+    assert_eq!(variants[7..], [DoorSymbol::Shut, DoorSymbol::Open]);
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_packet_takes_all_that_fits_and_no_more(
+        keys in prop::sample::select(&["", "method = 'plural'", "type = 'bit'", "type = 'i16'\ndifferences = 1\nchannels = 2"][..]),
+        bits in 4..13,
+        packet_len in 12..300usize,
+        seed: u64,
+    ) {
+        let code = code(&format!("bits = {bits}\n{keys}\nweights = [9, 1]"));
+        let (coder, input) = (code.coder(), draw(&[9, 1], 3000, seed));
+        let (mut rest, mut out) = (&input[..], vec![0; input.len()]);
+        while !rest.is_empty() {
+            let mut packet = vec![0xFF; packet_len];
+            let filled = coder.fill(rest, &mut packet).unwrap();
+            prop_assert_eq!(&packet[..filled.written], coder.encode(&rest[..filled.read]).unwrap());
+            let one_more = rest.get(..filled.read + coder.value_len());
+            prop_assert!(one_more.is_none_or(|more| coder.encode(more).unwrap().len() > packet_len));
+            let got = coder.decode_prefix(&packet, &mut out).unwrap();
+            prop_assert_eq!((got.read, &out[..got.written]), (filled.written, &rest[..filled.read]));
+            rest = &rest[filled.read..];
+        }
+    }
+}

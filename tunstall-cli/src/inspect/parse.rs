@@ -1,0 +1,78 @@
+//! A string, cut into words.
+
+use std::io::{self, Write};
+
+use anyhow::{Context, Result, bail};
+use serde::Serialize;
+use tunstall_core::{Alphabet, Code, Spec, SymbolType, Values};
+
+use crate::symbols;
+
+#[derive(Serialize)]
+pub(super) struct Parse {
+    symbols: usize,
+    bits: usize,
+    rate: f64,
+    words: Vec<Piece>,
+}
+
+#[derive(Serialize)]
+struct Piece {
+    /// The symbols of the string, which in the last piece may be only the start of the word.
+    text: String,
+    word: String,
+    codeword: u16,
+}
+
+pub(super) fn of(spec: &Spec, code: &Code, text: &str) -> Result<Parse> {
+    if let Values::Numbers(_) = spec.values() {
+        bail!(
+            "`--parse` takes symbols, and this spec is for numbers; `--sample` measures it on a file of values"
+        );
+    }
+    let (alphabet, coder) = (spec.alphabet(), code.coder());
+    let symbols = read(text, alphabet).context("cannot parse the string")?;
+    if symbols.is_empty() {
+        bail!("the string to parse is empty");
+    }
+    let (mut rest, mut words) = (&symbols[..], Vec::new());
+    let add = |codeword: u16| {
+        let word = coder.word(codeword).unwrap_or_default();
+        let text = rest.split_off(..word.len().min(rest.len())).unwrap_or_default();
+        words.push(Piece { text: alphabet.show(text), word: alphabet.show(word), codeword });
+    };
+    coder.for_each_codeword(&symbols, add).context("cannot parse the string")?;
+    let bits = words.len() * coder.bits() as usize;
+    Ok(Parse { symbols: symbols.len(), bits, rate: bits as f64 / symbols.len() as f64, words })
+}
+
+/// Symbols are typed as the report shows them: text, or names or numbers with spaces between. Digits need no spaces.
+fn read(text: &str, alphabet: &Alphabet) -> Result<Vec<u8>> {
+    let all = alphabet.symbols();
+    let is_numeric = alphabet.symbol_type() == SymbolType::U8 && alphabet.show(&[0]) == "0";
+    if !is_numeric && alphabet.symbol_type() != SymbolType::Enum {
+        return symbols::from_file(text.as_bytes().to_vec(), alphabet);
+    }
+    let are_digits = is_numeric && all.iter().all(|&symbol| symbol < 10);
+    let names = text.split([' ', ',']).flat_map(|name| name.split_inclusive(|_| are_digits));
+    let find = |name: &str| {
+        let found = all.iter().copied().find(|&symbol| alphabet.show(&[symbol]) == name);
+        found.with_context(|| format!("{name:?} is not one of the symbols {}", alphabet.show(all)))
+    };
+    names.map(find).collect()
+}
+
+pub(super) fn write(out: &mut impl Write, parse: &Parse) -> io::Result<()> {
+    let Parse { symbols, bits, rate, words } = parse;
+    let width = bits / words.len();
+    writeln!(out, "\nParse\n  {:>16}  word", "codeword")?;
+    for Piece { text, word, codeword } in words {
+        let note = if text == word {
+            String::new()
+        } else {
+            format!(", cut to \"{text}\" by the symbol count")
+        };
+        writeln!(out, "  {:>16}  \"{word}\"{note}", format!("{codeword:0width$b}"))?;
+    }
+    writeln!(out, "  {symbols} symbols in {bits} bits: {rate:.4} bits a symbol")
+}
