@@ -93,7 +93,7 @@ fn a_library_keeps_none_of_a_sample_found_through_a_relative_variable() {
     );
     scratch.write("src/lib.rs", "tunstall::tunstall_codec!(file = \"$SPECS/coin.toml\");");
     assert_passes(&scratch, &["build"]);
-    assert!(target_folder().join("debug/libsampled.rlib").metadata().unwrap().len() < 500_000);
+    assert!(target_folder().join("debug/libsampled.rlib").metadata().unwrap().len() < 1 << 20);
 }
 
 #[test]

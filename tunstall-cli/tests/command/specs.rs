@@ -66,7 +66,7 @@ fn inspect_gives_the_lecture_s_answers() {
 
     let text = folder.run("inspect ab.toml --steps").text();
     assert!(
-        text.contains("Step 5: expand the most probable word, \"B\" 0.2500.")
+        text.contains("Step 5: expand the most probable word, \"B\" 1/4 = 0.2500.")
             && text.contains("longest / shortest    2.5"),
         "{text}"
     );

@@ -17,7 +17,6 @@ pub enum Then {
 }
 
 /// A message being turned into symbols, as many at a time as the caller likes.
-#[derive(Clone)]
 pub(crate) struct Decoding<'a> {
     table: &'a WordTable,
     kernel: Kernel,

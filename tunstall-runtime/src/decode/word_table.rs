@@ -154,8 +154,12 @@ impl WordTable {
     ) -> usize {
         match self.tuned {
             Some(tuned) if kernel != Kernel::PLAIN => {
+                // Through a copy, or the caller's state would escape, and its table no longer count as a constant.
+                let mut copy = *reader;
                 // SAFETY: each constructor that sets `tuned` has checked the words for that loop's width and layout.
-                unsafe { (tuned.long)(&self.words.view(), kernel, reader, out) }
+                let written = unsafe { (tuned.long)(&self.words.view(), kernel, &mut copy, out) };
+                *reader = copy;
+                written
             }
             _ => 0,
         }

@@ -44,7 +44,7 @@ impl<W: AsRef<Words>> SortedWords<'_, W> {
 
     #[inline]
     fn codeword(&self, rank: usize) -> u16 {
-        number(self.order, rank, 2, 2).unwrap_or(rank) as u16
+        number(self.order, 2 * rank, 2).unwrap_or(rank) as u16
     }
 
     #[inline]

@@ -26,6 +26,9 @@ macro_rules! __layer_calls {
 
             $crate::__layer_calls!(@$kind $value, $parser, $table, $layer, $shortest);
         }
+
+        // Or the tables of a codec that is not used would be reported as dead code.
+        const _: fn() -> $crate::Coder<'static> = <$codec>::coder;
     };
     (@numbers $value:ty, $parser:expr, $table:expr, $layer:expr, $shortest:expr) => {
         /// The codec as a value that takes numbers, for generic code.

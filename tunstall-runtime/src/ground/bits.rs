@@ -129,22 +129,6 @@ impl<'a> BitReader<'a> {
         Some(value)
     }
 
-    /// Reads up to the next bit that is set, and returns how many came before it. It gives up counting past 32.
-    #[inline]
-    pub(crate) fn zeros_then_one(&mut self) -> Option<u32> {
-        let mut zeros = 0;
-        while zeros <= 32 {
-            let (bits, left) = (self.bytes.first()? >> self.used, 8 - self.used);
-            let run = bits.trailing_zeros().min(left);
-            *self = self.peek(left.min(run + 1))?.1;
-            zeros += run;
-            if bits != 0 {
-                break;
-            }
-        }
-        Some(zeros)
-    }
-
     /// The next codeword, and the reader after it.
     #[inline(always)]
     pub(crate) fn peek(self, bits: u32) -> Option<(u16, Self)> {

@@ -58,29 +58,27 @@ pub(crate) fn fill(
     packet: &mut [u8],
     mut encode: impl FnMut(usize, &mut [u8]) -> Result<usize, EncodeError>,
 ) -> Result<Extent, EncodeError> {
-    // The least is tried whether or not it fits, for its error: with nothing taken, the caller's loop would never end.
-    let (mut fitting, mut too_many) = (available.min(1), None);
-    let mut len = None;
+    // The least is taken whether or not it fits, for its error: with nothing taken, the caller's loop would never end.
+    let (mut fitting, mut too_many, mut room) = (available.min(1), None, packet.len());
     loop {
-        let count = match too_many {
+        let trial = match too_many {
             None if fitting < available => {
-                fitting.saturating_mul(2).max(packet.len()).min(available)
+                Some(fitting.saturating_mul(2).max(packet.len()).min(available))
             }
-            Some(too_many) if too_many - fitting > 1 => fitting + (too_many - fitting) / 2,
-            _ => break,
+            Some(too_many) if too_many - fitting > 1 => Some(fitting + (too_many - fitting) / 2),
+            _ => None,
         };
-        // With no room, it only counts.
-        match encode(count, &mut []) {
-            Err(EncodeError::OutputTooSmall { needed, .. }) if needed <= packet.len() => {
+        // A trial has no room, so it only counts. One call serves both, which lets a small device inline it.
+        let out = packet.get_mut(..if trial.is_some() { 0 } else { room }).unwrap_or_default();
+        match (trial, encode(trial.unwrap_or(fitting), out)) {
+            (None, written) => return Ok(Extent { read: fitting, written: written? }),
+            (Some(count), Err(EncodeError::OutputTooSmall { needed, .. }))
+                if needed <= packet.len() =>
+            {
                 fitting = count;
-                len = Some(needed);
+                room = needed;
             }
-            _ => too_many = Some(count),
+            _ => too_many = trial,
         }
     }
-    let room = len.unwrap_or(packet.len());
-    Ok(Extent {
-        read: fitting,
-        written: encode(fitting, packet.get_mut(..room).unwrap_or_default())?,
-    })
 }

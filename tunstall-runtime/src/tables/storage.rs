@@ -40,10 +40,9 @@ impl Deref for Storage {
     }
 }
 
-/// Record `index` of an array of little-endian numbers, each `stride` bytes apart and `width` bytes wide.
+/// The little-endian number of `width` bytes at `start`.
 #[inline]
-pub(crate) fn number(bytes: &[u8], index: usize, stride: usize, width: usize) -> Option<usize> {
-    let start = index * stride;
+pub(crate) fn number(bytes: &[u8], start: usize, width: usize) -> Option<usize> {
     Some(
         bytes
             .get(start..start + width)?

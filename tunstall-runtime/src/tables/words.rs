@@ -64,41 +64,31 @@ impl WordLayout {
     }
 
     /// The word of `codeword`. An unassigned one has length 0, or lies past the index.
-    #[inline]
+    #[inline(always)]
     fn word<'a>(self, index: &'a [u8], pool: &'a [u8], codeword: u16) -> Option<&'a [u8]> {
         let codeword = usize::from(codeword);
-        let word = match self {
+        let (len_bytes, offset_bytes) = match self {
+            Self::Packed { len_bytes, offset_bytes } => (len_bytes, offset_bytes),
+            _ => (1, 3),
+        };
+        // Where the word or its offset stands in the index, and its length.
+        let (record, len) = match self {
             Self::Slots { size } => {
-                let (&len, symbols) =
-                    index.get(codeword * size..(codeword + 1) * size)?.split_last()?;
-                match symbols.get(..usize::from(len)) {
-                    Some(word) => word,
-                    None => pool.get(number(symbols, 0, 0, 3)?..)?.get(..usize::from(len))?,
-                }
+                (codeword * size, index.get((codeword + 1) * size - 1).copied()?.into())
             }
-            Self::Padded { size, .. } => {
-                index.get(codeword * size..)?.get(..usize::from(*pool.get(codeword)?))?
-            }
-            Self::Spans { .. } => span(index, pool, codeword, 1, 3)?,
-            Self::Packed { len_bytes, offset_bytes } => {
-                span(index, pool, codeword, len_bytes, offset_bytes)?
+            Self::Padded { size, .. } => (codeword * size, pool.get(codeword).copied()?.into()),
+            _ => {
+                let start = codeword * (len_bytes + offset_bytes);
+                (start + len_bytes, number(index, start, len_bytes)?)
             }
         };
-        (!word.is_empty()).then_some(word)
+        let from = match self {
+            Self::Slots { size } if len < size => index.get(record..)?,
+            Self::Padded { .. } => index.get(record..)?,
+            _ => pool.get(number(index, record, offset_bytes)?..)?,
+        };
+        from.get(..len).filter(|word| !word.is_empty())
     }
-}
-
-#[inline]
-fn span<'a>(
-    index: &[u8],
-    pool: &'a [u8],
-    codeword: usize,
-    len_bytes: usize,
-    offset_bytes: usize,
-) -> Option<&'a [u8]> {
-    let stride = len_bytes + offset_bytes;
-    let offset = number(index.get(len_bytes..)?, codeword, stride, offset_bytes)?;
-    pool.get(offset..)?.get(..number(index, codeword, stride, len_bytes)?)
 }
 
 /// Each codeword's word, in a layout that has been checked.
@@ -125,7 +115,8 @@ impl Words {
         &self.shape
     }
 
-    #[inline]
+    /// Always inline, so that for a generated table all but its own layout drop out of a small device's flash.
+    #[inline(always)]
     pub(crate) fn word(&self, codeword: u16) -> Option<&[u8]> {
         self.shape.layout.word(&self.index, &self.pool, codeword)
     }
@@ -143,6 +134,7 @@ pub(crate) struct WordView<'a> {
     pub(crate) index: &'a [u8],
     pub(crate) pool: &'a [u8],
     pub(crate) words: usize,
+    #[cfg_attr(not(x86_vectors), expect(dead_code))]
     pub(crate) layout: WordLayout,
 }
 

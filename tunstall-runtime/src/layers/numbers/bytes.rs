@@ -1,10 +1,11 @@
 //! Numbers as the little-endian bytes that files and frames hold.
 
-use super::decode::{self, Reading};
-use super::encode;
-use super::form::Form;
+use super::fields::Input;
+use super::form::{Blocks, Form};
+use super::message;
 use super::value::Value;
-use crate::decode::message::{self, Then};
+use crate::decode::message::{Then, check_end};
+use crate::ground::bits::BitReader;
 use crate::ground::count;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
@@ -45,7 +46,7 @@ impl Layer for Form {
 
     #[inline]
     fn decoded_len(&self, loops: &Loops<'_>, message: &[u8]) -> Result<usize, DecodeError> {
-        Ok(decode::decoded_len(loops, self, message)?.saturating_mul(self.value_len()))
+        Ok(message::decoded_len(loops.table, self, message)?.saturating_mul(self.value_len()))
     }
 
     #[inline]
@@ -56,7 +57,7 @@ impl Layer for Form {
         out: &mut [u8],
     ) -> Result<usize, EncodeError> {
         by_width!(self, LEN => match bytes.as_chunks::<LEN>() {
-            (values, []) => encode::encode(loops, self, values, out),
+            (values, []) => message::encode(loops.parser, loops.table.shape().bits, loops.kernel, self, values, out),
             _ => Err(EncodeError::PartialValue { len: bytes.len(), value_len: LEN }),
         })
     }
@@ -73,7 +74,7 @@ impl Layer for Form {
         if len > out.len() {
             return Err(DecodeError::OutputTooSmall { needed: len as u64, available: out.len() });
         }
-        let extent = by_width!(self, LEN => decode::decode(loops, self, message, out.as_chunks_mut::<LEN>().0, then))?;
+        let extent = by_width!(self, LEN => message::decode(loops.table, loops.kernel, self, message, out.as_chunks_mut::<LEN>().0, then))?;
         Ok(Extent { written: len, ..extent })
     }
 
@@ -94,17 +95,25 @@ fn salvage<V: Value>(loops: &Loops<'_>, form: &Form, message: &[u8], out: &mut [
     let (claimed, available) = (count.saturating_mul(size_of::<V>() as u64), size_of_val(out));
     let len = usize::try_from(count).unwrap_or(usize::MAX).min(out.len());
     out[..len].fill(V::default());
-    let mut reading = Reading::new(loops, form, message, payload, len);
-    let damage = match reading.run(&mut out[..len]) {
+    let (mut input, mut blocks) = (
+        Input { reader: BitReader::new(payload), message_len: message.len() },
+        Blocks::new(form, len),
+    );
+    let damage = match message::read_values(
+        loops.table,
+        loops.kernel,
+        form,
+        &mut out[..len],
+        &mut blocks,
+        &mut input,
+    ) {
         _ if claimed > available as u64 => {
             Some(DecodeError::OutputTooSmall { needed: claimed, available })
         }
-        read => read
-            .and_then(|()| message::check_end(reading.reader, message.len(), Then::Nothing))
-            .err(),
+        read => read.and_then(|()| check_end(input.reader, message.len(), Then::Nothing)).err(),
     };
     Salvage {
-        recovered: reading.blocks.stripe_start() * size_of::<V>(),
+        recovered: blocks.stripe_start() * size_of::<V>(),
         claimed: Some(claimed),
         skipped: 0,
         damage,

@@ -4,8 +4,8 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::form::Form;
+use super::message;
 use super::value::Number;
-use super::{decode, encode};
 use crate::decode::WordTable;
 use crate::decode::message::Then;
 use crate::encode::plain::Parser;
@@ -48,19 +48,26 @@ impl<'a, T: Number> NumberCoder<'a, T> {
     /// How many values a message has, from its header.
     #[inline]
     pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
-        decode::decoded_len(&self.loops, self.form, message)
+        message::decoded_len(self.loops.table, self.form, message)
     }
 
     /// As [`Codec::encode_into`](crate::Codec::encode_into).
     #[inline]
     pub fn encode_into(&self, values: &[T], out: &mut [u8]) -> Result<usize, EncodeError> {
-        encode::encode(&self.loops, self.form, values, out)
+        message::encode(
+            self.loops.parser,
+            self.loops.table.shape().bits,
+            self.loops.kernel,
+            self.form,
+            values,
+            out,
+        )
     }
 
     /// As [`Codec::decode_into`](crate::Codec::decode_into).
     #[inline]
     pub fn decode_into(&self, message: &[u8], out: &mut [T]) -> Result<usize, DecodeError> {
-        decode::decode(&self.loops, self.form, message, out, Then::Nothing)
+        message::decode(self.loops.table, self.loops.kernel, self.form, message, out, Then::Nothing)
             .map(|extent| extent.written)
     }
 
@@ -75,7 +82,7 @@ impl<'a, T: Number> NumberCoder<'a, T> {
     /// As [`Codec::decode_prefix`](crate::Codec::decode_prefix).
     #[inline]
     pub fn decode_prefix(&self, packet: &[u8], out: &mut [T]) -> Result<Extent, DecodeError> {
-        decode::decode(&self.loops, self.form, packet, out, Then::Anything)
+        message::decode(self.loops.table, self.loops.kernel, self.form, packet, out, Then::Anything)
     }
 }
 

@@ -56,10 +56,47 @@ impl Form {
         }
     }
 
+    /// The shift of a block of `len` residuals: the least that brings their mean down to a third of `quarters`. The symbols then
+    /// average about a quarter.
     #[inline(always)]
-    pub(super) fn has_escapes(&self, symbols: &[u8; BLOCK]) -> bool {
+    pub(super) fn shift(&self, len: usize, sum: impl FnOnce() -> u64) -> u32 {
+        match self.split {
+            Split::Exponent { bits } => self.bits - bits,
+            Split::Shifted { quarters, .. } => {
+                let (load, mut room, mut shift) = (3 * sum(), u64::from(quarters) * len as u64, 0);
+                if IS_HOSTED {
+                    // A leap to within one, since the loop's end is hard to predict.
+                    shift =
+                        room.leading_zeros().saturating_sub(load.leading_zeros()).min(self.bits);
+                    return (shift + u32::from(load > room << shift)).min(self.bits - 1);
+                }
+                while load > room && shift < self.bits - 1 {
+                    room *= 2;
+                    shift += 1;
+                }
+                shift
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_escape(&self) -> bool {
         matches!(self.split, Split::Shifted { .. })
-            && symbols.iter().fold(false, |found, &symbol| found | (symbol == ESCAPE))
+    }
+
+    #[inline(always)]
+    pub(super) fn highest_symbol(&self) -> u8 {
+        if self.has_escape() { ESCAPE } else { u8::MAX }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_escaped(&self, quotient: u32) -> bool {
+        self.has_escape() && quotient >= ESCAPE.into()
+    }
+
+    #[inline(always)]
+    pub(super) fn any_escaped(&self, symbols: &[u8; BLOCK]) -> bool {
+        self.has_escape() && symbols.iter().fold(false, |found, &symbol| found | (symbol == ESCAPE))
     }
 
     /// The bytes that a message of `values` values can take, with codewords of `codeword_bits`. It saturates.
@@ -80,18 +117,14 @@ impl Form {
 /// The places of the escapes among a block's first `len` symbols.
 #[inline(always)]
 pub(super) fn escapes(symbols: &[u8; BLOCK], len: usize) -> impl Iterator<Item = usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
     let mut found = 0u64;
-    if IS_HOSTED {
-        const ONES: u64 = u64::MAX / 0xFF;
-        for &eight in symbols.as_chunks().0.iter().rev() {
-            // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
-            found = found << 8
-                | (u64::from_le_bytes(eight).wrapping_add(ONES) >> 4 & ONES)
-                    .wrapping_mul(0x0102_0408_1020_4080)
-                    >> 56;
-        }
-    } else {
-        symbols.iter().rev().for_each(|&symbol| found = found << 1 | u64::from(symbol == ESCAPE));
+    for &eight in symbols.as_chunks().0.iter().rev() {
+        // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
+        found = found << 8
+            | (u64::from_le_bytes(eight).wrapping_add(ONES) >> 4 & ONES)
+                .wrapping_mul(0x0102_0408_1020_4080)
+                >> 56;
     }
     core::iter::from_fn(move || {
         let place = found.trailing_zeros() as usize;
@@ -142,14 +175,18 @@ impl Blocks {
 
     #[inline]
     pub(super) fn pass_chunk(&mut self) {
-        self.nth(CHUNK_BLOCKS - 1);
+        for _ in 0..CHUNK_BLOCKS {
+            if self.next().is_none() {
+                break;
+            }
+        }
     }
 }
 
 impl Iterator for Blocks {
     type Item = Block;
 
-    #[inline(always)]
+    #[cfg_attr(x86_vectors, inline(always))]
     fn next(&mut self) -> Option<Block> {
         if self.is_empty() {
             return None;

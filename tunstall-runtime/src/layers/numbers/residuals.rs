@@ -2,7 +2,7 @@
 
 use super::form::{Block, Form, Split};
 use super::value::{BLOCK, Lane, Value};
-use crate::ground::cpu::{IS_HOSTED, Kernel};
+use crate::ground::cpu::Kernel;
 
 const MOST_DIFFERENCES: usize = 3;
 
@@ -76,22 +76,16 @@ pub(super) fn restore_one<V: Value>(
     }
 }
 
-#[inline(always)]
-fn is_tuned(kernel: Kernel, block: Block) -> bool {
-    IS_HOSTED && block.len == BLOCK && kernel != Kernel::PLAIN
-}
-
 /// The residuals of a block, and zeros after them.
 #[inline(always)]
 pub(super) fn take<V: Value>(
     form: &Form,
-    kernel: Kernel,
     values: &[V],
     block: Block,
     residuals: &mut [V::Lane; BLOCK],
 ) {
     let Form { differences, channels, split, .. } = *form;
-    if !is_tuned(kernel, block) {
+    if block.len < BLOCK {
         for (place, residual) in residuals.iter_mut().enumerate() {
             *residual = if place < block.len {
                 take_one(form, values, block.start + place * channels, differences)
@@ -131,13 +125,7 @@ fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::La
     }
 }
 
-/// Whether [`restore`] leaves differences for [`sum_up`], which is faster over many blocks at once.
-#[inline(always)]
-fn sums_later(form: &Form, kernel: Kernel) -> bool {
-    IS_HOSTED && form.channels == 1 && kernel != Kernel::PLAIN
-}
-
-/// The reverse of [`take`], once [`sum_up`] has followed.
+/// The reverse of [`take`], once [`sum_up`] has followed. With one channel, summing many blocks at once is faster.
 #[inline(always)]
 pub(super) fn restore<V: Value>(
     form: &Form,
@@ -147,14 +135,14 @@ pub(super) fn restore<V: Value>(
     residuals: &mut [V::Lane; BLOCK],
 ) {
     let Form { differences, channels, split, .. } = *form;
-    if sums_later(form, kernel) {
+    if form.channels == 1 {
         let differences =
             residuals.map(|residual| V::from_lane(from_residual(split, differences, residual)));
         match values[block.start..].first_chunk_mut() {
             Some(out) => *out = differences,
             None => values[block.start..].copy_from_slice(&differences[..block.len]),
         }
-    } else if is_tuned(kernel, block) {
+    } else if block.len == BLOCK {
         residuals
             .iter_mut()
             .for_each(|residual| *residual = from_residual(split, differences, *residual));
@@ -179,7 +167,7 @@ pub(super) fn restore<V: Value>(
 /// Finishes the blocks from the index `start` to the end of `values`.
 #[inline(always)]
 pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], start: usize) {
-    if sums_later(form, kernel) {
+    if form.channels == 1 {
         for order in (0..form.differences).rev() {
             let before = difference_at(form, values, start - 1, order);
             kernel.running_sums(&mut values[start..], before);

@@ -20,6 +20,7 @@ impl<L: Lane> Default for Lanes<L> {
 /// `u8`, `u16` or `u32`.
 pub trait Lane:
     Value<Lane = Self>
+    + Ord
     + From<u8>
     + Into<u32>
     + BitAnd<Output = Self>
