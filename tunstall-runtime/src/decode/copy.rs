@@ -66,9 +66,10 @@ pub(crate) trait Layout {
     }
 }
 
-pub(crate) struct Slots<const SIZE: usize>;
+/// Without `HAS_POOL`, every word must fit its slot.
+pub(crate) struct Slots<const SIZE: usize, const HAS_POOL: bool>;
 
-impl<const SIZE: usize> Layout for Slots<SIZE> {
+impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Slots;
 
@@ -83,7 +84,7 @@ impl<const SIZE: usize> Layout for Slots<SIZE> {
 
     #[inline(always)]
     fn all_fit<const N: usize>(lens: [usize; N]) -> bool {
-        lens.into_iter().fold(0, |all, len| all | len) < SIZE
+        !HAS_POOL || lens.into_iter().fold(0, |all, len| all | len) < SIZE
     }
 
     #[inline(always)]

@@ -44,7 +44,13 @@ impl WordTable {
         longest: usize,
         slots: &'static [u8],
     ) -> Self {
-        Self::slots_with_pool::<BITS, SIZE>(words, longest, slots, &[])
+        let shape =
+            WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
+        // With no pool, the check refuses a word that does not fit.
+        Self {
+            words: Words::new(shape, slots, &[]),
+            tuned: Some(Loops::new::<BITS, Slots<SIZE, false>>()),
+        }
     }
 
     /// As [`Self::slots`], for words that do not all fit.
@@ -58,7 +64,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         Self {
             words: Words::new(shape, slots, pool),
-            tuned: Some(Loops::new::<BITS, Slots<SIZE>>()),
+            tuned: Some(Loops::new::<BITS, Slots<SIZE, true>>()),
         }
     }
 
@@ -107,7 +113,7 @@ impl WordTable {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn owned(shape: WordShape, index: alloc::vec::Vec<u8>, pool: alloc::vec::Vec<u8>) -> Self {
-        Self { words: Words::owned(shape, index, pool), tuned: select(shape) }
+        Self { tuned: select(shape, !pool.is_empty()), words: Words::owned(shape, index, pool) }
     }
 
     #[inline]
@@ -175,12 +181,15 @@ impl AsRef<Words> for WordTable {
 
 #[cfg(feature = "alloc")]
 #[inline]
-fn select(shape: WordShape) -> Option<Loops> {
-    fn at_width<const BITS: u32>(layout: WordLayout) -> Option<Loops> {
+fn select(shape: WordShape, has_pool: bool) -> Option<Loops> {
+    fn at_width<const BITS: u32>(layout: WordLayout, has_pool: bool) -> Option<Loops> {
         Some(match layout {
-            WordLayout::Slots { size: 4 } => Loops::new::<BITS, Slots<4>>(),
-            WordLayout::Slots { size: 8 } => Loops::new::<BITS, Slots<8>>(),
-            WordLayout::Slots { size: 16 } => Loops::new::<BITS, Slots<16>>(),
+            WordLayout::Slots { size: 4 } if has_pool => Loops::new::<BITS, Slots<4, true>>(),
+            WordLayout::Slots { size: 4 } => Loops::new::<BITS, Slots<4, false>>(),
+            WordLayout::Slots { size: 8 } if has_pool => Loops::new::<BITS, Slots<8, true>>(),
+            WordLayout::Slots { size: 8 } => Loops::new::<BITS, Slots<8, false>>(),
+            WordLayout::Slots { size: 16 } if has_pool => Loops::new::<BITS, Slots<16, true>>(),
+            WordLayout::Slots { size: 16 } => Loops::new::<BITS, Slots<16, false>>(),
             WordLayout::Padded { size: 4, .. } => Loops::new::<BITS, Padded<4>>(),
             WordLayout::Padded { size: 8, .. } => Loops::new::<BITS, Padded<8>>(),
             WordLayout::Spans { copy: 8 } => Loops::new::<BITS, Spans<8>>(),
@@ -192,7 +201,7 @@ fn select(shape: WordShape) -> Option<Loops> {
         })
     }
     macro_rules! by_width {
-        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout),)* _ => None } };
+        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout, has_pool),)* _ => None } };
     }
     by_width!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
 }

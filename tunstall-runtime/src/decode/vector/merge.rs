@@ -72,7 +72,7 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
             _ => _mm512_cmplt_epu8_mask(places, _mm512_shuffle_epi8(slots, length_places)),
         };
         // A length that takes in its own byte is that of a word in the pool.
-        if L::KIND == Kind::Slots && chosen & firsts << (size - 1) != 0 {
+        if !L::all_fit([size]) && chosen & firsts << (size - 1) != 0 {
             cold();
             let mut rest = &bytes[read..read + reach];
             // SAFETY: the caller's promise is the callee's.

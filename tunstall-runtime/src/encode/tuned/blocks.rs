@@ -3,9 +3,9 @@
 use super::by_run::{ByRun, TOKENS_A_WORD};
 use super::by_stride::ByStride;
 use super::by_symbol::BySymbol;
-use super::lanes::{self, LIST_SLACK, Lanes, Progress, SHORTEST_BLOCK};
+use super::lanes::{self, LIST_SLACK, Lanes, Progress};
 use super::sink::{CARRY, Sink};
-use super::stepper::Stepper;
+use super::stepper::{SHORTEST_BLOCK, Stepper};
 use crate::encode::double_array::DoubleArray;
 use crate::encode::plain::{State, walk};
 use crate::encode::vector::records::{LANES, ROWS};

@@ -115,6 +115,8 @@ impl Stepper for ByStride<'_> {
     type Unit = u8;
     type Prepared = u32;
     const EMITS_OWN: bool = true;
+    /// Walks through the full trees that suit strides take hundreds of steps to meet.
+    const FEWEST_FOR_LANES: usize = 1100;
 
     /// Row 0, the root.
     #[inline(always)]

@@ -2,16 +2,16 @@
 //! time stays linear.
 
 use super::sink::Sink;
-use super::stepper::{Stepper, step_with};
+use super::stepper::{SHORTEST_BLOCK, Stepper, step_with};
 use super::walker::Walker;
 use crate::encode::vector::records::{LANES, Lists, ROWS};
 use crate::tables::entry;
 
-/// With fewer units, rejoining the lanes costs more than the lanes gain.
-pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
-
 /// Collecting needs room for a codeword from every row, however few it keeps.
 pub(super) const LIST_SLACK: usize = ROWS + 8;
+
+/// About how many words it takes a guess to fall into step.
+const RUN_UP_WORDS: usize = 4;
 
 /// Blocks are sized for words of at most this many units, with a third of the lists to spare.
 const MOST_UNITS_A_WORD: usize = 8;
@@ -55,9 +55,14 @@ impl Lanes<'_, '_> {
         units: &[S::Unit],
         usual_word_len: usize,
     ) -> Progress {
-        let (taken, outcome) = if units.len() < SHORTEST_BLOCK {
-            // SAFETY: the caller's promise is the callee's.
-            (units.len(), unsafe { serial(stepper, state, units, &mut self.sink) })
+        let (taken, outcome) = if units.len() < S::FEWEST_FOR_LANES {
+            // Only a stepper that meets no dead entries takes several pieces, so a failure has emitted nothing.
+            let outcome = units.chunks(SHORTEST_BLOCK).try_fold(state, |state, piece| {
+                self.sink.drain();
+                // SAFETY: the state is the caller's or the stepper's own.
+                unsafe { serial(stepper, state, piece, &mut self.sink) }
+            });
+            (units.len(), outcome)
         } else {
             // Where every word has one length, only lanes a whole number of words apart ever fall into step.
             let most = units.len() / LANES;
@@ -68,7 +73,9 @@ impl Lanes<'_, '_> {
             };
             let block = &units[..LANES * lane_len];
             // SAFETY: the caller's promise is the callee's.
-            (block.len(), unsafe { parallel(stepper, state, block, self.lists, &mut self.sink) })
+            (block.len(), unsafe {
+                parallel(stepper, state, block, usual_word_len, self.lists, &mut self.sink)
+            })
         };
         match outcome {
             Ok(after) => (taken, Some(after)),
@@ -129,14 +136,23 @@ unsafe fn parallel<S: Stepper>(
     stepper: S,
     mut state: u64,
     units: &[S::Unit],
+    usual_word_len: usize,
     lists: &mut [u16],
     sink: &mut Sink<'_, '_>,
 ) -> Result<u64, Failure> {
     let (lane_len, region, steps) = (units.len() / LANES, lists.len() / LANES, ROWS / S::RECORDS);
     let starts: [usize; LANES] = core::array::from_fn(|lane| lane * lane_len);
-    let guesses =
-        starts.map(|start| if start == 0 { state } else { stepper.guess(units[start - 1]) });
     let mut walker = Walker::new(stepper);
+    // Each lane's guess is where a run-up through the end of the lane before it leads. A step in all lanes at once costs a
+    // fraction of one in rejoining.
+    let run_up = (RUN_UP_WORDS * usual_word_len).min(steps).min(lane_len - 1);
+    // SAFETY: each state is the stepper's own.
+    unsafe {
+        walker.start_from(starts.map(|start| stepper.guess(units[start + lane_len - run_up - 1])))
+    };
+    walker.walk(sink.kernel, &units[lane_len - run_up..], lane_len, run_up);
+    let guesses =
+        core::array::from_fn(|lane| if lane == 0 { state } else { walker.state(lane - 1) });
     // SAFETY: each state is the caller's or the stepper's own.
     unsafe { walker.start_from(guesses) };
 

@@ -1,7 +1,7 @@
 //! The tuned encoder: eight walks through the tree at once.
 //!
 //! One walk spends its time waiting for loads. So a block of input is cut into eight *lanes*, which take a step each in turn.
-//! Only the first lane knows what node it starts at. The others guess that a word began just before them, and a wrong guess
+//! Only the first lane knows what node it starts at. The others guess that a word began a little before them, and a wrong guess
 //! soon falls into step, since both walks start afresh wherever they end a word together:
 //!
 //! ```text

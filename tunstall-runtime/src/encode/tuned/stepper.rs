@@ -1,6 +1,10 @@
 //! What the lanes need of a table.
 
+use crate::encode::vector::records::LANES;
 use crate::tables::entry;
+
+/// With fewer units, rejoining the lanes costs more than the lanes gain.
+pub(super) const SHORTEST_BLOCK: usize = 12 * LANES;
 
 /// A way to move through the tree without branching.
 pub(super) trait Stepper: Copy {
@@ -12,6 +16,9 @@ pub(super) trait Stepper: Copy {
 
     /// The parts of a step, each of which reaches an entry.
     const RECORDS: usize = 1;
+
+    /// With fewer units, one lane is faster than eight that must be rejoined.
+    const FEWEST_FOR_LANES: usize = SHORTEST_BLOCK;
 
     /// Whether a marked entry emits its own codeword, rather than that of the entry before it.
     const EMITS_OWN: bool = false;
