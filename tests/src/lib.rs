@@ -64,6 +64,6 @@ mod manual {
         crate_readme = "tunstall/README.md",
         core_readme = "tunstall-core/README.md",
         generated_code = "docs/generated-code.md",
-        real_data = "docs/real-data.md",
+        streams = "docs/streams.md",
     }
 }

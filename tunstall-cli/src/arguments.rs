@@ -11,6 +11,8 @@ use tunstall_core::{BitOrder, NumberType, limits};
 use crate::files::is_standard;
 
 /// Train, inspect and generate Tunstall codes, and encode and decode files with them.
+///
+/// A code cuts its input into words, and writes each as a codeword of fixed width. A spec is the TOML file that defines it.
 #[derive(Parser)]
 #[command(
     name = "tunstall",
@@ -44,8 +46,8 @@ Examples:
     #[command(after_help = "\
 Examples:
   tunstall inspect sensor.toml --sample readings.bin
-  echo 'bits = 3
-  weights = [3, 1]' | tunstall inspect - --steps --svg tree.svg")]
+  tunstall inspect letters.toml --steps --svg tree.svg
+  tunstall inspect letters.toml --parse AAABBAA")]
     Inspect(Inspect),
     /// Write the Rust that the macro would expand to, or the dictionary as JSON
     #[command(
@@ -95,11 +97,11 @@ pub(crate) struct Train {
     /// The most bytes that the tables may take, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
-    /// speed: up to about 6 % larger; size: the smallest within the budget [default: within 1 % of the smallest]
-    #[arg(long, value_enum)]
+    /// Give up about 6 % of size for decoding speed, or take the smallest code [default: give up 1 %]
+    #[arg(long, value_enum, value_name = "GOAL")]
     pub(crate) prefer: Option<Prefer>,
     /// What encoding does with a byte that the samples lack
-    #[arg(long, value_enum, default_value = "accept")]
+    #[arg(long, value_enum, value_name = "ACTION", default_value = "accept")]
     pub(crate) unlisted: Unlisted,
     /// Replace a different spec, which messages may depend on
     #[arg(short, long)]

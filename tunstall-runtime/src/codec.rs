@@ -166,7 +166,7 @@ pub trait Codec {
         (bytes.into_iter().map(|byte| Self::Symbol::from_byte(Self::CHARS, byte)).collect(), report)
     }
 
-    /// The codec as a value, as frames take it.
+    /// The codec as a value, as frames and columns take it.
     #[inline]
     fn coder() -> Coder<'static>
     where

@@ -1,7 +1,9 @@
 //! Tunstall codes, built while your crate compiles.
 //!
-//! A Tunstall code cuts its input into words of varying length and gives each a codeword of one width, so decoding is one
-//! table look-up and one copy a word. Describe your source in a TOML spec, and [`tunstall_codec!`] turns it into a type
+//! A Tunstall code cuts its input into *words*, which are runs of symbols, and writes each as its *codeword*, a number of fixed
+//! width. So decoding is one table look-up and one copy a word.
+//!
+//! Describe your source in a TOML spec, and [`tunstall_codec!`] turns it into a type
 //! with constant tables and nothing to set up.
 //!
 //! ```
@@ -17,6 +19,10 @@
 //! | for | use |
 //! |---|---|
 //! | a record in memory | a bare message, by the calls that [`Codec`] lists |
+//! | packets of a fixed size | [`Codec::fill`] and [`Codec::decode_prefix`] |
+//! | many short strings, each read alone | [`column`](mod@column) |
+//! | sensor samples or model weights | a spec such as `type = "i16"`, with the calls of [`NumberCoder`] |
+//! | a codec picked as the program runs | [`Coder`] |
 //! | pieces as they come, with no allocator | [`stream`] |
 //! | data that must be checked, or may not suit the codec | [`frame`] |
 //! | files and pipes | [`io`] |
@@ -26,7 +32,7 @@
 //! | feature | gives | default |
 //! |---|---|---|
 //! | `macros` | [`tunstall_codec!`] | on |
-//! | `alloc` | calls that return a `Vec` or a `String`, and [`frame`] | on |
+//! | `alloc` | calls that return a `Vec` or a `String`, writing columns, and [`frame`] | on |
 //! | `std` | [`io`], and choosing vector loops at run time | on |
 //! | `rayon` | coding a frame's blocks on several threads | off |
 
@@ -105,6 +111,8 @@ pub mod __private {
 }
 
 /// Compiles a spec into a unit struct that implements [`Codec`], and has the trait's calls as inherent ones.
+///
+/// A spec of numbers or bits gives a struct with the calls of [`NumberCoder`] instead, on slices of its type or on packed bytes.
 ///
 /// | argument | meaning |
 /// |---|---|

@@ -88,7 +88,7 @@ fn every_spec_in_the_manual_compiles() {
     let pages = [
         include_str!("../../../README.md"),
         include_str!("../../../docs/spec.md"),
-        include_str!("../../../docs/real-data.md"),
+        include_str!("../../../docs/small-devices.md"),
     ];
     let blocks = pages
         .iter()

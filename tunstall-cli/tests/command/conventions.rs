@@ -44,26 +44,6 @@ fn a_closed_pipe_ends_the_command_quietly() {
 
 #[cfg(unix)]
 #[test]
-fn the_manual_s_examples_run() {
-    let pages = [
-        include_str!("../../../README.md"),
-        include_str!("../../../docs/command.md"),
-        include_str!("../../../docs/choosing.md"),
-    ];
-    for page in pages {
-        let blocks = page.split("```sh\n").skip(1).filter_map(|block| block.split("```").next());
-        let script: String = blocks
-            .filter(|block| block.contains("tunstall ") && !block.contains("cargo "))
-            .collect();
-        assert!(!script.is_empty());
-        let folder = Folder::new();
-        folder.write("readings.bin", &crate::flips()[..20_000]);
-        folder.shell(&script).bytes();
-    }
-}
-
-#[cfg(unix)]
-#[test]
 fn a_script_written_against_the_first_release_runs() {
     let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released");
     Folder::new().shell(&format!("sh '{released}/command.sh' '{released}/codecs'")).bytes();

@@ -5,6 +5,8 @@ mod conventions;
 #[cfg(unix)]
 mod files;
 mod learning;
+#[cfg(unix)]
+mod manual;
 mod specs;
 mod training;
 

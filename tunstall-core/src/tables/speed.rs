@@ -4,7 +4,7 @@
 
 use tunstall_runtime::__private::WordLayout;
 
-/// Up to this width the tables about fit the first-level cache.
+/// Past this width, each bit makes more look-ups miss the first-level cache.
 const CACHED_BITS: u32 = 12;
 
 /// A word that does not fit the copy costs a mispredicted branch, and a little for each symbol.

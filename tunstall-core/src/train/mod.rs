@@ -36,6 +36,8 @@ use crate::tables::Plan;
 use error::SMALLEST_SAMPLE;
 pub use error::TrainError;
 pub use lines::read_lines;
+// For the command's hints. They are guesses, so they are no promise.
+#[doc(hidden)]
 pub use numbers::{Guess, guess_numbers, looks_big_endian};
 pub use options::{Data, Preference, TrainOptions};
 use recipe::{Fitter, RECIPES};

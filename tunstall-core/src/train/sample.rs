@@ -69,6 +69,7 @@ impl Sample {
     }
 
     /// Whether the sample was not added as records, but is plainly text in short lines.
+    #[doc(hidden)]
     pub fn looks_like_lines(&self) -> bool {
         const FEWEST_LINES: u64 = 16;
         const LONGEST_MEAN: u64 = 500;
@@ -80,6 +81,7 @@ impl Sample {
     }
 
     /// Whether under one byte in a hundred is a control character that text does not have.
+    #[doc(hidden)]
     pub fn looks_like_text(&self) -> bool {
         let controls = (0..b' ')
             .filter(|byte| !byte.is_ascii_whitespace())

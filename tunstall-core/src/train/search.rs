@@ -10,7 +10,7 @@ use crate::dictionary::{Dictionary, bits_for};
 use crate::limits;
 use crate::tables::{ParserTable, Plan, Tables, speed};
 
-/// The fastest width: the widest whose tables stay in the first-level cache.
+/// Usually the fastest width: wider tables miss the first-level cache more, and narrower codes have shorter words.
 const USUAL_BITS: u32 = 12;
 
 /// Past this the tables crowd the second-level cache, so a wider code has to be asked for.

@@ -35,7 +35,8 @@ impl Summary {
 /// Encodes what is written to it as a frame.
 ///
 /// Call [`finish`](Self::finish) at the end. Dropping the writer finishes the frame too, but cannot report an error.
-/// Each block is passed on as soon as it is full. [`flush`](Write::flush) ends the block early, so that a reader can decode everything written so far.
+/// Each block is passed on as soon as it is full. [`flush`](Write::flush) ends the block early, so that a reader
+/// can decode everything written so far.
 #[derive(Debug)]
 pub struct Writer<'c, W: Write> {
     /// Taken by the calls that consume the writer.

@@ -1,0 +1,119 @@
+//! The manual's examples, carried out as a reader would.
+
+use std::fs;
+use std::path::Path;
+
+use crate::Folder;
+
+const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+/// The language and the text of each fenced block.
+fn blocks(page: &str) -> Vec<(String, String)> {
+    let text = fs::read_to_string(Path::new(CHECKOUT).join(page)).unwrap();
+    let fenced = text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
+    fenced.map(|(language, text)| (language.to_owned(), text.to_owned())).collect()
+}
+
+/// Runs each `sh` block, expects it to have printed a `text` block that follows, and saves any other block under the name in its
+/// first line.
+fn follow(page: &str, folder: &Folder) {
+    let setting = format!(
+        "export CARGO_NET_OFFLINE=true CARGO_TARGET_DIR='{}/users'\n",
+        env!("CARGO_TARGET_TMPDIR")
+    );
+    let mut printed = None;
+    for (language, text) in blocks(page) {
+        match &*language {
+            "sh" => {
+                let script = text.replace("../tunstall/", &format!("'{CHECKOUT}'/"));
+                printed = Some(folder.shell(&(setting.clone() + &script)).text());
+            }
+            "text" => {
+                let printed = printed.as_deref().unwrap();
+                assert!(
+                    printed.contains(text.trim_end()),
+                    "{page} shows other output than:\n{printed}"
+                );
+            }
+            _ => folder.write(text.split_whitespace().nth(1).unwrap(), &text),
+        }
+    }
+    assert!(printed.is_some(), "{page} runs nothing");
+}
+
+/// Follows a recipe in a new crate, which has the one file that the recipe asks the reader to bring.
+fn cook(recipe: &str, file: &str, bytes: impl AsRef<[u8]>) {
+    let folder = Folder::new();
+    fs::create_dir(folder.0.path().join("src")).unwrap();
+    folder.write(
+        "Cargo.toml",
+        format!("[package]\nname = '{recipe}'\nedition = '2024'\n[workspace]"),
+    );
+    folder.write("Cargo.lock", fs::read(Path::new(CHECKOUT).join("Cargo.lock")).unwrap());
+    folder.write("src/main.rs", "");
+    folder.write(file, bytes);
+    follow(&format!("docs/recipes/{recipe}.md"), &folder);
+}
+
+fn urls() -> String {
+    (0..300).map(|row| format!("https://example.org/item/{}\n", row * row % 977)).collect()
+}
+
+fn wave() -> impl Iterator<Item = f32> {
+    (0..20_000u16).map(|at| (f32::from(at) / 9.0).sin())
+}
+
+#[test]
+fn packets() {
+    let samples = wave().flat_map(|height| ((1000.0 + 50.0 * height) as u16).to_le_bytes());
+    // It ends in silence, of which a packet could hold thousands.
+    cook("packets", "heart.bin", samples.chain([0; 10_000]).collect::<Vec<u8>>());
+}
+
+#[test]
+fn column() {
+    cook("column", "urls.txt", urls());
+}
+
+#[test]
+fn weights() {
+    let header = r#"{"w":{"dtype":"BF16","shape":[20000],"data_offsets":[0,40000]}}"#;
+    let mut file = [&(header.len() as u64).to_le_bytes(), header.as_bytes()].concat();
+    file.extend(wave().flat_map(|weight| ((weight.to_bits() >> 16) as u16).to_le_bytes()));
+    cook("weights", "model.safetensors", file);
+}
+
+#[test]
+fn bitmap() {
+    cook("bitmap", "page.bin", [0, 0, 0, 0x0F, 0xFF, 0xC0, 0].repeat(300));
+}
+
+#[test]
+fn run_time() {
+    cook("run-time", "urls.txt", urls());
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn other_languages() {
+    follow("docs/recipes/other-languages.md", &Folder::new());
+}
+
+#[test]
+fn the_method_s_page_shows_real_output() {
+    follow("docs/method.md", &Folder::new());
+}
+
+#[test]
+fn the_other_pages_commands_run() {
+    for page in ["README.md", "docs/command.md", "docs/choosing.md"] {
+        let is_command =
+            |(language, text): &(String, String)| language == "sh" && !text.contains("cargo ");
+        let script: String =
+            blocks(page).into_iter().filter(is_command).map(|(_, text)| text).collect();
+        assert!(script.contains("tunstall "));
+        let folder = Folder::new();
+        folder.write("readings.bin", &crate::flips()[..20_000]);
+        folder.shell(&script).bytes();
+    }
+}
