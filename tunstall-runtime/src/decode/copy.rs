@@ -1,5 +1,6 @@
 //! How one word is copied, in each layout.
 
+use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
 use crate::tables::words::{LONG_COPY, WordView};
@@ -20,6 +21,9 @@ pub(crate) trait Layout {
     #[cfg_attr(not(x86_vectors), expect(dead_code))]
     const KIND: Kind;
 
+    /// Whether every word comes with its length in at most 8 bytes.
+    const FITS_A_REGISTER: bool = false;
+
     /// Where `COPY` bytes can be read that start with the word if it fits, and the word's length.
     ///
     /// # Safety
@@ -30,7 +34,7 @@ pub(crate) trait Layout {
     /// Whether one copy is enough for each word of these lengths.
     fn all_fit<const N: usize>(lens: [usize; N]) -> bool;
 
-    /// As [`Self::copy`], for what [`Self::find`] gave if it does not fit.
+    /// The rest of [`Self::copy`], for what [`Self::find`] gave if it does not fit.
     unsafe fn copy_long(
         table: WordView<'_>,
         found: (*const u8, usize),
@@ -56,11 +60,11 @@ pub(crate) trait Layout {
         // SAFETY: the caller's promise is the callees'.
         unsafe {
             let (word, len) = Self::find(table, codeword);
+            copy_nonoverlapping(word, out, Self::COPY);
             if !Self::all_fit([len]) {
                 cold();
                 return Self::copy_long(table, (word, len), out, end, spare);
             }
-            copy_nonoverlapping(word, out, Self::COPY);
             Some(len)
         }
     }
@@ -72,13 +76,20 @@ pub(crate) struct Slots<const SIZE: usize, const HAS_POOL: bool>;
 impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Slots;
+    const FITS_A_REGISTER: bool = SIZE <= 8 && !HAS_POOL;
 
     #[inline(always)]
     unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
         // SAFETY: every codeword of the width has a slot.
         unsafe {
             let slot = table.index.as_ptr().add(codeword * SIZE);
-            (slot, usize::from(*slot.add(SIZE - 1)))
+            // A slot that fits a register is loaded once, for both its word and its length.
+            let len = match SIZE {
+                4 => (u32::from_le_bytes(*slot.cast()) >> 24) as u8,
+                8 => (u64::from_le_bytes(*slot.cast()) >> 56) as u8,
+                _ => *slot.add(SIZE - 1),
+            };
+            (slot, len.into())
         }
     }
 
@@ -98,7 +109,13 @@ impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
         // SAFETY: the slot starts with an offset, from which the pool has the word and a piece to spare.
         unsafe {
             let offset = u32::from_le_bytes(*slot.cast()) & 0xFF_FFFF;
-            copy_pieces::<LONG_COPY>(table.pool.as_ptr().add(offset as usize), len, out, end, spare)
+            copy_pieces::<LONG_COPY>(
+                table.pool.as_ptr().add(offset as usize),
+                0..len,
+                out,
+                end,
+                spare,
+            )
         }
     }
 }
@@ -166,11 +183,11 @@ impl<const COPY: usize> Layout for Spans<COPY> {
         spare: usize,
     ) -> Option<usize> {
         // SAFETY: the pool has `COPY` bytes after the word.
-        unsafe { copy_pieces::<COPY>(word, len, out, end, spare) }
+        unsafe { copy_pieces::<COPY>(word, COPY..len, out, end, spare) }
     }
 }
 
-/// Copies a word a piece at a time, if `spare` bytes remain after it.
+/// Copies what is left of a word a piece at a time, if `spare` bytes remain after it.
 ///
 /// # Safety
 ///
@@ -178,7 +195,7 @@ impl<const COPY: usize> Layout for Spans<COPY> {
 #[inline(always)]
 unsafe fn copy_pieces<const PIECE: usize>(
     word: *const u8,
-    len: usize,
+    Range { start: mut done, end: len }: Range<usize>,
     out: *mut u8,
     end: *mut u8,
     spare: usize,
@@ -186,7 +203,6 @@ unsafe fn copy_pieces<const PIECE: usize>(
     if end.addr() - out.addr() < len + PIECE + spare {
         return None;
     }
-    let mut done = 0;
     while done < len {
         // SAFETY: each piece starts within the word, and both sides have a piece to spare after it.
         unsafe { copy_nonoverlapping(word.add(done), out.add(done), PIECE) };

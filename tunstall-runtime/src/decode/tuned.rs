@@ -17,7 +17,7 @@ pub(super) type Expand = unsafe fn(&WordView<'_>, Kernel, &mut BitReader<'_>, &m
 
 /// An [`Expand`], which picks the loop for the kernel.
 pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
-    &table: &WordView<'_>,
+    table: &WordView<'_>,
     kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
@@ -35,7 +35,7 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 #[cfg(x86_vectors)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
-    table: WordView<'_>,
+    table: &WordView<'_>,
     kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
@@ -46,13 +46,15 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
 
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
-    table: WordView<'_>,
+    view: &WordView<'_>,
     #[cfg_attr(not(x86_vectors), expect(unused_variables))] kernel: Kernel,
     reader: &mut BitReader<'_>,
     out: &mut [u8],
 ) -> usize {
     let Range { start, end } = out.as_mut_ptr_range();
-    let (mut at, mut input) = (start, *reader);
+    // No call may get a reference to these copies. Any store to the output could then change them, and each word would load
+    // them again.
+    let (table, mut input, mut at) = (*view, *reader, start);
     // SAFETY: the caller vouches for the table, the kernel proves the CPU's features, and `at..end` is always the rest of `out`.
     unsafe {
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
@@ -62,7 +64,9 @@ unsafe fn run<const BITS: u32, L: Layout>(
                 && kernel.level() == Level::Avx512
                 && input.bytes.len() >= merge::SHORTEST_INPUT
             {
-                at = merge::run::<BITS, L>(&table, &mut input.bytes, at..end);
+                let mut rest = input.bytes;
+                at = merge::run::<BITS, L>(view, &mut rest, at..end);
+                input.bytes = rest;
             }
             at = match (table.words as u64) < 1 << BITS {
                 true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),

@@ -161,10 +161,11 @@ impl WordTable {
         match self.tuned {
             Some(tuned) if kernel != Kernel::PLAIN => {
                 // Through a copy, or the caller's state would escape, and its table no longer count as a constant.
-                let mut copy = *reader;
+                // Field by field, since one wide load of what narrow stores just wrote would stall.
+                let mut copy = BitReader { bytes: reader.bytes, used: reader.used };
                 // SAFETY: each constructor that sets `tuned` has checked the words for that loop's width and layout.
                 let written = unsafe { (tuned.long)(&self.words.view(), kernel, &mut copy, out) };
-                *reader = copy;
+                *reader = BitReader { bytes: copy.bytes, used: copy.used };
                 written
             }
             _ => 0,

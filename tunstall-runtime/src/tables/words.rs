@@ -124,7 +124,8 @@ impl Words {
     #[inline]
     pub(crate) fn view(&self) -> WordView<'_> {
         let WordShape { words, layout, .. } = self.shape;
-        WordView { index: &self.index, pool: &self.pool, words, layout }
+        let pad = if let WordLayout::Padded { pad, .. } = layout { pad } else { 0 };
+        WordView { index: &self.index, pool: &self.pool, words, pad }
     }
 }
 
@@ -134,8 +135,9 @@ pub(crate) struct WordView<'a> {
     pub(crate) index: &'a [u8],
     pub(crate) pool: &'a [u8],
     pub(crate) words: usize,
+    /// That of [`WordLayout::Padded`].
     #[cfg_attr(not(x86_vectors), expect(dead_code))]
-    pub(crate) layout: WordLayout,
+    pub(crate) pad: u8,
 }
 
 /// Slice patterns, since the compiler's interpreter is slow and they need no bounds checks.

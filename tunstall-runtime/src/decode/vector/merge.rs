@@ -6,7 +6,7 @@ use core::ops::Range;
 use crate::decode::copy::{Kind, Layout, cold};
 use crate::decode::eight::Eight;
 use crate::decode::groups::groups;
-use crate::tables::words::{WordLayout, WordView};
+use crate::tables::words::WordView;
 
 const VECTOR: usize = 64;
 
@@ -46,11 +46,7 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
             0x0101_0101_0101_0101,
         )
     };
-    let pads = _mm512_set1_epi8(if let WordLayout::Padded { pad, .. } = table.layout {
-        pad as i8
-    } else {
-        0
-    });
+    let pads = _mm512_set1_epi8(table.pad as i8);
     while read <= last_read && at.addr() <= last_at {
         // SAFETY: the later of the two has its reach. With slots of 8 they are the same.
         let (low, high) = unsafe {
