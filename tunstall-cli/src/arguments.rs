@@ -97,7 +97,7 @@ pub(crate) struct Train {
     /// The most bytes that the tables may take, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
-    /// Give up about 6 % of size for decoding speed, or take the smallest code [default: give up 1 %]
+    /// Give up about 6 % of size for decoding speed, or take the smallest code [default: give up 1 %; speed for records]
     #[arg(long, value_enum, value_name = "GOAL")]
     pub(crate) prefer: Option<Prefer>,
     /// What encoding does with a byte that the samples lack

@@ -4,21 +4,27 @@
 #![no_std]
 
 use tunstall::__private::Kernel;
-use tunstall::Codec;
+use tunstall::column::Column;
 use tunstall::stream::Decoder;
+use tunstall::{Codec, Coder};
+
+const BUFFER: usize = 6100;
 
 macro_rules! file {
     ($($part:expr),*) => { include_bytes!(concat!("../../", $($part),*)) };
 }
 
-fn round_trips<C: Codec<Symbol = u8>>(input: &[u8], message: &[u8]) -> bool {
-    let mut buffer = [0; 6100];
-    let mut agrees = |kernel| {
-        let coder = C::coder().with_kernel(kernel);
+fn agrees(coder: Coder<'_>, input: &[u8], message: &[u8]) -> bool {
+    let mut buffer = [0; BUFFER];
+    Kernel::available().map(|kernel| coder.with_kernel(kernel)).all(|coder| {
         coder.encode_into(input, &mut buffer).is_ok_and(|len| buffer[..len] == *message)
             && coder.decode_into(message, &mut buffer).is_ok_and(|len| buffer[..len] == *input)
-    };
-    Kernel::available().all(&mut agrees)
+    })
+}
+
+fn round_trips<C: Codec<Symbol = u8>>(input: &[u8], message: &[u8]) -> bool {
+    let mut buffer = [0; BUFFER];
+    agrees(C::coder(), input, message)
         && Decoder::<C>::message()
             .decode(message, &mut buffer)
             .is_ok_and(|progress| buffer[..progress.written] == *input)
@@ -40,6 +46,27 @@ macro_rules! golden {
     }),*]};
 }
 
+/// Numbers and bits, by the bytes that a file of them has.
+macro_rules! layered {
+    ($($name:literal = $spec:literal),*) => {[$({
+        tunstall::tunstall_codec!(name = Golden, file = $spec);
+        agrees(Golden::coder(), &file!("golden/values.bin")[..600], file!("golden/", $name, ".message"))
+    }),*]};
+}
+
+/// Whether the golden column's checksum holds and its rows are right.
+fn reads_the_column(coder: Coder<'_>) -> bool {
+    let (input, mut buffer) = (file!("golden/input.bin"), [0; 400]);
+    Column::open(coder, file!("golden/textbook.v1.column")).is_ok_and(|column| {
+        column.verify().is_ok()
+            && (0..70).all(|row| {
+                column
+                    .row_into(row, &mut buffer)
+                    .is_ok_and(|len| buffer[..len] == input[50 * row..][..row % 41])
+            })
+    })
+}
+
 /// How many of the checks fail.
 #[unsafe(no_mangle)]
 pub extern "C" fn failures() -> usize {
@@ -54,20 +81,21 @@ pub extern "C" fn failures() -> usize {
         "grid" = Grid
     );
     let small = golden!("written" = "../golden/written.toml");
+    let layered = layered!("halves" = "../golden/halves.toml", "bitmap" = "../golden/bitmap.toml");
+    tunstall::tunstall_codec!(file = "../golden/textbook.toml");
     // The tables of these do not fit 16 bits of memory.
+    #[cfg(target_pointer_width = "16")]
+    let large: [bool; 0] = [];
     #[cfg(not(target_pointer_width = "16"))]
-    let small = [
-        small[0],
-        !golden!(
-            "textbook" = "../golden/textbook.toml",
-            "plural" = "../golden/plural.toml",
-            "accepting" = "../golden/accepting.toml",
-            "memory" = "../golden/memory.toml",
-            "detours" = "../golden/detours.toml"
-        )
-        .contains(&false),
-    ];
-    released.into_iter().chain(small).filter(|passed| !passed).count()
+    let large = golden!(
+        "textbook" = "../golden/textbook.toml",
+        "plural" = "../golden/plural.toml",
+        "accepting" = "../golden/accepting.toml",
+        "memory" = "../golden/memory.toml",
+        "detours" = "../golden/detours.toml"
+    );
+    let all = released.into_iter().chain(small).chain(layered).chain(large);
+    all.chain([reads_the_column(Textbook::coder())]).filter(|passed| !passed).count()
 }
 
 #[cfg(target_family = "wasm")]

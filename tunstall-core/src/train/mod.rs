@@ -116,6 +116,11 @@ pub fn train(
         return Err(TrainError::BadWidth { bits, least });
     }
     let max_table_bytes = options.max_table_bytes.min(limits::TABLE_BYTES);
+    // Records are read one at a time, so a smaller table pays twice: it misses the cache less, and is a large part of their cost.
+    let prefer = match options.prefer {
+        Preference::Balance if sample.records() > 0 => Preference::Speed,
+        prefer => prefer,
+    };
     let mut train_for = |alphabet: &Alphabet| {
         let layouts = [Layout::Fast, Layout::Compact].into_iter();
         layouts.skip(usize::from(max_table_bytes < SMALLEST_FAST_BUDGET)).find_map(|layout| {
@@ -126,8 +131,7 @@ pub fn train(
                 encoder: EncoderChoice::Table,
                 shortcut_bytes: limits::TABLE_BYTES,
             };
-            let limits =
-                Limits { bits: options.bits, max_table_bytes, prefer: options.prefer, plan };
+            let limits = Limits { bits: options.bits, max_table_bytes, prefer, plan };
             train_within(sample, raw_rate, &limits, &mut report)
         })
     };

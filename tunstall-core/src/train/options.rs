@@ -19,7 +19,7 @@ pub enum Data {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Preference {
-    /// The fastest to decode of those within 1 % of the smallest.
+    /// The fastest to decode of those within 1 % of the smallest. For records it is [`Self::Speed`].
     #[default]
     Balance,
     /// The fastest to decode of those within about 6 % of the smallest.
