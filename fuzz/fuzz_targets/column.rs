@@ -26,7 +26,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for coder in [Textbook::coder(), Accepting::coder(), Detours::coder()] {
         read(coder, bytes);
         let Some((damage, text)) = bytes.split_first_chunk::<3>() else { return };
-        let symbols: Vec<u8> = text.iter().take(400).map(|&byte| if byte < 0xF0 { byte % 2 } else { byte }).collect();
+        let symbols: Vec<u8> =
+            text.iter().take(400).map(|&byte| if byte < 0xF0 { byte % 2 } else { byte }).collect();
         let rows: Vec<&[u8]> = symbols.split(|&symbol| (0xF0..0xFE).contains(&symbol)).collect();
         let Ok(mut stored) = column::encode(coder, &rows) else { continue };
         assert!(Column::open(coder, &stored).unwrap().iter().map(Result::unwrap).eq(rows));

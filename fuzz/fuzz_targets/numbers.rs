@@ -14,7 +14,15 @@ tunstall::tunstall_codec!(name = Wide, toml = "type = 'u32'\ndifferences = 3\nsc
 tunstall::tunstall_codec!(name = Sparse, toml = "type = 'bit'\nsize = 900\nweights = [97, 3]");
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let coders = [Walk::coder(), Halves::coder(), Floats::coder(), Bitmap::coder(), Pixels::coder(), Wide::coder(), Sparse::coder()];
+    let coders = [
+        Walk::coder(),
+        Halves::coder(),
+        Floats::coder(),
+        Bitmap::coder(),
+        Pixels::coder(),
+        Wide::coder(),
+        Sparse::coder(),
+    ];
     let plain = coders[bytes.len() % coders.len()].with_kernel(Kernel::PLAIN);
     let values = &bytes[..bytes.len() / 4 * 4];
     let (decoded, message) = (plain.decode(bytes), plain.encode(values).unwrap());
