@@ -10,7 +10,9 @@ use tunstall_core::{Code, Spec};
 
 pub const NAMES: [&str; 5] = ["tunstall", "FSST", "OnPair, 12 bits", "OnPair, 14 bits", "zstd"];
 
-pub const TRAINERS: [fn(&Rows<'_>) -> Box<dyn ColumnCoder>; 5] =
+type Trainer = fn(&Rows<'_>) -> Box<dyn ColumnCoder>;
+
+pub const TRAINERS: [Trainer; 5] =
     [Ours::train, Fsst::train, OnPair::train::<12>, OnPair::train::<14>, Zstd::train];
 
 /// What peers are charged for finding a row.
