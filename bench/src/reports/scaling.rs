@@ -1,4 +1,4 @@
-//! Time should grow in step with the input, even where parallel parses never re-join.
+//! Time should grow in step with the input, even where the lanes of the encoder never fall into step.
 
 use tunstall::__private::Kernel;
 
@@ -39,6 +39,6 @@ pub fn run(sources: &[Source]) {
         table.add(source.name, row(source.trained, &source.test()));
     }
     // Its words are all of one length, and not the commonest, so each lane stays out of step.
-    table.add("a run that never re-joins", row(Generated::of::<Even>(), &[0; 1 << 17]));
+    table.add("worst case for lanes", row(Generated::of::<Even>(), &[0; 1 << 17]));
     table.print("One long message, in GB/s", 2);
 }
