@@ -5,6 +5,11 @@ use std::fmt::Write;
 const WIDTH: f64 = 400.0;
 const TOP: f64 = 56.0;
 const HEIGHT: f64 = 300.0;
+const RADIUS: f64 = 5.0;
+
+/// About the width of a letter, and the height of a line.
+const LETTER: f64 = 7.5;
+const LINE: f64 = 12.0;
 
 pub struct Point {
     pub name: &'static str,
@@ -62,29 +67,48 @@ pub fn draw(points: &[Point], sources: usize) -> String {
                 x(size)
             );
         }
-        let mut labels: Vec<(f64, f64)> = Vec::new();
-        for point in points {
-            let (x, y, colour) = (
-                x(point.size),
-                y(point.speeds[panel]),
-                if point.is_ours { "#c2410c" } else { "#334155" },
-            );
-            let is_free = |at: &f64| {
-                labels.iter().all(|(other_x, other_y)| {
-                    (other_x - x).abs() > 70.0 || (other_y - at).abs() > 13.0
-                })
-            };
-            let label_y = [y - 4.0, y + 14.0, y - 18.0].into_iter().find(is_free).unwrap_or(y);
-            labels.push((x, label_y));
-            let _ =
-                writeln!(svg, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" fill=\"{colour}\"/>");
+        let dots: Vec<(f64, f64)> =
+            points.iter().map(|point| (x(point.size), y(point.speeds[panel]))).collect();
+        let mut taken: Vec<Area> =
+            dots.iter().map(|&(x, y)| Area { x, y, width: 2.0 * RADIUS }).collect();
+        for (point, (x, y)) in points.iter().zip(dots) {
+            let colour = if point.is_ours { "#c2410c" } else { "#334155" };
+            let label = place_label(point.name, x, y, &taken);
             let _ = writeln!(
                 svg,
-                "<text x=\"{:.1}\" y=\"{label_y:.1}\" fill=\"{colour}\">{}</text>",
-                x + 8.0,
+                "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{RADIUS}\" fill=\"{colour}\"/>\n\
+                 <text x=\"{:.1}\" y=\"{:.1}\" text-anchor=\"middle\" fill=\"{colour}\">{}</text>",
+                label.x,
+                label.y + LINE / 3.0,
                 point.name
             );
+            taken.push(label);
         }
     }
     svg + "</svg>\n"
+}
+
+/// One line high, and centred on `x` and `y`.
+#[derive(Clone, Copy)]
+struct Area {
+    x: f64,
+    y: f64,
+    width: f64,
+}
+
+/// A place beside a dot that is clear of other dots and labels, to its right if that is.
+fn place_label(name: &str, x: f64, y: f64, taken: &[Area]) -> Area {
+    let width = LETTER * name.len() as f64;
+    let (across, down) = (width / 2.0 + RADIUS + 4.0, LINE + 2.0);
+    let aside = -width / 2.0;
+    let sides =
+        [(across, 0.0), (0.0, -down), (0.0, down), (aside, -down), (aside, down), (-across, 0.0)]
+            .map(|(right, below)| Area { x: x + right, y: y + below, width });
+    let is_clear = |label: &Area| {
+        taken.iter().all(|other| {
+            (other.x - label.x).abs() >= (other.width + width) / 2.0
+                || (other.y - label.y).abs() >= LINE
+        })
+    };
+    sides.into_iter().find(is_clear).unwrap_or(sides[0])
 }
