@@ -1,12 +1,16 @@
 //! Generates codecs as a user's build script would: each golden spec, and one codec of each width in each form.
 
-use std::fmt::Write;
-use std::path::PathBuf;
-use std::{env, fs};
+#[cfg(not(feature = "suite"))]
+fn main() {}
 
-use tunstall_build::Builder;
-
+#[cfg(feature = "suite")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    use std::fmt::Write;
+    use std::path::PathBuf;
+    use std::{env, fs};
+
+    use tunstall_build::Builder;
+
     let out = PathBuf::from(env::var("OUT_DIR")?);
     tunstall_build::compile("golden/textbook.toml")?;
     Builder::new()

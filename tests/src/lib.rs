@@ -3,6 +3,7 @@
 pub mod numbers;
 pub mod reference;
 
+#[cfg(feature = "suite")]
 use proptest::test_runner::{Config, RngSeed};
 use tunstall_core::{Code, Dictionary, Spec};
 
@@ -49,6 +50,7 @@ pub fn hex(bytes: &[u8]) -> String {
 }
 
 /// Settings that make a property test run the same `cases` every time.
+#[cfg(feature = "suite")]
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
 }
