@@ -13,10 +13,9 @@ tunstall::tunstall_codec!(file = "../tests/golden/detours.toml");
 fn read(coder: Coder<'_>, bytes: &[u8]) {
     let Ok(column) = Column::open(coder, bytes) else { return };
     let plain = Column::open(coder.with_kernel(Kernel::PLAIN), bytes).unwrap();
-    assert_eq!(column.decode().ok(), plain.decode().ok());
+    assert_eq!(column.decode(), plain.decode());
     for row in 0..column.len().min(40) {
-        let decoded = column.row(row).ok();
-        assert!(plain.row(row).is_err() || decoded == plain.row(row).ok());
+        assert_eq!(column.row(row), plain.row(row));
         let _ = column.row_into(row, &mut vec![0; 3 * row]);
     }
     let _ = column.rows_starting_with(&[0, 0, 1]).take(9).count();

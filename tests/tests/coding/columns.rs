@@ -132,3 +132,22 @@ fn the_checksum_finds_every_flipped_bit_and_none_panics() {
         }
     }
 }
+
+/// An excess can be longer than the row's last word, and an offset can wrap.
+#[test]
+fn every_kernel_refuses_the_same_damage() {
+    for keys in ["weights = [5, 2, 1]\nsize = 300", "words = [[0], [1], [2], [0, 0], [0, 1]]"] {
+        let code = code(keys);
+        let bytes = column::encode(code.coder(), rows(&[5, 2, 1], 40, 20)).unwrap();
+        for at in 32..bytes.len() - 4 {
+            let mut damaged = bytes.clone();
+            damaged[at..at + 4].fill(0xFF);
+            let read = |kernel| {
+                let column = Column::open(code.coder().with_kernel(kernel), &damaged).unwrap();
+                (column.decode(), Vec::from_iter(column.iter()))
+            };
+            let plain = read(Kernel::PLAIN);
+            assert!(Kernel::available().all(|kernel| read(kernel) == plain), "{keys} at {at}");
+        }
+    }
+}

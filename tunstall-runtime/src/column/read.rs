@@ -143,7 +143,8 @@ impl<'a> Column<'a> {
                     + (row % GROUP) as u64 * self.mean_row_bits)
                     / 8,
             );
-            let start = base.wrapping_add((both as u32).wrapping_sub(base) & self.offset_mask);
+            let start =
+                u64::from(base) + u64::from((both as u32).wrapping_sub(base) & self.offset_mask);
             let count =
                 ((both >> self.entry_bits) as u32).wrapping_sub(both as u32) & self.offset_mask;
             if let Some(len) = self.row_loop.expand(start, count, out) {
@@ -259,14 +260,12 @@ impl<'a> Column<'a> {
     #[inline(never)]
     fn any_row_into(&self, row: usize, out: &mut [u8]) -> Result<usize, ColumnError> {
         let (place, mut len) = (self.place(row)?, 0);
-        if !self.is_simple {
-            let written = self.row_loop.expand(
-                place.codewords.start as u32,
-                place.codewords.len() as u32,
-                out,
-            );
-            if let Some(len) = written.and_then(|written| written.checked_sub(place.excess)) {
-                return Ok(len);
+        if !self.is_simple && !place.codewords.is_empty() {
+            let Range { start, end } = place.codewords;
+            if let Some(written) = self.row_loop.expand(start as u64, (end - start) as u32, out) {
+                // Only the last word can be cut.
+                self.words(Place { codewords: end - 1..end, ..place }).next().transpose()?;
+                return Ok(written - place.excess);
             }
         }
         for word in self.words(place) {

@@ -71,8 +71,8 @@ impl<'a> RowLoop<'a> {
     /// As [`ExpandRow`].
     #[cfg(feature = "column")]
     #[inline]
-    pub(crate) fn expand(&self, start: u32, count: u32, out: &mut [u8]) -> Option<usize> {
-        if u64::from(start) + u64::from(count) > self.limit {
+    pub(crate) fn expand(&self, start: u64, count: u32, out: &mut [u8]) -> Option<usize> {
+        if start + u64::from(count) > self.limit {
             return None;
         }
         // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
