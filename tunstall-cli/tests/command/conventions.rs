@@ -44,7 +44,9 @@ fn a_closed_pipe_ends_the_command_quietly() {
 
 #[cfg(unix)]
 #[test]
-fn a_script_written_against_the_first_release_runs() {
-    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released");
-    Folder::new().shell(&format!("sh '{released}/command.sh' '{released}/codecs'")).bytes();
+fn a_script_written_against_each_release_runs() {
+    for release in ["", "/c050aa6"] {
+        let released = format!("{}/../tests/released{release}", env!("CARGO_MANIFEST_DIR"));
+        Folder::new().shell(&format!("sh '{released}/command.sh' '{released}/codecs'")).bytes();
+    }
 }

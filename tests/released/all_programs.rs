@@ -1,0 +1,6 @@
+//! A program written against each release.
+
+#[path = "c050aa6/program.rs"]
+mod c050aa6;
+#[path = "program.rs"]
+mod d226abe;
