@@ -1,6 +1,7 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
@@ -20,10 +21,11 @@ use crate::files::is_standard;
     propagate_version = true,
     after_help = "\
 Examples:
+  tunstall encode readings.bin -o readings.tun
+  tunstall decode readings.tun
   tunstall train readings.bin -o sensor.toml
   tunstall inspect sensor.toml --sample readings.bin
-  tunstall encode --spec sensor.toml readings.bin -o readings.tun
-  tunstall decode --spec sensor.toml readings.tun
+  tunstall generate sensor.toml --format c -o sensor.c
 
 A file named `-` is standard input or output. The exit code is 1 for a failure and 2 for wrong usage."
 )]
@@ -39,15 +41,16 @@ pub(crate) enum Command {
 Examples:
   tunstall train day1.log day2.log -o logs.toml
   tunstall train --lines urls.txt -o urls.toml
-  tunstall train --type i16 --channels 2 song.wav -o audio.toml
+  tunstall train --type auto song.wav -o audio.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
-    /// Show a spec's dictionary and how well it compresses
+    /// Show a spec's dictionary and how well it compresses, or what an encoded file holds
     #[command(after_help = "\
 Examples:
   tunstall inspect sensor.toml --sample readings.bin
   tunstall inspect letters.toml --steps --svg tree.svg
-  tunstall inspect letters.toml --parse AAABBAA")]
+  tunstall inspect letters.toml --parse AAABBAA
+  tunstall inspect readings.tun")]
     Inspect(Inspect),
     /// Write the Rust that the macro would expand to, or the dictionary as JSON
     #[command(
@@ -57,12 +60,16 @@ Examples:
     /// Encode a file or a pipe as a checked frame
     #[command(after_help = "\
 Examples:
+  tunstall encode model.safetensors -o model.tun
+  tunstall encode --lines urls.txt -o urls.tun
   tunstall encode --spec sensor.toml readings.bin -o readings.tun
   cat day*.log | tunstall encode --spec quiet.toml --spec busy.toml --threads 2 > logs.tun")]
     Encode(Encode),
     /// Decode frames from a file or a pipe
     #[command(after_help = "\
 Examples:
+  tunstall decode model.tun -o model.safetensors
+  tunstall decode urls.tun --rows 10..20
   tunstall decode --spec sensor.toml readings.tun -o readings.bin
   tunstall decode --spec sensor.toml --salvage damaged.tun -o recovered.bin")]
     Decode(Decode),
@@ -79,15 +86,18 @@ pub(crate) struct Train {
     /// Each line is a record that will be coded alone, as the rows of a column are
     #[arg(long)]
     pub(crate) lines: bool,
-    /// What the files hold: bit, u8, i8, u16, i16, u32, i32, bf16, f16 or f32, little-endian [default: bytes]
+    /// What the files hold: bit, u8, i8, u16, i16, u32, i32, bf16, f16 or f32; or auto, to go by header and trial [default: bytes]
     #[arg(long = "type", value_name = "TYPE", value_parser = data, conflicts_with = "lines")]
-    data: Option<Data>,
-    /// For numbers: how many series the values take turns between [default: 1]
+    data: Option<Type>,
+    /// For numbers: how many series the values take turns between [default: the header's if that is smaller, or 1]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=limits::CHANNELS as i64))]
     pub(crate) channels: Option<u16>,
     /// For numbers: how many times to subtract the channel's previous value [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=limits::DIFFERENCES as i64))]
     pub(crate) differences: Option<u8>,
+    /// For numbers: which of a value's bytes comes first [default: the header's, or little]
+    #[arg(long, value_name = "ORDER", value_parser = ["little", "big"])]
+    byte_order: Option<String>,
     /// For bits: which of a byte's comes first [default: msb]
     #[arg(long, value_name = "ORDER", value_parser = ["msb", "lsb"])]
     bit_order: Option<String>,
@@ -108,22 +118,41 @@ pub(crate) struct Train {
     pub(crate) force: bool,
 }
 
+#[derive(Clone, Copy)]
+enum Type {
+    Auto,
+    Given(Data),
+}
+
 impl Train {
-    pub(crate) fn data(&self) -> Data {
-        match self.data.unwrap_or_default() {
-            Data::Bits(_) if self.bit_order.as_deref() == Some("lsb") => Data::Bits(BitOrder::Lsb),
-            data => data,
+    /// `None` for `--type auto`.
+    pub(crate) fn data(&self) -> Option<Data> {
+        match self.data.unwrap_or(Type::Given(Data::Bytes)) {
+            Type::Auto => None,
+            Type::Given(Data::Bits(_)) if self.bit_order.as_deref() == Some("lsb") => {
+                Some(Data::Bits(BitOrder::Lsb))
+            }
+            Type::Given(data) => Some(data),
         }
     }
 
+    pub(crate) fn may_be_numbers(&self) -> bool {
+        matches!(self.data(), None | Some(Data::Numbers(_)))
+    }
+
+    pub(crate) fn big_endian(&self) -> Option<bool> {
+        self.byte_order.as_deref().map(|order| order == "big")
+    }
+
     fn problem(&self) -> Option<&'static str> {
-        let is_numbers = matches!(self.data(), Data::Numbers(_));
-        if !is_numbers && (self.channels.is_some() || self.differences.is_some()) {
+        if !self.may_be_numbers()
+            && (self.channels.is_some() || self.differences.is_some() || self.byte_order.is_some())
+        {
             return Some(
-                "`--channels` and `--differences` are for numbers; give a `--type` such as i16 or u8",
+                "`--channels`, `--differences` and `--byte-order` are for numbers; give a `--type` such as i16 or u8",
             );
         }
-        (self.bit_order.is_some() && !matches!(self.data(), Data::Bits(_)))
+        (self.bit_order.is_some() && !matches!(self.data(), Some(Data::Bits(_))))
             .then_some("`--bit-order` is for `--type bit`")
     }
 }
@@ -142,7 +171,7 @@ pub(crate) enum Prefer {
 
 #[derive(Args)]
 pub(crate) struct Inspect {
-    /// The spec to inspect
+    /// The spec to inspect, or a frame or column
     pub(crate) spec: PathBuf,
     /// Print JSON, for scripts
     #[arg(long)]
@@ -203,17 +232,16 @@ pub(crate) struct Generate {
 /// What `encode` and `decode` share.
 #[derive(Args)]
 pub(crate) struct Coding {
-    /// The spec; repeat it for a frame whose blocks each take the best of several
-    #[arg(short, long = "spec", value_name = "SPEC", required = true)]
+    /// The spec; repeat it for a frame whose blocks each take the best of several [default: the frame holds its dictionary]
+    #[arg(short, long = "spec", value_name = "SPEC")]
     pub(crate) specs: Vec<PathBuf>,
-    /// The file to read
-    #[arg(default_value = "-")]
-    pub(crate) input: PathBuf,
+    /// The file to read [default: standard input]
+    pub(crate) input: Option<PathBuf>,
     /// The file to write, which appears only when complete [default: standard output]
     #[arg(short, long)]
     pub(crate) output: Option<PathBuf>,
     /// A bare message with no checksum, held whole in memory, in place of a frame
-    #[arg(long)]
+    #[arg(long, requires = "specs")]
     pub(crate) raw: bool,
     /// The threads to spread blocks over, or 0 for one a core
     #[arg(short, long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=256))]
@@ -223,6 +251,12 @@ pub(crate) struct Coding {
     pub(crate) force: bool,
 }
 
+impl Coding {
+    pub(crate) fn input(&self) -> &Path {
+        self.input.as_deref().unwrap_or(Path::new("-"))
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Encode {
     #[command(flatten)]
@@ -230,6 +264,12 @@ pub(crate) struct Encode {
     /// The bytes in a block, up to 4M: shorter ones lose less to damage
     #[arg(long, value_name = "N", default_value = "64K", value_parser = block_size, conflicts_with = "raw")]
     pub(crate) block_size: usize,
+    /// Store the specs' dictionaries in the frame, so that decoding needs no spec
+    #[arg(long, conflicts_with = "raw")]
+    pub(crate) embed: bool,
+    /// Code the lines as the rows of columns, so that `decode --rows` can fetch one alone
+    #[arg(long, conflicts_with = "raw")]
+    pub(crate) lines: bool,
 }
 
 #[derive(Args)]
@@ -242,26 +282,52 @@ pub(crate) struct Decode {
     /// Fail rather than write more than this many bytes
     #[arg(long, value_name = "N", value_parser = size)]
     pub(crate) max_size: Option<u64>,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+}
+
+/// Which rows to write, each with a line end.
+#[derive(Args)]
+#[group(multiple = false, conflicts_with_all = ["raw", "salvage"])]
+pub(crate) struct Selection {
+    /// Write only this line, counted from 0, or a range such as 10..20, which leaves out its end
+    #[arg(long, value_name = "ROWS", value_parser = rows)]
+    pub(crate) rows: Option<Rows>,
+    /// Write only the lines that are this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) equal: Option<OsString>,
+    /// Write only the lines that start with this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) prefix: Option<OsString>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    pub(crate) start: u64,
+    /// `None` for the end of the file.
+    pub(crate) end: Option<u64>,
 }
 
 /// Exits with code 2 on wrong usage.
 pub(crate) fn parse() -> Command {
     let command = CommandLine::parse().command;
-    let (inputs, problem): (Vec<&PathBuf>, _) = match &command {
-        Command::Train(train) => (train.samples.iter().collect(), train.problem()),
+    let (inputs, problem): (Vec<&Path>, _) = match &command {
+        Command::Train(train) => {
+            (train.samples.iter().map(PathBuf::as_path).collect(), train.problem())
+        }
         Command::Generate(_) => (Vec::new(), None),
         Command::Inspect(inspect) => {
             let clashes = inspect.svg.as_deref().is_some_and(is_standard)
                 && (inspect.json || inspect.steps || inspect.parse.is_some());
             (
-                inspect.sample.iter().chain([&inspect.spec]).collect(),
+                inspect.sample.iter().chain([&inspect.spec]).map(PathBuf::as_path).collect(),
                 clashes.then_some("`--svg -` needs standard output to itself"),
             )
         }
         Command::Encode(Encode { coding, .. }) | Command::Decode(Decode { coding, .. }) => {
             let is_ambiguous = coding.raw && coding.specs.len() > 1;
             (
-                coding.specs.iter().chain([&coding.input]).collect(),
+                coding.specs.iter().map(PathBuf::as_path).chain([coding.input()]).collect(),
                 is_ambiguous
                     .then_some("a bare message names no codec, so `--raw` takes one `--spec`"),
             )
@@ -271,14 +337,44 @@ pub(crate) fn parse() -> Command {
     if let Some(problem) =
         problem.or(is_read_twice.then_some("standard input can stand for only one file"))
     {
-        CommandLine::command().error(ErrorKind::ArgumentConflict, problem).exit();
+        wrong_usage(problem);
     }
     command
 }
 
-fn data(text: &str) -> Result<Data, String> {
-    let numbers = NumberType::ALL.iter().map(|&number| (number.name(), Data::Numbers(number)));
-    let all = || numbers.clone().chain([("bit", Data::Bits(BitOrder::Msb))]);
+pub(crate) fn wrong_usage(problem: &str) -> ! {
+    CommandLine::command().error(ErrorKind::ArgumentConflict, problem).exit()
+}
+
+fn rows(text: &str) -> Result<Rows, String> {
+    let number =
+        |digits: &str| digits.trim().parse::<u64>().ok().filter(|&number| number < u64::MAX);
+    let parse = || match text.split_once("..") {
+        None => number(text).map(|row| Rows { start: row, end: Some(row + 1) }),
+        Some((start, end)) => {
+            let start = if start.is_empty() { 0 } else { number(start)? };
+            let end = match end.strip_prefix('=') {
+                Some(last) => Some(number(last)? + 1),
+                None if end.is_empty() => None,
+                None => Some(number(end)?),
+            };
+            end.is_none_or(|end| start <= end).then_some(Rows { start, end })
+        }
+    };
+    parse().ok_or_else(|| {
+        "write a row's number, counted from 0, or an ascending range such as 10..20 or 10.."
+            .to_owned()
+    })
+}
+
+fn data(text: &str) -> Result<Type, String> {
+    let numbers =
+        NumberType::ALL.iter().map(|&number| (number.name(), Type::Given(Data::Numbers(number))));
+    let all = || {
+        numbers
+            .clone()
+            .chain([("bit", Type::Given(Data::Bits(BitOrder::Msb))), ("auto", Type::Auto)])
+    };
     let found = all().find(|(name, _)| name.eq_ignore_ascii_case(text));
     found.map(|(_, data)| data).ok_or_else(|| {
         format!("use one of {}", all().map(|(name, _)| name).collect::<Vec<_>>().join(", "))

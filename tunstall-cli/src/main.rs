@@ -7,6 +7,7 @@ mod files;
 mod inspect;
 mod symbols;
 mod terminal;
+mod train;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -15,7 +16,7 @@ use arguments::Command;
 
 fn main() -> ExitCode {
     let outcome = match arguments::parse() {
-        Command::Train(arguments) => commands::train::run(&arguments),
+        Command::Train(arguments) => train::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),
         Command::Encode(arguments) => commands::encode::run(&arguments),

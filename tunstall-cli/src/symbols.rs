@@ -1,6 +1,7 @@
 //! How a file's bytes stand for a spec's symbols.
 
 use anyhow::{Context, Result, bail};
+use tunstall_core::train::{Data, Reading};
 use tunstall_core::{Alphabet, Numbers, SymbolType, Values};
 
 /// What rates are counted for.
@@ -9,9 +10,31 @@ pub(crate) fn unit(values: Values) -> &'static str {
 }
 
 pub(crate) fn describe(numbers: Numbers) -> String {
-    let Numbers { number_type, differences, channels, .. } = numbers;
-    let scale = numbers.scale().map_or(String::new(), |scale| format!(", scale = {scale}"));
-    format!("{number_type} values, with differences = {differences}, channels = {channels}{scale}")
+    let keys: Vec<_> =
+        numbers.keys().iter().map(|(key, value)| format!("{key} = {value}")).collect();
+    format!("{} values, with {}", numbers.number_type, keys.join(", "))
+}
+
+/// The flags that make `train` read its samples so.
+pub(crate) fn flags(Reading { data, channels, big_endian }: Reading) -> String {
+    let channels = if channels > 1 { format!(" --channels {channels}") } else { String::new() };
+    match data {
+        Data::Numbers(number_type) => format!(
+            "--type {number_type}{channels}{}",
+            if big_endian { " --byte-order big" } else { "" }
+        ),
+        Data::Bits(_) => "--type bit".to_owned(),
+        _ => String::new(),
+    }
+}
+
+/// What `values` are, in a few words.
+pub(crate) fn describe_values(values: Values) -> String {
+    match values {
+        Values::Numbers(numbers) => describe(numbers),
+        Values::Bits(order) => format!("packed bits, the {} first", order.name()),
+        _ => "plain bytes".to_owned(),
+    }
 }
 
 /// The symbols that a file's `bytes` hold: themselves, or the characters of its text.

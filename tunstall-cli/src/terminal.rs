@@ -10,6 +10,11 @@ pub(crate) fn say(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// Text from a file, with nothing in it that a terminal would act on.
+pub(crate) fn tame(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
 /// For what a person likes to see and a script does not.
 pub(crate) fn say_on_terminal(line: &str) {
     if io::stderr().is_terminal() {

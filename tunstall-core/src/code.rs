@@ -2,19 +2,21 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{Form, Layer, PackedBits, TransitionTable, WordTable};
+use tunstall_runtime::__private::{Layer, NumberForm, PackedBits, TransitionTable, WordTable};
 use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};
 
-use crate::dictionary::Dictionary;
-use crate::distribution::{BitOrder, Values};
-use crate::error::SpecError;
+use crate::dictionary::stored::{self, Stored};
+use crate::dictionary::{Dictionary, written};
+use crate::distribution::{Alphabet, BitOrder, Values};
+use crate::error::{Fault, SpecError};
+use crate::limits;
 use crate::spec::{EncoderChoice, Layout, Spec};
-use crate::tables::{ParserTable, Plan, Tables};
+use crate::tables::{ParserTable, Plan, Tables, fingerprint};
 
 /// A dictionary with its tables, ready to encode and decode the messages of the codec generated from the same spec.
 ///
 /// Symbols are bytes: for `char` and `enum` specs, see [`Alphabet`](crate::Alphabet). A spec of numbers takes their
-/// little-endian bytes, or the numbers themselves through [`number_coder`](Self::number_coder).
+/// bytes as a file holds them, or the numbers themselves through [`number_coder`](Self::number_coder).
 ///
 /// ```
 /// use tunstall_core::{Code, Spec};
@@ -27,12 +29,13 @@ use crate::tables::{ParserTable, Plan, Tables};
 /// ```
 pub struct Code {
     dictionary: Dictionary,
+    alphabet: Alphabet,
     transitions: TransitionTable,
     words: WordTable,
     min_word_len: usize,
     fingerprint: u64,
     pub(crate) values: Values,
-    form: Option<Form>,
+    form: Option<NumberForm>,
     packed_bits: Option<PackedBits>,
 }
 
@@ -40,6 +43,30 @@ impl Code {
     /// Builds the code that `spec` describes. Its tables are always the fast ones, whatever `layout` and `encoder` say.
     pub fn build(spec: &Spec) -> Result<Self, SpecError> {
         Ok(Self::new(Dictionary::build(spec)?, Plan::of(spec)))
+    }
+
+    /// The stored form, at about a byte a word. It holds the type and the settings too.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        stored::write::to_bytes(&self.dictionary, &self.alphabet, self.values)
+    }
+
+    /// The code that gave these `bytes`, with the same fingerprint and messages. It checks all of them, and holds them to a
+    /// spec's [`limits`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, SpecError> {
+        Self::from_bytes_within(bytes, limits::TABLE_BYTES, limits::TABLE_BYTES)
+    }
+
+    /// As [`Self::from_bytes`], with bounds on the work: the symbols in all the words, and the encoder's shortcut.
+    #[doc(hidden)]
+    pub fn from_bytes_within(
+        bytes: &[u8],
+        symbols: usize,
+        shortcut_bytes: usize,
+    ) -> Result<Self, SpecError> {
+        let Stored { alphabet, values, words } =
+            Stored::read(bytes, symbols.min(limits::TABLE_BYTES)).map_err(Fault::unplaced)?;
+        let dictionary = written::check(&words, &alphabet, None).map_err(Fault::unplaced)?;
+        Ok(Self::new(dictionary, Plan { shortcut_bytes, ..Plan::fast(&alphabet, values) }))
     }
 
     pub(crate) fn new(dictionary: Dictionary, plan: Plan<'_>) -> Self {
@@ -54,8 +81,9 @@ impl Code {
             transitions: TransitionTable::owned(transitions),
             words: WordTable::owned(tables.words.shape, tables.words.index, tables.words.pool),
             min_word_len: dictionary.min_word_len(),
-            fingerprint: tables.fingerprint,
+            fingerprint: fingerprint(&dictionary, plan.alphabet, plan.values),
             dictionary,
+            alphabet: plan.alphabet.clone(),
             values: plan.values,
             form: if let Values::Numbers(numbers) = plan.values {
                 Some(numbers.form())
@@ -73,6 +101,16 @@ impl Code {
     /// The code's words.
     pub fn dictionary(&self) -> &Dictionary {
         &self.dictionary
+    }
+
+    /// The symbols that the dictionary codes.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// What the code takes and gives.
+    pub fn values(&self) -> Values {
+        self.values
     }
 
     /// A handle with every call of a byte codec, which frames and columns take too.

@@ -23,25 +23,27 @@
 mod analysis;
 #[cfg(feature = "run")]
 mod code;
+mod compiled;
 mod dictionary;
 mod distribution;
+mod emit;
 mod error;
 pub mod limits;
 mod spec;
 mod tables;
-mod tokens;
 #[cfg(feature = "run")]
 pub mod train;
 
 #[cfg(feature = "run")]
 pub use analysis::RecordFigures;
-pub use analysis::{Analysis, Description, Figures, TreeNode};
+pub use analysis::{Analysis, Figures, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;
 pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, BitOrder, NumberType, Numbers, SymbolType, Values};
+pub use emit::json::Description;
+pub use emit::rust::{GenerateOptions, Placeholder, generate, placeholder};
 pub use error::{SpecError, SpecWarning};
 pub use spec::{Layout, Method, Spec};
-pub use tokens::{GenerateOptions, Placeholder, generate, placeholder};
 #[cfg(feature = "run")]
 pub use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};

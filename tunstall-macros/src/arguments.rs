@@ -8,13 +8,13 @@ use tunstall_core::GenerateOptions;
 
 const USAGE: &str = "the arguments are `file = \"spec.toml\"` or `toml = \"…\"`, and optionally `name`, `vis`, `crate` and `derive`";
 
-pub(crate) enum Input {
+pub(crate) enum Given {
     File(String),
     Toml(String),
 }
 
 pub(crate) struct Arguments {
-    pub(crate) input: Input,
+    pub(crate) input: Given,
     /// Where errors in the spec point.
     pub(crate) span: Span,
 }
@@ -48,9 +48,9 @@ impl Arguments {
                 "file" | "toml" => {
                     let text = literal(stream, &name)?;
                     let input = if name == "file" {
-                        Input::File(text.value())
+                        Given::File(text.value())
                     } else {
-                        Input::Toml(text.value())
+                        Given::Toml(text.value())
                     };
                     arguments = Some(Self { input, span: text.span() });
                 }

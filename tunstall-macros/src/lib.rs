@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use tunstall_core::{GenerateOptions, Placeholder, Spec, SpecError};
 
-use arguments::{Arguments, Input};
+use arguments::{Arguments, Given};
 use location::Location;
 
 /// Compiles a spec into a codec.
@@ -26,18 +26,18 @@ pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStrea
 }
 
 /// The error is its text, and items that keep the codec's uses from raising errors of their own.
-fn expand(input: &Input, options: &GenerateOptions) -> Result<TokenStream, (String, TokenStream)> {
+fn expand(input: &Given, options: &GenerateOptions) -> Result<TokenStream, (String, TokenStream)> {
     let unreadable = |error: SpecError| {
         (error.to_string(), tunstall_core::placeholder(Placeholder::Error(&error), options))
     };
     let (spec, location) = match input {
-        Input::File(path) => {
+        Given::File(path) => {
             let location = Location::of_file(path).map_err(|message| {
                 (message, tunstall_core::placeholder(Placeholder::File(Path::new(path)), options))
             })?;
             (location.read_spec().map_err(unreadable)?, Some(location))
         }
-        Input::Toml(text) => {
+        Given::Toml(text) => {
             let location = Location::of_crate();
             (
                 Spec::from_toml_in(location.as_ref().map(Location::folder).as_deref(), text)

@@ -1,5 +1,8 @@
-//! The trait that every generated codec implements.
+//! The traits that generated codecs implement.
 
+use core::marker::PhantomData;
+
+use crate::calls::{Engine, Many};
 use crate::coder::Coder;
 use crate::decode::message::Then;
 use crate::decode::{self, TextTable, WordTable};
@@ -7,11 +10,12 @@ use crate::encode::message;
 use crate::encode::plain::{Parser, State, advance};
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
+use crate::layers::numbers::Number;
 use crate::packet;
 use crate::salvage::{self, Salvage};
 use crate::symbol::{Lexicon, Symbol, convert};
 
-/// A code whose tables were built at compile time.
+/// A codec of symbols whose tables were built at compile time.
 ///
 /// A generated codec has these calls as inherent ones too, so only generic code needs the trait. It is implemented by
 /// `tunstall_codec!`, never by hand.
@@ -19,16 +23,7 @@ pub trait Codec {
     /// `u8`, `char`, or the enum generated beside the codec.
     type Symbol: Symbol;
 
-    /// The width of a codeword.
-    const BITS: u32;
-    /// How many words the dictionary has.
-    const WORDS: usize;
-    /// The symbols in the longest word.
-    const MAX_WORD_LEN: usize;
-    /// The bytes in the encoder's and decoder's tables together.
-    const TABLE_BYTES: usize;
-    /// A hash of the dictionary. Codecs with the same fingerprint read each other's messages.
-    const FINGERPRINT: u64;
+    crate::__constants!();
 
     #[doc(hidden)]
     const MIN_WORD_LEN: usize;
@@ -55,88 +50,12 @@ pub trait Codec {
         None
     }
 
-    /// Encodes `symbols` as a message.
-    #[cfg(feature = "alloc")]
-    fn encode(
-        symbols: &<Self::Symbol as Symbol>::Slice,
-    ) -> Result<alloc::vec::Vec<u8>, EncodeError> {
-        message::encode_to_vec(Self::max_encoded_len(Self::Symbol::count(symbols)), |out| {
-            Self::encode_into(symbols, out)
-        })
-    }
-
-    /// Decodes a message. It allocates no more than the payload could expand to.
-    #[cfg(feature = "alloc")]
-    fn decode(message: &[u8]) -> Result<<Self::Symbol as Symbol>::Owned, DecodeError> {
-        Self::decode_with_limit(message, usize::MAX)
-    }
-
-    /// Decodes a message, unless it has more than `limit` symbols.
-    #[cfg(feature = "alloc")]
-    fn decode_with_limit(
-        message: &[u8],
-        limit: usize,
-    ) -> Result<<Self::Symbol as Symbol>::Owned, DecodeError> {
-        Self::Symbol::decode(lexicon::<Self>(), message, limit)
-    }
-
-    /// Encodes `symbols` into `out`, and returns the message's length. A buffer of exactly that length is enough; in a
-    /// longer one, bytes after the message may be overwritten.
-    #[inline]
-    fn encode_into(
-        symbols: &<Self::Symbol as Symbol>::Slice,
-        out: &mut [u8],
-    ) -> Result<usize, EncodeError> {
-        convert::encode_into::<Self::Symbol>(
-            Self::message_parser(),
-            Self::BITS,
-            Self::CHARS,
-            symbols,
-            out,
-        )
-    }
-
-    /// Decodes a message into `out`, and returns how many symbols it has. Nothing after them is touched.
-    #[inline]
-    fn decode_into(message: &[u8], out: &mut [Self::Symbol]) -> Result<usize, DecodeError> {
-        convert::decode_into(lexicon::<Self>(), message, out, Then::Nothing)
-            .map(|extent| extent.written)
-    }
-
-    /// Encodes as many of `symbols` as fit into `packet`, as an ordinary message. The rest of the packet is untouched.
-    ///
-    /// It takes time in proportion to the packet. A packet too small for the first symbol is an error.
-    #[inline]
-    fn fill(
-        symbols: &<Self::Symbol as Symbol>::Slice,
-        packet: &mut [u8],
-    ) -> Result<Extent, EncodeError> {
-        packet::fill::<Self::Symbol, _>(
-            Self::parser(),
-            Self::BITS,
-            Self::CHARS,
-            symbols,
-            packet,
-            Self::encode_into,
-        )
-    }
-
-    /// Decodes the message that `packet` starts with, and ignores what follows it: padding, or the next message.
-    #[inline]
-    fn decode_prefix(packet: &[u8], out: &mut [Self::Symbol]) -> Result<Extent, DecodeError> {
-        convert::decode_into(lexicon::<Self>(), packet, out, Then::Anything)
-    }
+    crate::__calls!([] [] &OfSymbols::<Self>::ENGINE, <Self::Symbol as Symbol>::Slice, Self::Symbol, <Self::Symbol as Symbol>::Owned);
 
     /// A buffer length that is enough for any message of `symbols` symbols.
     #[inline]
     fn max_encoded_len(symbols: usize) -> usize {
         message::max_encoded_len(symbols, Self::BITS, Self::MIN_WORD_LEN)
-    }
-
-    /// How many symbols a message has, from its header. A count that its payload cannot hold is an error.
-    #[inline]
-    fn decoded_len(message: &[u8]) -> Result<usize, DecodeError> {
-        decode::message::decoded_len(Self::word_table(), message)
     }
 
     /// The word that `codeword` stands for.
@@ -151,21 +70,6 @@ pub trait Codec {
         Codewords::new(symbols)
     }
 
-    /// Decodes what it can of a damaged message into `out`, and reports on the rest. See [`Salvage`].
-    fn salvage_into(message: &[u8], out: &mut [Self::Symbol]) -> Salvage {
-        let mut slots = out.iter_mut();
-        salvage::run(Self::parser(), Self::word_table(), message, &mut |byte| {
-            slots.next().map(|slot| *slot = Self::Symbol::from_byte(Self::CHARS, byte)).is_some()
-        })
-    }
-
-    /// Decodes what it can of a damaged message, and reports on the rest. See [`Salvage`].
-    #[cfg(feature = "alloc")]
-    fn salvage(message: &[u8]) -> (<Self::Symbol as Symbol>::Owned, Salvage) {
-        let (bytes, report) = salvage::to_vec(Self::parser(), Self::word_table(), message);
-        (bytes.into_iter().map(|byte| Self::Symbol::from_byte(Self::CHARS, byte)).collect(), report)
-    }
-
     /// The codec as a value, as frames and columns take it.
     #[inline]
     fn coder() -> Coder<'static>
@@ -178,6 +82,103 @@ pub trait Codec {
             Self::MIN_WORD_LEN,
             Self::FINGERPRINT,
         )
+    }
+}
+
+/// A codec of numbers or of packed bits whose tables were built at compile time. As with [`Codec`], only generic code needs it.
+pub trait ValueCodec {
+    /// The spec's type: `u16` for `bf16` and `f16`, and `u8` for eight packed bits.
+    type Value: Number;
+
+    crate::__constants!();
+
+    #[doc(hidden)]
+    fn engine()
+    -> impl Engine<Input = [Self::Value], Element = Self::Value, Owned = Many<Self::Value>>;
+
+    crate::__calls!([] [] &Self::engine(), [Self::Value], Self::Value, Many<Self::Value>);
+
+    /// A buffer length that is enough for any message of that many `values`.
+    fn max_encoded_len(values: usize) -> usize;
+
+    /// The codec as a value that takes bytes, as frames do.
+    fn coder() -> Coder<'static>;
+}
+
+/// The engine of a [`Codec`].
+pub struct OfSymbols<C: ?Sized>(PhantomData<C>);
+
+impl<C: ?Sized> OfSymbols<C> {
+    /// Its one value.
+    pub const ENGINE: Self = Self(PhantomData);
+}
+
+impl<C: Codec + ?Sized> Engine for OfSymbols<C> {
+    type Input = <C::Symbol as Symbol>::Slice;
+    type Element = C::Symbol;
+    #[cfg(feature = "alloc")]
+    type Owned = <C::Symbol as Symbol>::Owned;
+    #[cfg(not(feature = "alloc"))]
+    type Owned = ();
+
+    #[inline]
+    fn bound(&self, symbols: &Self::Input) -> usize {
+        C::max_encoded_len(C::Symbol::count(symbols))
+    }
+
+    #[inline]
+    fn count(&self, message: &[u8]) -> Result<usize, DecodeError> {
+        decode::message::decoded_len(C::word_table(), message)
+    }
+
+    #[inline]
+    fn write(&self, symbols: &Self::Input, out: &mut [u8]) -> Result<usize, EncodeError> {
+        convert::encode_into::<C::Symbol>(C::message_parser(), C::BITS, C::CHARS, symbols, out)
+    }
+
+    #[inline]
+    fn write_part(
+        &self,
+        symbols: &Self::Input,
+        packet: &mut [u8],
+        _: bool,
+    ) -> Result<Extent, EncodeError> {
+        packet::fill::<C::Symbol, _>(
+            C::parser(),
+            C::BITS,
+            C::CHARS,
+            symbols,
+            packet,
+            C::encode_into,
+        )
+    }
+
+    #[inline]
+    fn read(
+        &self,
+        message: &[u8],
+        out: &mut [C::Symbol],
+        then: Then,
+    ) -> Result<Extent, DecodeError> {
+        convert::decode_into(lexicon::<C>(), message, out, then)
+    }
+
+    fn rescue(&self, message: &[u8], out: &mut [C::Symbol]) -> Salvage {
+        let mut slots = out.iter_mut();
+        salvage::run(C::parser(), C::word_table(), message, &mut |byte| {
+            slots.next().map(|slot| *slot = C::Symbol::from_byte(C::CHARS, byte)).is_some()
+        })
+    }
+
+    #[cfg(feature = "alloc")]
+    fn read_owned(&self, message: &[u8], limit: usize) -> Result<Self::Owned, DecodeError> {
+        C::Symbol::decode(lexicon::<C>(), message, limit)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn rescue_owned(&self, message: &[u8]) -> (Self::Owned, Salvage) {
+        let (bytes, report) = salvage::to_vec(C::parser(), C::word_table(), message);
+        (bytes.into_iter().map(|byte| C::Symbol::from_byte(C::CHARS, byte)).collect(), report)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::calls::{Engine, Many};
 use crate::decode::message::Then;
 use crate::decode::{self, WordTable};
 use crate::encode::message;
@@ -9,7 +10,8 @@ use crate::encode::plain::{self, Parser, State};
 use crate::ground::cpu::Kernel;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
-use crate::layers::layer::{self, Layer, Loops};
+use crate::layers::layer::Layer;
+use crate::loops::Loops;
 use crate::packet;
 use crate::salvage::{self, Salvage};
 
@@ -20,8 +22,8 @@ use crate::salvage::{self, Salvage};
 /// length counts bytes.
 #[derive(Clone, Copy)]
 pub struct Coder<'a> {
-    pub(crate) loops: Loops<'a>,
-    pub(crate) layer: Option<&'a dyn Layer>,
+    loops: Loops<'a>,
+    layer: Option<&'a dyn Layer>,
     fingerprint: u64,
 }
 
@@ -56,9 +58,15 @@ impl<'a> Coder<'a> {
         self.layer.map_or(1, Layer::value_len)
     }
 
+    /// The loops, unless the codec's bytes are numbers or bits.
+    #[cfg(feature = "column")]
+    pub(crate) fn byte_loops(&self) -> Option<Loops<'a>> {
+        self.layer.is_none().then_some(self.loops)
+    }
+
     /// The width of a codeword.
     pub fn bits(&self) -> u32 {
-        self.loops.table.shape().bits
+        self.loops.bits()
     }
 
     /// As [`Codec::FINGERPRINT`](crate::Codec::FINGERPRINT).
@@ -100,62 +108,76 @@ impl<'a> Coder<'a> {
         }
     }
 
-    /// As [`Codec::decoded_len`](crate::Codec::decoded_len).
-    pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
+    crate::__calls!([pub] [&self,] self, [u8], u8, Many<u8>);
+}
+
+impl Engine for Coder<'_> {
+    type Input = [u8];
+    type Element = u8;
+    type Owned = Many<u8>;
+
+    #[inline]
+    fn bound(&self, bytes: &[u8]) -> usize {
+        self.max_encoded_len(bytes.len())
+    }
+
+    #[inline]
+    fn count(&self, message: &[u8]) -> Result<usize, DecodeError> {
         match self.layer {
             Some(layer) => layer.decoded_len(&self.loops, message),
             None => decode::message::decoded_len(self.loops.table, message),
         }
     }
 
-    /// As [`Codec::encode_into`](crate::Codec::encode_into).
-    pub fn encode_into(&self, symbols: &[u8], out: &mut [u8]) -> Result<usize, EncodeError> {
+    #[inline]
+    fn write(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize, EncodeError> {
+        let Loops { parser, kernel, .. } = self.loops;
         match self.layer {
-            Some(layer) => layer.encode_into(&self.loops, symbols, out),
-            None => message::encode_bytes(
-                self.loops.parser,
-                self.bits(),
-                self.loops.kernel,
-                symbols,
-                out,
-            ),
+            Some(layer) => layer.encode_into(&self.loops, bytes, out),
+            None => message::encode_bytes(parser, self.bits(), kernel, bytes, out),
         }
     }
 
-    /// As [`Codec::decode_into`](crate::Codec::decode_into).
-    pub fn decode_into(&self, message: &[u8], out: &mut [u8]) -> Result<usize, DecodeError> {
-        self.decode_then(message, out, Then::Nothing).map(|extent| extent.written)
-    }
-
-    /// As [`Codec::fill`](crate::Codec::fill).
-    pub fn fill(&self, symbols: &[u8], packet: &mut [u8]) -> Result<Extent, EncodeError> {
-        if self.layer.is_none() {
+    #[inline]
+    fn write_part(
+        &self,
+        bytes: &[u8],
+        packet: &mut [u8],
+        by_row: bool,
+    ) -> Result<Extent, EncodeError> {
+        let Some(layer) = self.layer else {
+            let write = |symbols: &[u8], out: &mut [u8]| self.write(symbols, out);
             return packet::fill::<u8, _>(
                 self.loops.parser,
                 self.bits(),
                 &[],
-                symbols,
+                bytes,
                 packet,
-                |symbols, out| self.encode_into(symbols, out),
+                write,
             );
-        }
-        let (len, value_len) = (symbols.len(), self.value_len());
+        };
+        let (len, value_len) = (bytes.len(), layer.value_len());
         if !len.is_multiple_of(value_len) {
             return Err(EncodeError::PartialValue { len, value_len });
         }
-        let extent = layer::fill(len / value_len, packet, |count, out| {
-            self.encode_into(&symbols[..count * value_len], out)
+        let channels = if by_row { layer.channels() } else { 1 };
+        let extent = packet::search(len / value_len, channels, packet, |count, out| {
+            self.write(&bytes[..count * value_len], out)
         })?;
         Ok(Extent { read: extent.read * value_len, ..extent })
     }
 
-    /// As [`Codec::decode_prefix`](crate::Codec::decode_prefix).
-    pub fn decode_prefix(&self, packet: &[u8], out: &mut [u8]) -> Result<Extent, DecodeError> {
-        self.decode_then(packet, out, Then::Anything)
+    #[inline]
+    fn read(&self, message: &[u8], out: &mut [u8], then: Then) -> Result<Extent, DecodeError> {
+        let Loops { table, kernel, .. } = self.loops;
+        match self.layer {
+            Some(layer) => layer.decode_into(&self.loops, message, out, then),
+            None => decode::message::decode_bytes(table, kernel, message, out, then),
+        }
     }
 
-    /// As [`Codec::salvage_into`](crate::Codec::salvage_into). Of numbers, nothing after the damage can be trusted.
-    pub fn salvage_into(&self, message: &[u8], out: &mut [u8]) -> Salvage {
+    #[inline]
+    fn rescue(&self, message: &[u8], out: &mut [u8]) -> Salvage {
         if let Some(layer) = self.layer {
             return layer.salvage_into(&self.loops, message, out);
         }
@@ -165,69 +187,26 @@ impl<'a> Coder<'a> {
         })
     }
 
-    fn decode_then(
-        &self,
-        message: &[u8],
-        out: &mut [u8],
-        then: Then,
-    ) -> Result<Extent, DecodeError> {
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn read_owned(&self, message: &[u8], limit: usize) -> Result<Many<u8>, DecodeError> {
         match self.layer {
-            Some(layer) => layer.decode_into(&self.loops, message, out, then),
-            None => decode::message::decode_bytes(
-                self.loops.table,
-                self.loops.kernel,
-                message,
-                out,
-                then,
-            ),
+            Some(_) => crate::calls::read_to_vec(self, message, limit),
+            None => {
+                decode::message::decode_to_vec(self.loops.table, self.loops.kernel, message, limit)
+            }
         }
     }
-}
 
-#[cfg(feature = "alloc")]
-impl Coder<'_> {
-    /// As [`Codec::encode`](crate::Codec::encode).
-    pub fn encode(&self, symbols: &[u8]) -> Result<alloc::vec::Vec<u8>, EncodeError> {
-        message::encode_to_vec(self.max_encoded_len(symbols.len()), |out| {
-            self.encode_into(symbols, out)
-        })
-    }
-
-    /// As [`Codec::decode`](crate::Codec::decode).
-    pub fn decode(&self, message: &[u8]) -> Result<alloc::vec::Vec<u8>, DecodeError> {
-        self.decode_with_limit(message, usize::MAX)
-    }
-
-    /// As [`Codec::decode_with_limit`](crate::Codec::decode_with_limit).
-    pub fn decode_with_limit(
-        &self,
-        message: &[u8],
-        limit: usize,
-    ) -> Result<alloc::vec::Vec<u8>, DecodeError> {
-        if self.layer.is_none() {
-            return decode::message::decode_to_vec(
-                self.loops.table,
-                self.loops.kernel,
-                message,
-                limit,
-            );
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn rescue_owned(&self, message: &[u8]) -> (Many<u8>, Salvage) {
+        match self.layer {
+            Some(layer) => {
+                crate::calls::rescue_to_vec(self, message, layer.salvage_room(&self.loops, message))
+            }
+            None => salvage::to_vec(self.loops.parser, self.loops.table, message),
         }
-        let mut bytes = decode::message::zeroed(self.decoded_len(message)?, limit)?;
-        self.decode_into(message, &mut bytes).map(|_| bytes)
-    }
-
-    /// As [`Codec::salvage`](crate::Codec::salvage).
-    pub fn salvage(&self, message: &[u8]) -> (alloc::vec::Vec<u8>, Salvage) {
-        /// How many times its own length a message is allowed, when its count cannot be believed.
-        const GUESSED_RATIO: usize = 256;
-        if self.layer.is_none() {
-            return salvage::to_vec(self.loops.parser, self.loops.table, message);
-        }
-        let len = self.decoded_len(message).unwrap_or(message.len().saturating_mul(GUESSED_RATIO));
-        let mut bytes = decode::message::zeroed(len, len).unwrap_or_default();
-        let report = self.salvage_into(message, &mut bytes);
-        bytes.truncate(report.recovered);
-        (bytes, report)
     }
 }
 

@@ -17,13 +17,16 @@ extern crate std;
 #[path = "generated/mod.rs"]
 pub mod __private;
 #[forbid(unsafe_code)]
+mod calls;
+#[forbid(unsafe_code)]
 mod codec;
 #[forbid(unsafe_code)]
 mod coder;
 #[cfg(feature = "column")]
-#[forbid(unsafe_code)]
 pub mod column;
 mod layers;
+#[forbid(unsafe_code)]
+mod loops;
 #[forbid(unsafe_code)]
 mod packet;
 #[forbid(unsafe_code)]
@@ -38,10 +41,9 @@ mod encode;
 #[forbid(unsafe_code)]
 mod tables;
 
-#[forbid(unsafe_code)]
 mod ground;
 
-pub use codec::{Codec, Codewords};
+pub use codec::{Codec, Codewords, ValueCodec};
 pub use coder::Coder;
 pub use ground::error::{DecodeError, EncodeError};
 pub use ground::extent::Extent;

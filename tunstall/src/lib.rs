@@ -21,7 +21,7 @@
 //! | a record in memory | a bare message, by the calls that [`Codec`] lists |
 //! | packets of a fixed size | [`Codec::fill`] and [`Codec::decode_prefix`] |
 //! | many short strings, each read alone | [`column`](mod@column) |
-//! | sensor samples or model weights | a spec such as `type = "i16"`, with the calls of [`NumberCoder`] |
+//! | sensor samples or model weights | a spec such as `type = "i16"`, with the calls of [`ValueCodec`] |
 //! | a codec picked as the program runs | [`Coder`] |
 //! | pieces as they come, with no allocator | [`stream`] |
 //! | data that must be checked, or may not suit the codec | [`frame`] |
@@ -34,6 +34,7 @@
 //! | `macros` | [`tunstall_codec!`] | on |
 //! | `alloc` | calls that return a `Vec` or a `String`, writing columns, and [`frame`] | on |
 //! | `std` | [`io`], and choosing vector loops at run time | on |
+//! | `train` | `Code`, `Spec` and `train`, for codes at run time, and frames that hold their dictionaries | off |
 //! | `rayon` | coding a frame's blocks on several threads | off |
 
 #![no_std]
@@ -50,8 +51,12 @@ pub mod frame;
 pub mod io;
 
 pub use tunstall_runtime::{
-    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Salvage, Symbol,
+    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Salvage,
+    Symbol, ValueCodec,
 };
+
+#[cfg(feature = "train")]
+pub use tunstall_core::{BitOrder, Code, NumberType, Spec, SpecError, train};
 
 /// Columns of short byte strings, in which any row can be decoded alone.
 ///
@@ -112,7 +117,7 @@ pub mod __private {
 
 /// Compiles a spec into a unit struct that implements [`Codec`], and has the trait's calls as inherent ones.
 ///
-/// A spec of numbers or bits gives a struct with the calls of [`NumberCoder`] instead, on slices of its type or on packed bytes.
+/// A spec of numbers or bits gives a struct that implements [`ValueCodec`] instead, on slices of its type or on packed bytes.
 ///
 /// | argument | meaning |
 /// |---|---|

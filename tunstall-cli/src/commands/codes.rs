@@ -4,12 +4,11 @@ use anyhow::{Context, Result, bail};
 use tunstall::Coder;
 use tunstall_core::{Code, Spec};
 
-use crate::arguments::Coding;
-use crate::files::{Inputs, Role, name_of};
+use crate::arguments::{self, Coding};
+use crate::files::{Input, Inputs, Role, name_of};
 use crate::symbols;
 
 pub(super) struct Codes {
-    /// At least one.
     loaded: Vec<(Spec, Code)>,
     pub(super) parallel: bool,
 }
@@ -44,8 +43,36 @@ impl Codes {
         self.loaded.iter().map(|(_, code)| code.coder()).collect()
     }
 
+    pub(super) fn all(&self) -> Vec<&Code> {
+        self.loaded.iter().map(|(_, code)| code).collect()
+    }
+
     /// The first spec, which for a bare message is the only one.
     pub(super) fn only(&self) -> (&Spec, Coder<'_>) {
         (&self.loaded[0].0, self.loaded[0].1.coder())
     }
+}
+
+/// With no spec, no file and nothing piped in, the command was typed bare.
+pub(super) fn open_input(coding: &Coding, inputs: &mut Inputs, role: Role) -> Result<Input> {
+    let input = inputs.open(coding.input(), role)?;
+    if coding.specs.is_empty() && coding.input.is_none() && input.is_device {
+        arguments::wrong_usage("name a file, or pipe the data in");
+    }
+    Ok(input)
+}
+
+/// A bare message is made in memory, so an input that never ends must be stopped somewhere.
+const MOST_RAW_BYTES: u64 = 256 << 20;
+
+pub(super) fn read_raw(input: &mut Input) -> Result<Vec<u8>> {
+    let bytes = input.read_up_to(MOST_RAW_BYTES + 1)?;
+    if bytes.len() as u64 > MOST_RAW_BYTES {
+        bail!(
+            "{} is past the limit of {} MiB for `--raw`; frames have no limit",
+            input.name,
+            MOST_RAW_BYTES >> 20
+        );
+    }
+    Ok(bytes)
 }

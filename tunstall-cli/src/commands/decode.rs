@@ -1,13 +1,16 @@
 //! `tunstall decode`.
 
-use std::io::{BufRead, ErrorKind, Write};
+use std::cell::Cell;
+use std::io::{self, BufRead, ErrorKind, Write};
 
-use anyhow::{Result, bail};
+use anyhow::{Error, Result, anyhow, bail};
+use tunstall::DecodeError;
 use tunstall::frame::FrameError;
 use tunstall::io::{Damage, Reader};
+use tunstall_core::Values;
 
-use super::codes::Codes;
-use super::encode::read_raw;
+use super::codes::{Codes, open_input, read_raw};
+use super::rows;
 use crate::arguments::Decode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
 use crate::terminal;
@@ -15,14 +18,46 @@ use crate::terminal;
 pub(crate) fn run(arguments: &Decode) -> Result<()> {
     let (coding, mut inputs) = (&arguments.coding, Inputs::default());
     let codes = Codes::load(coding, &mut inputs)?;
-    let input = inputs.open(&coding.input, Role::Converted)?.with_progress();
-    let output = Destination::find(coding.output.as_deref(), &inputs)?
+    // A few rows must not take the place of the file that has them all.
+    let role = if arguments.selection.is_given() { Role::Source } else { Role::Converted };
+    let input = open_input(coding, &mut inputs, role)?;
+    let mut output = Destination::find(coding.output.as_deref(), &inputs)?
         .create(coding.force)?
         .limit(arguments.max_size);
-    match (arguments.coding.raw, arguments.salvage) {
-        (true, _) => message(&codes, input, output, arguments),
-        (false, false) => frames(&codes, input, output),
-        (false, true) => salvage_frames(&codes, input, output),
+    let explained = |error: Error| explain(error, coding.specs.is_empty());
+    if arguments.selection.is_given() {
+        // Reading ahead would only waste time on a few rows.
+        let (can_seek, parallel) =
+            (input.len.is_some(), codes.parallel && arguments.selection.rows.is_none());
+        let mut reader = Reader::new(input, &codes.coders()).parallel(parallel);
+        rows::write(&mut reader, can_seek, &arguments.selection, &mut output).map_err(explained)?;
+        return output.finish();
+    }
+    match (coding.raw, arguments.salvage) {
+        (true, _) => message(&codes, input.with_progress(), output, arguments),
+        (false, false) => frames(&codes, input.with_progress(), output).map_err(explained),
+        (false, true) => salvage_frames(&codes, input.with_progress(), output).map_err(explained),
+    }
+}
+
+/// Adds the remedy to an error about a frame.
+fn explain(error: Error, has_no_spec: bool) -> Error {
+    let cause = error
+        .downcast_ref::<io::Error>()
+        .and_then(|error| error.get_ref()?.downcast_ref::<FrameError>());
+    match cause {
+        Some(cause @ FrameError::NotAFrame { offset: 0, .. }) => {
+            anyhow!(
+                "{cause}\n  = help: a bare message needs `--spec` and `--raw`; `tunstall inspect` tells a column"
+            )
+        }
+        Some(FrameError::UnknownCodec { fingerprint, .. }) if has_no_spec => anyhow!(
+            "the frame does not hold its dictionary\n  = help: give `--spec` the spec that it was written with, whose fingerprint is {fingerprint:#018x}"
+        ),
+        None | Some(FrameError::UnknownCodec { .. } | FrameError::UnsupportedVersion { .. }) => {
+            error
+        }
+        Some(cause) => anyhow!("{cause}\n  = help: `--salvage` recovers what it can"),
     }
 }
 
@@ -30,18 +65,10 @@ fn frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
     let mut reader =
         Reader::new(input.telling_of_pauses(), &codes.coders()).parallel(codes.parallel);
     loop {
-        let bytes = match reader.fill_buf().map_err(std::io::Error::downcast::<FrameError>) {
+        let bytes = match reader.fill_buf() {
             Ok([]) => return output.finish(),
-            Ok(bytes) => bytes,
-            Err(Err(error)) if error.kind() == ErrorKind::WouldBlock => continue,
-            Err(cause) => match cause? {
-                error @ FrameError::NotAFrame { offset: 0, .. } => {
-                    bail!("{error}\n  = help: a bare message needs `--raw`")
-                }
-                error @ (FrameError::UnknownCodec { .. }
-                | FrameError::UnsupportedVersion { .. }) => bail!(error),
-                error => bail!("{error}\n  = help: `--salvage` recovers what it can"),
-            },
+            Err(error) if error.kind() == ErrorKind::WouldBlock => continue,
+            bytes => bytes?,
         };
         output.write_all(bytes)?;
         let len = bytes.len();
@@ -49,36 +76,70 @@ fn frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
     }
 }
 
-fn salvage_frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
-    let (progress, mut problems) = (input.progress.clone(), 0u64);
-    let written = tunstall::io::salvage(
-        input,
-        &mut output,
-        &codes.coders(),
-        |Damage { cause, output, .. }| {
-            problems += 1;
-            let effect = match output {
-                None => String::new(),
-                Some(range) if range.is_empty() => {
-                    format!("; data is missing at output byte {}", range.start)
-                }
-                Some(range) => {
-                    format!("; output bytes {} to {} cannot be trusted", range.start, range.end - 1)
-                }
-            };
-            progress.suspend(|| terminal::say(&format!("warning: {cause}{effect}")));
-        },
-    )?;
-    output.finish()?;
-    if problems > 0 {
-        bail!("the data is damaged: salvaged {written} bytes, as the warnings above describe");
+/// An output that fails from the moment that there is a reason to stop.
+struct Stoppable<'a>(&'a mut Output, &'a Cell<Option<FrameError>>);
+
+impl Write for Stoppable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.flush().and_then(|()| self.0.write(bytes))
     }
-    Ok(())
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.1.get().map_or(Ok(()), |reason| Err(reason.into()))
+    }
+}
+
+fn salvage_frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
+    let (progress, wrong_spec) = (input.progress.clone(), Cell::new(None));
+    let (mut problems, mut doubtful) = (0u64, 0);
+    let report = |Damage { cause, output, .. }| {
+        // Reported of a header, this is no damage: the data is whole, and the right spec would read it.
+        if let (FrameError::UnknownCodec { .. }, None) = (cause, &output) {
+            wrong_spec.set(Some(cause));
+        }
+        problems += 1;
+        doubtful += output.as_ref().map_or(0, |range| range.end - range.start);
+        let effect = match output {
+            _ if wrong_spec.get().is_some() => return,
+            None => String::new(),
+            Some(range) if range.is_empty() => {
+                format!("; data is missing at output byte {}", range.start)
+            }
+            Some(range) => {
+                format!("; output bytes {} to {} cannot be trusted", range.start, range.end - 1)
+            }
+        };
+        let cause = if let FrameError::UnknownCodec { .. } = cause {
+            "a block's dictionary is lost".to_owned()
+        } else {
+            cause.to_string()
+        };
+        progress.suspend(|| terminal::say(&format!("warning: {cause}{effect}")));
+    };
+    let written =
+        tunstall::io::salvage(input, Stoppable(&mut output, &wrong_spec), &codes.coders(), report)?;
+    output.finish()?;
+    match written - doubtful {
+        _ if problems == 0 => Ok(()),
+        0 => bail!(
+            "the data is damaged, or the spec is wrong: none of the {written} bytes written has passed a checksum"
+        ),
+        sound => bail!(
+            "the data is damaged: salvaged {sound} bytes, of {written} written; the warnings above describe the rest"
+        ),
+    }
 }
 
 fn message(codes: &Codes, mut input: Input, mut output: Output, arguments: &Decode) -> Result<()> {
     let (spec, coder) = codes.only();
     let message = read_raw(&mut input)?;
+    if let Err(error @ (DecodeError::IsFrame | DecodeError::IsColumn)) =
+        tunstall::__private::refuse_container(&message)
+    {
+        bail!(
+            "{error}\n  = help: leave `--raw` out to decode a frame; `tunstall inspect` describes either"
+        );
+    }
     let (mut bytes, report) = if arguments.salvage {
         let (symbols, report) = coder.salvage(&message);
         (symbols, Some(report))
@@ -98,11 +159,17 @@ fn message(codes: &Codes, mut input: Input, mut output: Output, arguments: &Deco
     if let Some((report, damage)) = report.and_then(|report| Some((report, report.damage?))) {
         let claimed =
             report.claimed.map_or("an unknown number".to_owned(), |claimed| claimed.to_string());
-        bail!(
-            "{damage}\n  = note: salvaged {} symbols of {claimed}, and skipped {} unassigned codewords; symbols after the damage may have shifted",
-            report.recovered,
-            report.skipped,
-        );
+        let (unit, caveat) = match spec.values() {
+            Values::Numbers(_) => ("bytes", String::new()),
+            values => (
+                if values == Values::Symbols { "symbols" } else { "bytes" },
+                format!(
+                    ", and skipped {} unassigned codewords; symbols after the damage may have shifted",
+                    report.skipped
+                ),
+            ),
+        };
+        bail!("{damage}\n  = note: salvaged {} {unit} of {claimed}{caveat}", report.recovered);
     }
     Ok(())
 }

@@ -5,25 +5,34 @@ use std::io::{self, ErrorKind, Read, Write};
 use anyhow::{Result, bail};
 use tunstall::EncodeError;
 use tunstall::io::{Summary, Writer};
+use tunstall_core::Values;
 
-use super::codes::Codes;
+use super::codes::{Codes, open_input, read_raw};
+use super::excerpt::Excerpt;
+use super::untrained;
 use crate::arguments::Encode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
 use crate::{symbols, terminal};
 
-/// A bare message is made in memory, so an input that never ends must be stopped somewhere.
-pub(super) const MOST_RAW_BYTES: u64 = 256 << 20;
-
 /// How much is read at a time, unless a block is longer.
 const READ_BYTES: usize = 1 << 20;
 
-/// That less than this did not shrink says nothing of the spec.
+/// A shorter input can fail to shrink under a spec that suits it, so that alone is no reason for a warning.
 const TELLING_BYTES: u64 = 256;
 
-pub(crate) fn run(Encode { coding, block_size }: &Encode) -> Result<()> {
-    let mut inputs = Inputs::default();
+pub(crate) fn run(arguments: &Encode) -> Result<()> {
+    let (coding, mut inputs) = (&arguments.coding, Inputs::default());
     let codes = Codes::load(coding, &mut inputs)?;
-    let input = inputs.open(&coding.input, Role::Converted)?.with_progress();
+    if arguments.lines && codes.all().iter().any(|code| code.values() != Values::Symbols) {
+        bail!(
+            "`--lines` takes specs of bytes, not of numbers or bits; `tunstall train --lines` writes one"
+        );
+    }
+    if arguments.embed {
+        // The output then tells of the specs' contents too.
+        coding.specs.iter().for_each(|spec| inputs.note(spec, Role::Source));
+    }
+    let input = open_input(coding, &mut inputs, Role::Converted)?.with_progress();
     let destination = Destination::find(coding.output.as_deref(), &inputs)?;
     if destination.is_terminal() && !coding.force {
         bail!("encoded data is not for a terminal; use `-o FILE`, a pipe, or `--force`");
@@ -31,14 +40,19 @@ pub(crate) fn run(Encode { coding, block_size }: &Encode) -> Result<()> {
     let mut output = destination.create(coding.force)?;
     let read = match coding.raw {
         true => message(&codes, input, &mut output)?,
-        false => frame(&codes, input, &mut output, *block_size)?,
+        false if coding.specs.is_empty() => {
+            untrained::encode(input, &mut output, arguments, codes.parallel)?
+        }
+        false => frame(&codes, input, &mut output, arguments)?,
     };
     let written = output.written;
     output.finish()?;
-    terminal::say_on_terminal(&format!(
-        "{read} bytes became {written} ({:.1} %)",
-        100.0 * written as f64 / read.max(1) as f64
-    ));
+    let percent = if read > 0 {
+        format!(" ({:.1} %)", 100.0 * written as f64 / read as f64)
+    } else {
+        String::new()
+    };
+    terminal::say_on_terminal(&format!("{read} bytes became {written}{percent}"));
     Ok(())
 }
 
@@ -47,35 +61,54 @@ fn message(codes: &Codes, mut input: Input, output: &mut Output) -> Result<u64> 
     let (spec, coder) = codes.only();
     let bytes = read_raw(&mut input)?;
     let read = bytes.len() as u64;
-    match coder.encode(&symbols::from_file(bytes, spec.alphabet())?) {
+    let (symbols, mut excerpt) = (symbols::from_file(bytes, spec.alphabet())?, Excerpt::default());
+    match coder.encode(&symbols) {
         Err(error @ EncodeError::UnknownSymbol { symbol, .. }) => {
             bail!("{error}\n  = help: {}", symbols::explain_unknown(symbol as u8, spec.alphabet()))
         }
         message => output.write_all(&message?)?,
     }
+    excerpt.add(&symbols);
+    excerpt.warn_of_poor_fit(&codes.all());
     Ok(read)
 }
 
 /// Returns the bytes read.
-fn frame(codes: &Codes, input: Input, output: &mut Output, block_len: usize) -> Result<u64> {
-    let mut writer =
-        Writer::new(output, &codes.coders()).block_len(block_len).parallel(codes.parallel);
-    let outcome = copy_blocks(input.telling_of_pauses(), &mut writer, block_len)
-        .and_then(|()| writer.try_finish());
+fn frame(codes: &Codes, input: Input, output: &mut Output, arguments: &Encode) -> Result<u64> {
+    let writer = if arguments.embed {
+        Writer::holding(output, &codes.all())
+    } else {
+        Writer::new(output, &codes.coders())
+    };
+    let mut writer = untrained::configured(writer, arguments, codes.parallel);
+    let mut excerpt = Excerpt::default();
+    let outcome =
+        copy_blocks(input.telling_of_pauses(), &mut writer, arguments.block_size, &mut excerpt)
+            .and_then(|()| writer.try_finish());
     let summary = writer.summary();
     writer.abandon();
     outcome?;
-    warn_of_stored_blocks(codes, summary);
+    if !warn_of_stored_blocks(codes, summary) && !arguments.lines {
+        excerpt.warn_of_poor_fit(&codes.all());
+    }
     Ok(summary.bytes)
 }
 
 /// Passes on only whole blocks until the end, so that flushing at a pause cuts none short.
-fn copy_blocks(mut input: Input, writer: &mut impl Write, block_len: usize) -> io::Result<()> {
+fn copy_blocks(
+    mut input: Input,
+    writer: &mut impl Write,
+    block_len: usize,
+    excerpt: &mut Excerpt,
+) -> io::Result<()> {
     let (mut buffer, mut held) = (vec![0; READ_BYTES.next_multiple_of(block_len)], 0);
     loop {
         match input.read(&mut buffer[held..]) {
             Ok(0) => return writer.write_all(&buffer[..held]),
-            Ok(read) => held += read,
+            Ok(read) => {
+                excerpt.add(&buffer[held..held + read]);
+                held += read;
+            }
             Err(error) if error.kind() == ErrorKind::WouldBlock => writer.flush()?,
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
@@ -89,10 +122,11 @@ fn copy_blocks(mut input: Input, writer: &mut impl Write, block_len: usize) -> i
     }
 }
 
+/// Says whether it warned.
 fn warn_of_stored_blocks(
     codes: &Codes,
     Summary { bytes, stored_bytes, first_unknown, .. }: Summary,
-) {
+) -> bool {
     let stored = format!("warning: {stored_bytes} of {bytes} bytes were stored as they are");
     if let Some((position, byte)) = first_unknown {
         terminal::say(&format!(
@@ -101,19 +135,10 @@ fn warn_of_stored_blocks(
         ));
     } else if stored_bytes == bytes && bytes >= TELLING_BYTES {
         terminal::say(&format!(
-            "{stored}, since coding made no block smaller\n  = help: the spec may be for other data; `tunstall train` writes one for this"
+            "{stored}, since coding made no block smaller\n  = help: the spec may be for other data; `tunstall train` writes one for this, so train again"
         ));
+    } else {
+        return false;
     }
-}
-
-pub(super) fn read_raw(input: &mut Input) -> Result<Vec<u8>> {
-    let bytes = input.read_up_to(MOST_RAW_BYTES + 1)?;
-    if bytes.len() as u64 > MOST_RAW_BYTES {
-        bail!(
-            "{} is past the limit of {} MiB for `--raw`; frames have no limit",
-            input.name,
-            MOST_RAW_BYTES >> 20
-        );
-    }
-    Ok(bytes)
+    true
 }

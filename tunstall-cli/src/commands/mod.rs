@@ -1,9 +1,10 @@
-//! The commands that write a file. `inspect` has a folder of its own.
+//! `generate`, `encode` and `decode`. `train` and `inspect` have folders of their own.
 
-mod advice;
 mod codes;
 pub(crate) mod decode;
 pub(crate) mod encode;
+mod excerpt;
 pub(crate) mod generate;
-mod samples;
-pub(crate) mod train;
+mod rows;
+mod stretches;
+mod untrained;

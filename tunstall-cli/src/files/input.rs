@@ -1,7 +1,7 @@
 //! Files to read, or standard input.
 
-use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::time::Duration;
 
@@ -33,6 +33,14 @@ pub(super) struct Opened {
     pub(super) role: Role,
 }
 
+/// What comes through a pipe or a descriptor is in no folder, so a spec's sample is then looked for in the working one.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    is_standard(path)
+        || place::descriptor(path).is_some()
+        || Place::of_path(path)
+            .is_ok_and(|place| matches!(place.kind(), Kind::Loopback | Kind::Device))
+}
+
 /// Everything that a command reads.
 #[derive(Default)]
 pub(crate) struct Inputs(Vec<Opened>);
@@ -58,11 +66,14 @@ impl Inputs {
             _ => {}
         }
         let len = (place.kind() == Kind::File).then_some(place.metadata.len());
+        let is_device =
+            place.kind() == Kind::Device && !system::is_socket(place.metadata.file_type());
         self.0.push(Opened { place, name: name.clone(), role });
         Ok(Input {
             file,
             name,
             len,
+            is_device,
             progress: ProgressBar::hidden(),
             tells_of_pauses: false,
             has_paused: false,
@@ -71,28 +82,31 @@ impl Inputs {
 
     /// Reads a spec, and shows its warnings.
     pub(crate) fn spec(&mut self, path: &Path, role: Role) -> Result<Spec> {
-        // What comes through a pipe or a descriptor is in no folder, so its sample is looked for in the working one.
-        let is_stream = is_standard(path)
-            || place::descriptor(path).is_some()
-            || Place::of_path(path)
-                .is_ok_and(|place| matches!(place.kind(), Kind::Loopback | Kind::Device));
-        let (spec, folder) = if is_stream {
-            let label = if is_standard(path) { "<stdin>".into() } else { path.to_string_lossy() };
-            (Spec::from_reader(self.open(path, role)?, &label)?, None)
-        } else {
-            let spec = Spec::from_file(path)?;
-            self.note(path, role);
-            (spec, path.parent())
-        };
+        if is_stream(path) {
+            let input = self.open(path, role)?;
+            return self.spec_from(path, input);
+        }
+        let spec = Spec::from_file(path)?;
+        self.note(path, role);
+        Ok(self.announce(spec, path.parent()))
+    }
+
+    /// Reads the spec at `path`, which is already open and is in no folder.
+    pub(crate) fn spec_from(&mut self, path: &Path, input: impl Read) -> Result<Spec> {
+        let label = if is_standard(path) { "<stdin>".into() } else { path.to_string_lossy() };
+        Ok(self.announce(Spec::from_reader(input, &label)?, None))
+    }
+
+    fn announce(&mut self, spec: Spec, folder: Option<&Path>) -> Spec {
         if let Some(sample) = spec.sample() {
             self.note(&folder.unwrap_or(Path::new("")).join(sample), Role::Key);
         }
         spec.warnings().iter().for_each(|warning| terminal::say(&format!("warning: {warning}")));
-        Ok(spec)
+        spec
     }
 
     /// Remembers a file that the library has read.
-    fn note(&mut self, path: &Path, role: Role) {
+    pub(crate) fn note(&mut self, path: &Path, role: Role) {
         self.0.extend(Place::of_path(path).map(|place| Opened {
             place,
             name: name_of(path),
@@ -106,12 +120,12 @@ impl Inputs {
     }
 
     /// The files whose contents go into the output.
-    pub(super) fn revealed(&self) -> Vec<Metadata> {
+    pub(super) fn revealed(&self) -> Vec<Place> {
         let files = self
             .0
             .iter()
             .filter(|input| input.role != Role::Key && input.place.kind() == Kind::File);
-        files.map(|input| input.place.metadata.clone()).collect()
+        files.map(|input| input.place.clone()).collect()
     }
 }
 
@@ -121,6 +135,8 @@ pub(crate) struct Input {
     pub(crate) name: String,
     /// The length of an ordinary file.
     pub(crate) len: Option<u64>,
+    /// Whether it is a terminal, `/dev/null` or the like.
+    pub(crate) is_device: bool,
     pub(crate) progress: ProgressBar,
     tells_of_pauses: bool,
     has_paused: bool,
@@ -162,5 +178,11 @@ impl Read for Input {
         })?;
         self.progress.inc(read as u64);
         Ok(read)
+    }
+}
+
+impl Seek for Input {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
     }
 }

@@ -30,3 +30,11 @@ pub(super) fn wait_for_input(_: &File, _: Option<Duration>) -> bool {
 }
 
 pub(super) fn remove_on_signal(_: Option<&Path>) {}
+
+pub(super) fn has_access_list(_: Option<&Path>, _: Option<&File>) -> bool {
+    false
+}
+
+pub(super) fn is_socket(_: FileType) -> bool {
+    true
+}

@@ -1,6 +1,6 @@
 //! Files to write, which appear only when complete, or standard output.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,7 @@ enum Route {
     File {
         path: PathBuf,
         exists: bool,
-        inputs: Vec<Metadata>,
+        inputs: Vec<Place>,
     },
 }
 

@@ -12,7 +12,7 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 
 /// What messages call `path`, with nothing in it that a terminal would act on.
 pub(crate) fn name_of(path: &Path) -> String {
-    format!("`{}`", path.to_string_lossy().replace(char::is_control, "\u{fffd}"))
+    format!("`{}`", crate::terminal::tame(&path.to_string_lossy()))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,20 +28,27 @@ pub(super) enum Kind {
 #[derive(Debug, Clone)]
 pub(super) struct Place {
     pub(super) metadata: Metadata,
+    /// Whether it has an access control list, in which case its mode does not say who may read it.
+    #[cfg_attr(not(unix), expect(dead_code))]
+    pub(super) has_access_list: bool,
     identity: Option<system::Identity>,
 }
 
 impl Place {
     pub(super) fn of_path(path: &Path) -> io::Result<Self> {
-        fs::metadata(path).map(|metadata| Self::new(metadata, Some(path)))
+        fs::metadata(path).map(|metadata| Self::new(metadata, Some(path), None))
     }
 
     pub(super) fn of_file(file: &File, path: Option<&Path>) -> io::Result<Self> {
-        file.metadata().map(|metadata| Self::new(metadata, path))
+        file.metadata().map(|metadata| Self::new(metadata, path, Some(file)))
     }
 
-    fn new(metadata: Metadata, path: Option<&Path>) -> Self {
-        Self { identity: system::identity(&metadata, path), metadata }
+    fn new(metadata: Metadata, path: Option<&Path>, file: Option<&File>) -> Self {
+        Self {
+            has_access_list: system::has_access_list(path, file),
+            identity: system::identity(&metadata, path),
+            metadata,
+        }
     }
 
     pub(super) fn kind(&self) -> Kind {

@@ -1,12 +1,13 @@
 //! A file that takes its name only when it is complete and on disk. Until then it is private, and an error or a signal
 //! removes it.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::place::Place;
 use super::system;
 
 pub(super) struct Unfinished {
@@ -14,18 +15,18 @@ pub(super) struct Unfinished {
     destination: PathBuf,
     replace: bool,
     /// The files that the contents come from, which bound its rights.
-    inputs: Vec<Metadata>,
+    inputs: Vec<Place>,
 }
 
 impl Unfinished {
-    pub(super) fn create(path: &Path, replace: bool, inputs: Vec<Metadata>) -> io::Result<Self> {
+    pub(super) fn create(path: &Path, replace: bool, inputs: Vec<Place>) -> io::Result<Self> {
         let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let mut options = File::options();
         options.write(true).create_new(true);
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-            options.mode(inputs.iter().fold(0o600, |mode, input| mode & input.mode()));
+            options.mode(inputs.iter().fold(0o600, |mode, input| mode & input.metadata.mode()));
         }
         let create = |path: &Path| {
             system::remove_on_signal(Some(path));
@@ -41,7 +42,7 @@ impl Unfinished {
     pub(super) fn finish(self) -> io::Result<()> {
         let Self { file, destination, replace, inputs } = self;
         #[cfg(unix)]
-        super::rights::grant(file.as_file(), &inputs, fs::metadata(&destination).ok().as_ref())?;
+        super::rights::grant(file.as_file(), &inputs, Place::of_path(&destination).ok().as_ref())?;
         #[cfg(not(unix))]
         drop(inputs);
         file.as_file().sync_all()?;

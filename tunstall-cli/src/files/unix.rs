@@ -23,6 +23,10 @@ pub(super) fn is_loopback(kind: FileType) -> bool {
     kind.is_fifo() || kind.is_block_device()
 }
 
+pub(super) fn is_socket(kind: FileType) -> bool {
+    kind.is_socket()
+}
+
 /// Another handle on an open descriptor. Unlike opening its name again, it shares the position and the append flag.
 pub(super) fn duplicate(descriptor: i32) -> io::Result<File> {
     // SAFETY: the call takes any number, and gives a descriptor that nothing else owns.
@@ -52,21 +56,71 @@ pub(super) fn umask() -> u32 {
     mask as _
 }
 
-/// The signals that end a process unless it catches them, but for those of a crash.
-const FATAL_SIGNALS: [c_int; 12] = [
-    libc::SIGHUP,
-    libc::SIGINT,
-    libc::SIGQUIT,
-    libc::SIGABRT,
-    libc::SIGALRM,
-    libc::SIGTERM,
-    libc::SIGUSR1,
-    libc::SIGUSR2,
-    libc::SIGXCPU,
-    libc::SIGXFSZ,
-    libc::SIGVTALRM,
-    libc::SIGPROF,
+#[cfg(target_os = "linux")]
+const ACCESS_LIST: &std::ffi::CStr = c"system.posix_acl_access";
+
+/// Of the open `file`, or failing that of `path`. Only Linux's lists are known, and only those change what a mode means.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub(super) fn has_access_list(path: Option<&Path>, file: Option<&File>) -> bool {
+    // SAFETY: the names end in NUL, and with no room the calls only report a length.
+    #[cfg(target_os = "linux")]
+    return unsafe {
+        match (file, path.and_then(c_path)) {
+            (Some(file), _) => {
+                libc::fgetxattr(file.as_raw_fd(), ACCESS_LIST.as_ptr(), null_mut(), 0) > 0
+            }
+            (_, path) => path.is_some_and(|path| {
+                libc::getxattr(path.as_ptr(), ACCESS_LIST.as_ptr(), null_mut(), 0) > 0
+            }),
+        }
+    };
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub(super) fn remove_access_list(file: &File) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the name ends in NUL.
+    if has_access_list(None, Some(file))
+        && unsafe { libc::fremovexattr(file.as_raw_fd(), ACCESS_LIST.as_ptr()) } != 0
+    {
+        return Err(io::Error::last_os_error());
+    }
+    Ok(())
+}
+
+fn c_path(path: &Path) -> Option<CString> {
+    CString::new(path.as_os_str().as_bytes()).ok()
+}
+
+/// The signals that do not end a process. All others do, unless it catches them.
+const HARMLESS_SIGNALS: &[c_int] = &[
+    libc::SIGCHLD,
+    libc::SIGCONT,
+    libc::SIGTSTP,
+    libc::SIGTTIN,
+    libc::SIGTTOU,
+    libc::SIGURG,
+    libc::SIGWINCH,
+    #[cfg(any(
+        target_vendor = "apple",
+        target_os = "freebsd",
+        target_os = "netbsd",
+        target_os = "openbsd"
+    ))]
+    libc::SIGINFO,
+    #[cfg(any(
+        target_vendor = "apple",
+        target_os = "freebsd",
+        target_os = "netbsd",
+        target_os = "openbsd"
+    ))]
+    libc::SIGIO,
 ];
+
+/// No system has a higher one. Those that a system lacks, or that cannot be caught, are refused without harm.
+const HIGHEST_SIGNAL: c_int = 128;
 
 /// Null, or a path that is never freed.
 static DOOMED: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
@@ -85,17 +139,19 @@ extern "C" fn remove_and_end(signal: c_int) {
 
 /// Names the one file to remove if a signal ends the process.
 pub(super) fn remove_on_signal(path: Option<&Path>) {
-    let path = path.and_then(|path| CString::new(path.as_os_str().as_bytes()).ok());
-    DOOMED.store(path.map_or(null_mut(), CString::into_raw), Ordering::SeqCst);
-    for signal in FATAL_SIGNALS {
+    DOOMED.store(path.and_then(c_path).map_or(null_mut(), CString::into_raw), Ordering::SeqCst);
+    for signal in (1..=HIGHEST_SIGNAL).filter(|signal| !HARMLESS_SIGNALS.contains(signal)) {
         // SAFETY: zeros are a valid `sigaction`, and the handler has the right signature.
         unsafe {
-            let mut old: libc::sigaction = std::mem::zeroed();
+            let mut action: libc::sigaction = std::mem::zeroed();
             // One that is ignored, as under `nohup`, stays so.
-            if libc::sigaction(signal, null_mut(), &raw mut old) == 0
-                && old.sa_sigaction == libc::SIG_DFL
+            if libc::sigaction(signal, null_mut(), &raw mut action) == 0
+                && action.sa_sigaction != libc::SIG_IGN
             {
-                libc::signal(signal, remove_and_end as extern "C" fn(c_int) as libc::sighandler_t);
+                action.sa_sigaction = remove_and_end as extern "C" fn(c_int) as libc::sighandler_t;
+                // After a stack overflow, only the spare stack is left to run on.
+                action.sa_flags = libc::SA_ONSTACK;
+                libc::sigaction(signal, &raw const action, null_mut());
             }
         }
     }

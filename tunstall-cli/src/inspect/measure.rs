@@ -4,8 +4,9 @@ use anyhow::{Context, Result};
 use tunstall_core::train::read_lines;
 use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType, Values};
 
+use crate::containers::{self, Header};
 use crate::files::Input;
-use crate::{containers, symbols, terminal};
+use crate::{symbols, terminal};
 
 const MOST_SAMPLE_BYTES: u64 = 64 << 20;
 
@@ -41,15 +42,33 @@ pub(super) fn measure(
         let is_text = spec.alphabet().symbol_type() == SymbolType::Char;
         while bytes.pop().is_some_and(|cut| is_text && cut & 0xC0 == 0x80) {}
     }
-    let measured = if by_line { lines(spec, code, &bytes) } else { whole(spec, code, bytes) };
+    let measured =
+        if by_line { lines(spec, code, &bytes) } else { whole(spec, code, bytes, &input) };
     measured.with_context(|| format!("cannot measure the code on {}", input.name))
 }
 
-fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>) -> Result<Measured> {
+fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>, input: &Input) -> Result<Measured> {
     let mut symbols = symbols::from_file(bytes, spec.alphabet())?;
     let count = match spec.values() {
         Values::Numbers(numbers) => {
-            symbols.drain(..containers::header_len(&symbols).min(symbols.len() as u64) as usize);
+            let ranges = match containers::read(&mut &symbols[..], input.len, &input.name)?.0 {
+                Header::None => vec![0..u64::MAX],
+                Header::Broken { values_start } => vec![values_start.unwrap_or(0)..u64::MAX],
+                Header::Sound { format, arrays } => {
+                    let header = format!("the {format} header of {}", input.name);
+                    containers::select(&arrays, Some(numbers.number_type), None, &header)
+                        .0
+                        .into_iter()
+                        .map(|array| array.bytes)
+                        .collect()
+                }
+            };
+            let within = |offset: u64| offset.min(symbols.len() as u64) as usize;
+            symbols = ranges
+                .iter()
+                .flat_map(|range| &symbols[within(range.start)..within(range.end)])
+                .copied()
+                .collect();
             symbols.len() / numbers.number_type.size()
         }
         Values::Bits(_) => 8 * symbols.len(),

@@ -1,5 +1,6 @@
 //! `tunstall inspect`: is this a good code?
 
+mod encoded;
 mod fold;
 mod json;
 mod measure;
@@ -8,13 +9,13 @@ mod steps;
 mod svg;
 mod text;
 
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, Read, Write};
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use tunstall_core::{Analysis, Code, Dictionary, Spec, TreeNode};
 
 use crate::arguments::Inspect;
-use crate::files::{Destination, Inputs, Role};
+use crate::files::{Destination, Inputs, Role, is_stream};
 use measure::{Measured, measure};
 
 /// How many widths to compare on each side.
@@ -38,7 +39,28 @@ impl Report<'_> {
 
 pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let mut inputs = Inputs::default();
-    let spec = inputs.spec(&arguments.spec, Role::Source)?;
+    let mut input = inputs.open(&arguments.spec, Role::Source)?;
+    let (start, name) = (input.read_up_to(encoded::MAGIC.len() as u64 + 1)?, input.name.clone());
+    let input = start.as_slice().chain(input);
+    if let Some(&[letter]) = start.strip_prefix(encoded::MAGIC) {
+        if arguments.steps
+            || arguments.parse.is_some()
+            || arguments.svg.is_some()
+            || arguments.sample.is_some()
+        {
+            bail!(
+                "{name} is encoded data, and only `--json` goes with that; the other flags are for a spec"
+            );
+        }
+        let mut out = BufWriter::new(Destination::find(None, &inputs)?.create(false)?);
+        encoded::write(&mut out, input, letter, arguments.json)
+            .with_context(|| format!("cannot inspect {name}"))?;
+        return Ok(out.flush()?);
+    }
+    let spec = match is_stream(&arguments.spec) {
+        true => inputs.spec_from(&arguments.spec, input)?,
+        false => inputs.spec(&arguments.spec, Role::Source)?,
+    };
     let sample =
         arguments.sample.as_deref().map(|path| inputs.open(path, Role::Key)).transpose()?;
     let picture =

@@ -5,11 +5,15 @@ use std::io::{self, Write};
 use tunstall_core::{Figures, Method, TreeNode, Values};
 
 use super::{Measured, Report, ending_probabilities, probability, show};
-use crate::symbols::{describe, unit};
+use crate::symbols::{describe_values, unit};
 
 const MOST_LISTED_WORDS: usize = 32;
 
-fn row(out: &mut impl Write, name: &str, value: impl std::fmt::Display) -> io::Result<()> {
+pub(super) fn row(
+    out: &mut impl Write,
+    name: &str,
+    value: impl std::fmt::Display,
+) -> io::Result<()> {
     writeln!(out, "  {name:<22}{value}")
 }
 
@@ -20,12 +24,8 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let Report { spec, analysis, .. } = report;
     writeln!(out, "Dictionary")?;
-    match spec.values() {
-        Values::Numbers(numbers) => row(out, "takes", describe(numbers))?,
-        Values::Bits(order) => {
-            row(out, "takes", format_args!("packed bits, the {} first", order.name()))?
-        }
-        _ => {}
+    if spec.values() != Values::Symbols {
+        row(out, "takes", describe_values(spec.values()))?;
     }
     row(out, "method", spec.method().name())?;
     row(out, "symbols", spec.alphabet().symbols().len())?;
@@ -88,7 +88,19 @@ fn figures(
     row(out, length_name, format_args!("{:.4} symbols", figures.mean_word_len))?;
     row(out, "rate", format_args!("{:.4} bits a {unit}", figures.rate))?;
     row(out, "entropy", format_args!("{:.4} bits a {unit}", figures.entropy))?;
-    row(out, "efficiency", format_args!("{:.1} %", 100.0 * figures.efficiency()))?;
+    let context = if figures.efficiency() > 1.0 {
+        "; the words use context, which that entropy ignores"
+    } else {
+        ""
+    };
+    row(
+        out,
+        "efficiency",
+        format_args!(
+            "{:.1} %, the entropy divided by the rate{context}",
+            100.0 * figures.efficiency()
+        ),
+    )?;
     let excess = 100.0 * (figures.rate / figures.huffman_rate - 1.0);
     let verdict = if excess > 0.0 { "larger" } else { "smaller" };
     row(

@@ -30,7 +30,7 @@ impl Figures {
         self.entropy / self.rate
     }
 
-    pub(super) fn expected(dictionary: &Dictionary, source: &Distribution) -> Self {
+    pub(crate) fn expected(dictionary: &Dictionary, source: &Distribution) -> Self {
         let mean_word_len = SteadyState::of(&dictionary.tree, source).mean_word_len;
         // Where each symbol is a word, how often one begins a word is how often it occurs.
         let frequencies = SteadyState::of(&Tree::new(&source.symbols), source).first;
@@ -49,7 +49,7 @@ impl Figures {
 
     /// The figures of `code` on a `sample`, leaving out the message's header. An empty sample has none.
     ///
-    /// For numbers the sample is little-endian values, and each rate is in bits a value, with the raw bits.
+    /// For numbers the sample is the values' bytes, and each rate is in bits a value, with the raw bits.
     #[cfg(feature = "run")]
     pub fn measure(code: &crate::Code, sample: &[u8]) -> Result<Option<Self>, crate::EncodeError> {
         if code.values == crate::Values::Symbols {

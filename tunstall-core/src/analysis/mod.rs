@@ -1,18 +1,17 @@
 //! How good a code is.
 
-mod description;
 mod figures;
 mod nodes;
 #[cfg(feature = "run")]
 mod records;
 #[cfg(feature = "serde")]
-mod serialise;
+pub(crate) mod serialise;
 
+use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::error::SpecError;
 use crate::spec::Spec;
 use crate::tables::Tables;
-pub use description::Description;
 pub use figures::Figures;
 pub use nodes::TreeNode;
 #[cfg(feature = "run")]
@@ -48,21 +47,19 @@ pub struct Analysis {
 impl Analysis {
     /// Analyses the `dictionary` that was built from `spec`. It fails if the tables would be past the limit.
     pub fn of(spec: &Spec, dictionary: &Dictionary) -> Result<Self, SpecError> {
-        Ok(Self::with_tables(spec, dictionary, &Tables::of(spec, dictionary)?))
-    }
-
-    pub(crate) fn with_tables(spec: &Spec, dictionary: &Dictionary, tables: &Tables) -> Self {
+        let table_bytes = Tables::of(spec, dictionary)?.bytes();
+        let compiled = Compiled::new(spec, dictionary);
         let (words, bits) = (dictionary.words.len(), dictionary.bits());
-        Self {
+        Ok(Self {
             words,
             bits,
             unused_codewords: (1 << bits) - words,
             min_word_len: dictionary.min_word_len(),
             max_word_len: dictionary.max_word_len(),
             prefix_free: dictionary.is_prefix_free(),
-            table_bytes: tables.bytes(),
-            fingerprint: tables.fingerprint,
-            expected: spec.distribution().map(|source| Figures::expected(dictionary, source)),
-        }
+            table_bytes,
+            fingerprint: compiled.fingerprint,
+            expected: compiled.expected(),
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! A dictionary's tree, for drawing it or following its construction.
 
 use crate::dictionary::Dictionary;
+use crate::dictionary::quick::greatest_common_divisor;
 use crate::dictionary::steady_state::{SteadyState, given_first};
 use crate::dictionary::tree::{ROOT, Tree};
 use crate::distribution::Distribution;
@@ -80,8 +81,4 @@ fn fractions(tree: &Tree, source: &Distribution) -> Vec<Option<(u32, u32)>> {
         }));
     }
     fractions
-}
-
-fn greatest_common_divisor(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

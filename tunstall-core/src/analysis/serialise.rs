@@ -3,9 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::Figures;
-use crate::distribution::Values;
 
-pub(super) fn hexadecimal<S: Serializer>(number: &u64, serializer: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn hexadecimal<S: Serializer>(number: &u64, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(&format_args!("{number:#018x}"))
 }
 
@@ -36,26 +35,4 @@ pub(super) fn figure_keys<S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     figures.map(FigureKeys::from).unwrap_or_default().serialize(serializer)
-}
-
-/// As a spec spells them.
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Settings {
-    Symbols {},
-    Numbers { differences: usize, channels: usize, scale: Option<f64> },
-    Bits { bit_order: &'static str },
-}
-
-pub(super) fn settings<S: Serializer>(values: &Values, serializer: S) -> Result<S::Ok, S::Error> {
-    match *values {
-        Values::Symbols => Settings::Symbols {},
-        Values::Numbers(numbers) => Settings::Numbers {
-            differences: numbers.differences,
-            channels: numbers.channels,
-            scale: numbers.scale(),
-        },
-        Values::Bits(order) => Settings::Bits { bit_order: order.name() },
-    }
-    .serialize(serializer)
 }

@@ -2,8 +2,10 @@
 
 mod detours;
 mod frontier;
-mod plural;
+pub(crate) mod plural;
+pub(crate) mod quick;
 pub(crate) mod steady_state;
+pub(crate) mod stored;
 pub(crate) mod textbook;
 pub(crate) mod tree;
 pub(crate) mod written;

@@ -36,7 +36,7 @@ impl Candidate {
     }
 }
 
-pub(super) fn build(
+pub(crate) fn build(
     source: &Distribution,
     room: usize,
     max_len: Option<usize>,

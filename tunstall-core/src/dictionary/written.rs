@@ -1,10 +1,29 @@
 //! Checks that words written in a spec make a dictionary under the tree model.
 
+use std::ops::Range;
+
 use super::tree::{NodeId, ROOT, Tree};
 use super::{Dictionary, detours};
 use crate::distribution::{Alphabet, Distribution};
 use crate::error::{Fault, quoted};
-use crate::spec::WrittenWords;
+
+/// Words in codeword order, each of a legal length and made of known symbols.
+#[derive(Debug, Clone)]
+pub(crate) struct WrittenWords {
+    pub(crate) words: Vec<Vec<u8>>,
+    /// Where each stands in a spec, if it is listed there.
+    pub(crate) spans: Vec<Range<usize>>,
+    pub(crate) key_span: Range<usize>,
+    /// Whether the spec accepts unlisted symbols, which is what detours are for.
+    pub(crate) may_detour: bool,
+}
+
+impl WrittenWords {
+    /// Words that no spec lists.
+    pub(crate) fn unlisted(words: Vec<Vec<u8>>, may_detour: bool) -> Self {
+        Self { words, spans: Vec::new(), key_span: 0..0, may_detour }
+    }
+}
 
 /// Bounds the tree of a hostile list of words. A sound dictionary of two symbols or more has under two nodes a word.
 const MOST_NODES: usize = 1 << 20;
@@ -19,7 +38,9 @@ pub(crate) fn check(
     let mut is_word = vec![false; tree.nodes.len()];
     for (codeword, &node) in nodes.iter().enumerate() {
         let fault = |message: String| {
-            Fault::new(message).at(written.spans[codeword].clone()).help("remove it")
+            Fault::new(message)
+                .at(written.spans.get(codeword).unwrap_or(&written.key_span).clone())
+                .help("remove it")
         };
         let word = &written.words[codeword];
         if std::mem::replace(&mut is_word[node], true) {

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{ESCAPE, Form, Split, symbols_of};
+use tunstall_runtime::__private::{ESCAPE, NumberForm as Form, Split, symbols_of};
 
-use super::Alphabet;
+use super::{Alphabet, SymbolType};
+use crate::limits;
 
 /// What a codec takes and gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,6 +112,12 @@ pub struct Numbers {
     pub differences: usize,
     /// How many series the values take turns between.
     pub channels: usize,
+    /// The low bits that a block leaves out if they are zero throughout it.
+    pub zero_bits: u32,
+    /// Whether a few large values leave their block's shift alone.
+    pub outliers: bool,
+    /// Whether files hold each value with its most significant byte first.
+    pub big_endian: bool,
     /// The scale in quarters.
     pub(crate) quarters: u8,
 }
@@ -119,19 +126,97 @@ impl Numbers {
     pub(crate) const USUAL_QUARTERS: u8 = 6;
     pub(crate) const MOST_QUARTERS: u8 = 32;
 
+    /// With every setting at its default.
+    pub(crate) fn of(number_type: NumberType) -> Self {
+        Self {
+            number_type,
+            differences: 0,
+            channels: 1,
+            zero_bits: 0,
+            outliers: false,
+            big_endian: false,
+            quarters: Self::USUAL_QUARTERS,
+        }
+    }
+
+    /// The most that `zero_bits` can be: all of a float's fraction, or all but one bit of an integer.
+    pub(crate) fn most_zero_bits(&self) -> u32 {
+        match self.form() {
+            Form { bits, split: Split::Exponent { bits: exponent }, .. } => bits - exponent - 1,
+            Form { bits, .. } => bits - 1,
+        }
+    }
+
+    /// The keys that a spec needs besides `type`, with their values in TOML.
+    pub fn keys(&self) -> Vec<(&'static str, String)> {
+        let mut keys = vec![
+            ("differences", self.differences.to_string()),
+            ("channels", self.channels.to_string()),
+        ];
+        keys.extend(self.scale().map(|scale| ("scale", scale.to_string())));
+        keys.extend((self.zero_bits > 0).then(|| ("zero_bits", self.zero_bits.to_string())));
+        keys.extend(self.outliers.then(|| ("outliers", "true".to_owned())));
+        keys.extend(self.big_endian.then(|| ("byte_order", "\"big\"".to_owned())));
+        keys
+    }
+
+    /// The settings as the fingerprint and the stored form hold them.
+    pub(crate) fn to_bytes(self) -> [u8; 7] {
+        let [low, high] = (self.channels as u16).to_le_bytes();
+        let quarters = self.scale().map_or(0, |_| self.quarters);
+        [
+            self.differences as u8,
+            low,
+            high,
+            quarters,
+            self.zero_bits as u8,
+            self.outliers.into(),
+            self.big_endian.into(),
+        ]
+    }
+
+    /// The reverse of [`Self::to_bytes`], for settings that a spec could have.
+    pub(crate) fn from_bytes(number_type: NumberType, bytes: [u8; 7]) -> Option<Self> {
+        let [differences, low, high, quarters, zero_bits, outliers, big_endian] = bytes;
+        let numbers = Self {
+            number_type,
+            differences: differences.into(),
+            channels: u16::from_le_bytes([low, high]).into(),
+            zero_bits: zero_bits.into(),
+            outliers: outliers == 1,
+            big_endian: big_endian == 1,
+            quarters: if quarters == 0 { Self::USUAL_QUARTERS } else { quarters },
+        };
+        let is_sound = numbers.differences <= limits::DIFFERENCES
+            && (1..=limits::CHANNELS).contains(&numbers.channels)
+            && numbers.quarters <= Self::MOST_QUARTERS
+            && numbers.zero_bits <= numbers.most_zero_bits()
+            && (numbers.scale().is_some() || !numbers.outliers);
+        (is_sound && numbers.to_bytes() == bytes).then_some(numbers)
+    }
+
     /// The mean symbol that each block's shift aims for. `None` where the symbol is a float's exponent.
     pub fn scale(&self) -> Option<f64> {
         matches!(self.form().split, Split::Shifted { .. }).then_some(f64::from(self.quarters) / 4.0)
     }
 
     pub(crate) fn form(&self) -> Form {
-        let Self { number_type, differences, channels, quarters } = *self;
+        let Self { number_type, differences, channels, zero_bits, outliers, big_endian, quarters } =
+            *self;
         let signed = matches!(number_type, NumberType::I8 | NumberType::I16 | NumberType::I32);
         let split = match number_type.exponent_bits() {
             Some(bits) if differences == 0 => Split::Exponent { bits },
             _ => Split::Shifted { signed, quarters },
         };
-        Form { bits: 8 * number_type.size() as u32, differences, channels, split }
+        Form {
+            bits: 8 * number_type.size() as u32,
+            differences,
+            channels,
+            split,
+            zero_bits,
+            has_outliers: outliers,
+            is_big_endian: big_endian,
+        }
     }
 
     /// The weights of a spec that gives none. Stored data depends on them, so they can never change.
@@ -165,6 +250,26 @@ impl Numbers {
 }
 
 impl Values {
+    /// The bits of a file that give the dictionary one symbol.
+    pub fn unit_bits(&self) -> u32 {
+        match self {
+            Self::Symbols => 8,
+            Self::Numbers(numbers) => 8 * numbers.number_type.size() as u32,
+            Self::Bits(_) => 1,
+        }
+    }
+
+    /// The `type` of a spec that has these values, and this type of symbol.
+    pub(crate) fn type_name(&self, symbol_type: SymbolType) -> &'static str {
+        match (self, symbol_type) {
+            (Self::Numbers(numbers), _) => numbers.number_type.name(),
+            (Self::Bits(_), _) => "bit",
+            (_, SymbolType::U8) => "u8",
+            (_, SymbolType::Char) => "char",
+            (_, SymbolType::Enum) => "enum",
+        }
+    }
+
     /// The symbols that a layer can give the dictionary.
     pub(crate) fn alphabet(&self) -> Option<Alphabet> {
         match self {
@@ -198,13 +303,10 @@ impl Values {
             Self::Symbols => Vec::new(),
             Self::Bits(order) => [order.name().as_bytes(), &[0xFF]].concat(),
             Self::Numbers(numbers) => {
-                let [low, high] = (numbers.channels as u16).to_le_bytes();
-                let quarters = numbers.scale().map_or(0, |_| numbers.quarters);
-                [
-                    numbers.number_type.name().as_bytes(),
-                    &[0xFF, numbers.differences as u8, low, high, quarters],
-                ]
-                .concat()
+                let settings = numbers.to_bytes();
+                // The last three are left out where all are zero, as the fingerprints of stored data have it.
+                let settings = settings.strip_suffix(&[0; 3]).unwrap_or(&settings);
+                [numbers.number_type.name().as_bytes(), &[0xFF], settings].concat()
             }
         }
     }

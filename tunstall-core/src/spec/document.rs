@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 19] = [
+pub(super) const KEYS: [&str; 23] = [
     "name",
     "bits",
     "size",
@@ -27,6 +27,10 @@ pub(super) const KEYS: [&str; 19] = [
     "channels",
     "scale",
     "bit_order",
+    "zero_bits",
+    "outliers",
+    "byte_order",
+    "dictionary",
 ];
 
 pub(super) struct Document<'a> {
@@ -45,8 +49,34 @@ impl<'a> Document<'a> {
         }
         match entries(text, &root).into_iter().find(|entry| !KEYS.contains(&entry.key)) {
             Some(unknown) => Err(unknown_key(&unknown)),
-            None => Ok(Self { text, root }),
+            None => Self { text, root }.without_counts_for_lists(),
         }
+    }
+
+    /// A number where a list belongs was meant as how many there should be.
+    fn without_counts_for_lists(self) -> Result<Self, Fault> {
+        let lists = [
+            ("words", "for a dictionary of that many words, write `size = N`"),
+            ("dictionary", "for a dictionary of that many words, write `size = N`"),
+            (
+                "symbols",
+                "give each symbol a weight, as in `symbols = { A = 3, B = 1 }`; `size` sets the number of words",
+            ),
+            (
+                "weights",
+                "give each symbol a weight, as in `weights = [3, 1]`; `size` sets the number of words",
+            ),
+        ];
+        for (key, help) in lists {
+            let count =
+                self.get(key).and_then(|entry| Some((entry.count(0, usize::MAX).ok()?, entry)));
+            if let Some((count, entry)) = count {
+                let fault = entry
+                    .fault(format!("`{key}` holds the things themselves, not how many there are"));
+                return Err(fault.help(help.replace("= N", &format!("= {count}"))));
+            }
+        }
+        Ok(self)
     }
 
     pub(super) fn get(&self, key: &'static str) -> Option<Entry<'_>> {
@@ -133,6 +163,14 @@ impl<'a> Entry<'a> {
             .map_or_else(|| self.integer(least, most), Ok)
     }
 
+    pub(super) fn boolean(&self) -> Result<bool, Fault> {
+        match self.value() {
+            DeValue::Boolean(value) => Ok(*value),
+            DeValue::String(_) => self.choice(&[("true", true), ("false", false)]),
+            _ => Err(self.expected("`true` or `false`")),
+        }
+    }
+
     /// Matches a string against `choices`, whatever its case.
     pub(super) fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {
         let written = self.string()?;
@@ -175,7 +213,7 @@ fn entries<'a>(text: &'a str, table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
     entries
 }
 
-pub(crate) fn count_separators(text: &str) -> usize {
+fn count_separators(text: &str) -> usize {
     text.bytes()
         .filter(|byte| matches!(byte, b',' | b'.' | b'\n' | b'[' | b']' | b'{' | b'}' | b'='))
         .count()

@@ -1,5 +1,6 @@
 //! Stage 1: the bytes of a TOML file become a checked [`Spec`].
 
+pub(crate) mod base64;
 mod document;
 mod file;
 pub(crate) mod names;
@@ -7,6 +8,7 @@ mod outline;
 mod sample;
 mod settings;
 mod source;
+mod stored;
 mod symbols;
 mod syntax;
 mod text;
@@ -19,16 +21,14 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Distribution, Values};
 use crate::error::{Fault, SpecError, SpecWarning, visible};
 use crate::limits;
 use document::Document;
-#[cfg(feature = "run")]
-pub(crate) use document::count_separators;
 pub(crate) use outline::Outline;
 pub(crate) use settings::{EncoderChoice, Settings};
 pub use settings::{Layout, Method};
-pub(crate) use words::WrittenWords;
 
 /// A description of a source and of the code wanted for it.
 ///
@@ -117,10 +117,13 @@ impl Spec {
         let text = text::decode(bytes).map_err(|(readable, fault)| report(fault, &readable))?;
         let parse = || {
             let document = Document::parse(&text)?;
-            let settings = Settings::read(&document)?;
-            let source = source::read(&document, &settings, origin.folder.as_deref())?;
+            let stored = stored::read(&document)?;
+            let settings = Settings::read(&document, stored.as_ref())?;
+            let mut source = source::read(&document, &settings, stored, origin.folder.as_deref())?;
             settings.check_room(source.alphabet.symbols().len())?;
-            Ok((warnings::find(&document, settings.symbol_type), settings, source))
+            let mut warnings = warnings::find(&document, settings.symbol_type);
+            warnings.append(&mut source.warnings);
+            Ok((warnings, settings, source))
         };
         let (warnings, settings, source) = parse().map_err(|fault| report(fault, &text))?;
         Ok(Self {
@@ -178,6 +181,17 @@ impl Spec {
         match &self.content {
             Content::Distribution(distribution) => Some(distribution),
             Content::Words(_, distribution) => distribution.as_ref(),
+        }
+    }
+
+    /// The codec's name, unless another is `given`.
+    pub(crate) fn codec_name(&self, given: Option<&str>) -> Result<String, SpecError> {
+        match (given, &self.settings.name) {
+            (Some(name), _) => names::check_type_name(name).map_err(Fault::unplaced),
+            (None, Some(name)) => Ok(name.clone()),
+            (None, None) => {
+                names::from_file_stem(self.file()).map_err(|fault| self.report(fault.at(0..0)))
+            }
         }
     }
 

@@ -50,12 +50,7 @@ impl Outline {
             |(_, found)| match found {
                 Type::Symbol(_) => Values::Symbols,
                 Type::Bit => Values::Bits(BitOrder::Msb),
-                Type::Number(number_type) => Values::Numbers(Numbers {
-                    number_type,
-                    differences: 0,
-                    channels: 1,
-                    quarters: 1,
-                }),
+                Type::Number(number_type) => Values::Numbers(Numbers::of(number_type)),
             },
         );
         Self {

@@ -9,12 +9,13 @@ use crate::distribution::{Spelling, SymbolType, Values};
 use crate::error::Fault;
 use crate::limits;
 
+/// The weights, and perhaps a warning.
 pub(super) fn histogram(
     folder: Option<&Path>,
     path: &Path,
     symbol_type: SymbolType,
     values: Values,
-) -> Result<Listed, Fault> {
+) -> Result<(Listed, Option<Fault>), Fault> {
     let Some(folder) = folder else {
         return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
             .help("put the spec in a file, or give the weights under `[symbols]`"));
@@ -31,7 +32,24 @@ pub(super) fn histogram(
     if listed.is_empty() {
         return Err(Fault::new("the sample is empty").help("name a file of typical data"));
     }
-    Ok(listed)
+    Ok((listed, header_warning(&bytes).filter(|_| values != Values::Symbols)))
+}
+
+/// The header cannot be skipped, since stored data may depend on the dictionary that it gives.
+fn header_warning(bytes: &[u8]) -> Option<Fault> {
+    let format = match bytes {
+        [b'R', _, _, _, _, _, _, _, b'W', b'A', b'V', b'E', ..] | [b'B', b'W', b'6', b'4', ..] => {
+            "WAV"
+        }
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => "`.npy`",
+        [_, _, _, _, 0, 0, 0, 0, b'{', b'"' | b' ' | b'\n' | b'\r' | b'\t', ..] => "safetensors",
+        _ => return None,
+    };
+    let fault =
+        Fault::new(format!("the sample is a {format} file, and its header is counted as values"));
+    Some(fault.help(
+        "`tunstall train --type auto` reads the header; its spec cannot read this one's messages",
+    ))
 }
 
 fn of_bytes(bytes: &[u8], values: Values) -> Listed {

@@ -3,6 +3,7 @@
 use super::document::Document;
 use super::{Span, names, values};
 use crate::dictionary::bits_for;
+use crate::dictionary::stored::Stored;
 use crate::distribution::{SymbolType, Values};
 use crate::error::Fault;
 use crate::limits;
@@ -17,7 +18,7 @@ pub enum Method {
     Tunstall,
     /// A plurally parsable code: children are added one at a time, most useful first.
     Plural,
-    /// The spec lists the words itself.
+    /// The spec holds the words itself, listed or in their stored form.
     Words,
 }
 
@@ -68,7 +69,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn read(document: &Document<'_>) -> Result<Self, Fault> {
+    pub(super) fn read(document: &Document<'_>, stored: Option<&Stored>) -> Result<Self, Fault> {
         fn choose<T: Copy>(
             document: &Document<'_>,
             key: &'static str,
@@ -78,7 +79,7 @@ impl Settings {
         }
         let span_of = |key| document.get(key).map_or(0..0, |entry| entry.span());
 
-        let has_words = document.get("words").is_some();
+        let has_words = document.one_of(&["words", "dictionary"])?.is_some();
         let room_entry = document.one_of(&["bits", "size"])?;
         let room = match &room_entry {
             Some(entry) if entry.key == "bits" => 1 << entry.count(1, limits::BITS as usize)?,
@@ -98,7 +99,7 @@ impl Settings {
                 ("textbook", Method::Tunstall),
             ],
         )?;
-        let (symbol_type, values) = values::read(document)?;
+        let (symbol_type, values) = values::read(document, stored)?;
         // Most of the symbols that numbers give are rare, which a textbook code is poor at.
         let is_plural_by_default =
             matches!(values, Values::Numbers(_)) && document.get("method").is_none();

@@ -1,11 +1,13 @@
-//! The keys that describe the source: `[symbols]`, `weights`, `sample`, `[after.X]` and `words`.
+//! The keys that describe the source: `[symbols]`, `weights`, `sample`, `[after.X]`, `words` and `dictionary`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::document::{self, Document, Entry, KEYS};
 use super::weight::{self, Fraction};
-use super::{Content, Settings, Span, sample, symbols, words};
+use super::{Content, Method, Settings, Span, sample, stored, symbols, words};
+use crate::dictionary::stored::Stored;
+use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Values, Weights};
 use crate::error::{Fault, quoted};
 use crate::limits;
@@ -14,6 +16,7 @@ pub(super) struct Source {
     pub(super) alphabet: Alphabet,
     pub(super) content: Content,
     pub(super) sample: Option<PathBuf>,
+    pub(super) warnings: Vec<Fault>,
 }
 
 pub(super) type Listed = BTreeMap<Spelling, Fraction>;
@@ -21,32 +24,43 @@ pub(super) type Listed = BTreeMap<Spelling, Fraction>;
 pub(super) fn read(
     document: &Document<'_>,
     settings: &Settings,
+    stored: Option<Stored>,
     folder: Option<&Path>,
 ) -> Result<Source, Fault> {
     let symbol_type = settings.symbol_type;
-    let mut sample = None;
+    let (mut sample, mut warnings) = (None, Vec::new());
+    let stored = match stored {
+        Some(whole) => Some((whole.alphabet.clone(), stored::words(document, whole, settings)?)),
+        None => None,
+    };
     let (listed, span) =
         match (document.one_of(&["symbols", "weights", "sample"])?, settings.values) {
-            (None, Values::Numbers(numbers)) if document.get("words").is_none() => {
+            (None, Values::Numbers(numbers)) if settings.method != Method::Words => {
                 let weights = numbers.built_in_weights().into_iter().map(Fraction::whole);
                 ((0..=u8::MAX).map(Spelling::Byte).zip(weights).collect(), 0..0)
             }
-            (None, _) => return words_alone(document, settings),
+            (None, _) => return words_alone(document, settings, stored),
             (Some(entry), values) => {
                 let listed = match entry.key {
                     "symbols" => listed_in_table(&entry, symbol_type)?,
                     "weights" => listed_in_array(&entry, symbol_type)?,
                     _ => {
                         let path = sample.insert(PathBuf::from(entry.string()?));
-                        sample::histogram(folder, path, symbol_type, values)
-                            .map_err(|fault| fault.at(entry.span()))?
+                        let (listed, warning) =
+                            sample::histogram(folder, path, symbol_type, values)
+                                .map_err(|fault| fault.at(entry.span()))?;
+                        warnings.extend(warning.map(|fault| fault.at(entry.span())));
+                        listed
                     }
                 };
                 check_count(listed.len(), &entry)?;
                 (listed, entry.key_span)
             }
         };
-    let alphabet = alphabet(listed.keys().cloned().collect(), settings, &span)?;
+    let (alphabet, written) = match stored {
+        Some((alphabet, written)) => (alphabet, Some(written)),
+        None => (alphabet(listed.keys().cloned().collect(), settings, &span)?, None),
+    };
     let mut distribution = Distribution::new(alphabet.symbols(), weights(listed, &alphabet, span)?);
     if let Some(after) = document.get("after") {
         for (spelling, table) in symbols::keyed(&after, symbol_type)? {
@@ -59,17 +73,20 @@ pub(super) fn read(
             );
         }
     }
-    let content = match document.get("words") {
-        Some(entry) => {
-            Content::Words(words::read(&entry, &alphabet, settings)?, Some(distribution))
-        }
+    let listed = document.get("words").map(|entry| words::read(&entry, &alphabet, settings));
+    let content = match listed.transpose()?.or(written) {
+        Some(words) => Content::Words(words, Some(distribution)),
         None => Content::Distribution(distribution),
     };
-    Ok(Source { alphabet, content, sample })
+    Ok(Source { alphabet, content, sample, warnings })
 }
 
-fn words_alone(document: &Document<'_>, settings: &Settings) -> Result<Source, Fault> {
-    let Some(entry) = document.get("words") else {
+fn words_alone(
+    document: &Document<'_>,
+    settings: &Settings,
+    stored: Option<(Alphabet, WrittenWords)>,
+) -> Result<Source, Fault> {
+    let Some(entry) = document.one_of(&["words", "dictionary"])? else {
         return Err(Fault::new("the spec describes no source")
             .help("add `[symbols]`, `weights`, `sample` or `words`"));
     };
@@ -78,11 +95,22 @@ fn words_alone(document: &Document<'_>, settings: &Settings) -> Result<Source, F
             .at(after.key_span)
             .help("add `[symbols]`, `weights` or `sample`"));
     }
-    let spellings = words::spellings(&entry, settings.symbol_type)?;
-    check_count(spellings.len(), &entry)?;
-    let alphabet = alphabet(spellings, settings, &entry.key_span)?;
-    let content = Content::Words(words::read(&entry, &alphabet, settings)?, None);
-    Ok(Source { alphabet, content, sample: None })
+    let (alphabet, words) = match stored {
+        Some(both) => both,
+        None => {
+            let spellings = words::spellings(&entry, settings.symbol_type)?;
+            check_count(spellings.len(), &entry)?;
+            let alphabet = alphabet(spellings, settings, &entry.key_span)?;
+            let words = words::read(&entry, &alphabet, settings)?;
+            (alphabet, words)
+        }
+    };
+    Ok(Source {
+        alphabet,
+        content: Content::Words(words, None),
+        sample: None,
+        warnings: Vec::new(),
+    })
 }
 
 fn check_count(symbols: usize, entry: &Entry<'_>) -> Result<(), Fault> {

@@ -1,6 +1,7 @@
 //! The `type` key, and the keys that only numbers and bits have.
 
 use super::document::{Document, Entry};
+use crate::dictionary::stored::Stored;
 use crate::distribution::{BitOrder, NumberType, Numbers, SymbolType, Values};
 use crate::error::{Fault, quoted};
 use crate::limits;
@@ -28,9 +29,22 @@ pub(super) fn types(has_differences: bool) -> Vec<(&'static str, Type)> {
         .collect()
 }
 
-pub(super) fn read(document: &Document<'_>) -> Result<(SymbolType, Values), Fault> {
-    let types = types(document.get("differences").is_some());
-    let chosen = document.get("type").map_or(Ok(types[0].1), |entry| entry.choice(&types))?;
+/// A key that is left out has the value of the `stored` dictionary, if there is one.
+pub(super) fn read(
+    document: &Document<'_>,
+    stored: Option<&Stored>,
+) -> Result<(SymbolType, Values), Fault> {
+    let stored_values = stored.map(|stored| stored.values);
+    let types = types(
+        document.get("differences").is_some() || matches!(stored_values, Some(Values::Numbers(_))),
+    );
+    let usual = match (stored_values, stored) {
+        (Some(Values::Numbers(numbers)), _) => Type::Number(numbers.number_type),
+        (Some(Values::Bits(_)), _) => Type::Bit,
+        (_, Some(stored)) => Type::Symbol(stored.alphabet.symbol_type()),
+        _ => types[0].1,
+    };
+    let chosen = document.get("type").map_or(Ok(usual), |entry| entry.choice(&types))?;
     let refuse = |keys: &[&'static str], is_for: &str, help: &str| match keys
         .iter()
         .find_map(|key| document.get(key))
@@ -42,7 +56,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<(SymbolType, Values), Faul
     };
     if !matches!(chosen, Type::Number(_)) {
         refuse(
-            &["differences", "channels", "scale"],
+            &["differences", "channels", "scale", "zero_bits", "outliers", "byte_order"],
             "numbers",
             "give a `type` such as \"i16\"; bytes are numbers once they have `differences`",
         )?;
@@ -53,30 +67,26 @@ pub(super) fn read(document: &Document<'_>) -> Result<(SymbolType, Values), Faul
     if !matches!(chosen, Type::Symbol(_)) {
         refuse(&["unlisted"], "bytes", "leave it out: every value of this type can be encoded")?;
     }
-    let count =
-        |key, least, most| document.get(key).map_or(Ok(least), |entry| entry.count(least, most));
-    let values = match chosen {
-        Type::Symbol(symbol_type) => return Ok((symbol_type, Values::Symbols)),
-        Type::Bit => {
+    let values = match (chosen, stored_values) {
+        (Type::Symbol(symbol_type), _) => return Ok((symbol_type, Values::Symbols)),
+        (Type::Bit, stored) => {
             let orders = [BitOrder::Msb, BitOrder::Lsb].map(|order| (order.name(), order));
+            let usual = if let Some(Values::Bits(order)) = stored { order } else { BitOrder::Msb };
             Values::Bits(
-                document
-                    .get("bit_order")
-                    .map_or(Ok(BitOrder::Msb), |entry| entry.choice(&orders))?,
+                document.get("bit_order").map_or(Ok(usual), |entry| entry.choice(&orders))?,
             )
         }
-        Type::Number(number_type) => {
-            let numbers = Numbers {
-                number_type,
-                differences: count("differences", 0, limits::DIFFERENCES)?,
-                channels: count("channels", 1, limits::CHANNELS)?,
-                quarters: document
-                    .get("scale")
-                    .map_or(Ok(Numbers::USUAL_QUARTERS), |entry| quarters(&entry))?,
+        (Type::Number(number_type), stored) => {
+            let usual = if let Some(Values::Numbers(stored)) = stored {
+                stored
+            } else {
+                Numbers::of(number_type)
             };
+            let numbers = numbers(document, Numbers { number_type, ..usual })?;
             if numbers.scale().is_none() {
+                let keys = if numbers.outliers { &["scale", "outliers"][..] } else { &["scale"] };
                 refuse(
-                    &["scale"],
+                    keys,
                     "integers and differences",
                     "leave it out: a float's symbol is its exponent",
                 )?;
@@ -85,6 +95,26 @@ pub(super) fn read(document: &Document<'_>) -> Result<(SymbolType, Values), Faul
         }
     };
     Ok((SymbolType::U8, values))
+}
+
+fn numbers(document: &Document<'_>, usual: Numbers) -> Result<Numbers, Fault> {
+    let count = |key, usual, least, most| {
+        document.get(key).map_or(Ok(usual), |entry| entry.count(least, most))
+    };
+    let orders = [("little", false), ("big", true)];
+    let numbers = Numbers {
+        differences: count("differences", usual.differences, 0, limits::DIFFERENCES)?,
+        channels: count("channels", usual.channels, 1, limits::CHANNELS)?,
+        quarters: document.get("scale").map_or(Ok(usual.quarters), |entry| quarters(&entry))?,
+        outliers: document.get("outliers").map_or(Ok(usual.outliers), |entry| entry.boolean())?,
+        big_endian: document
+            .get("byte_order")
+            .map_or(Ok(usual.big_endian), |entry| entry.choice(&orders))?,
+        ..usual
+    };
+    let zero_bits =
+        count("zero_bits", usual.zero_bits as usize, 0, numbers.most_zero_bits() as usize)?;
+    Ok(Numbers { zero_bits: zero_bits as u32, ..numbers })
 }
 
 fn quarters(scale: &Entry<'_>) -> Result<u8, Fault> {

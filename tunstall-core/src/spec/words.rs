@@ -6,20 +6,11 @@ use toml::de::DeValue;
 
 use super::document::Entry;
 use super::source::not_listed;
-use super::{Settings, Span, names};
+use super::{Settings, names};
+use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Spelling, SymbolType};
 use crate::error::{Fault, quoted};
 use crate::limits;
-
-/// Words in codeword order, each of a legal length and made of known symbols.
-#[derive(Debug, Clone)]
-pub(crate) struct WrittenWords {
-    pub(crate) words: Vec<Vec<u8>>,
-    pub(crate) spans: Vec<Span>,
-    pub(crate) key_span: Span,
-    /// Whether the spec accepts unlisted symbols, which is what detours are for.
-    pub(crate) may_detour: bool,
-}
 
 pub(super) fn read(
     array: &Entry<'_>,

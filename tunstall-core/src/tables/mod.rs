@@ -29,6 +29,17 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    #[cfg(feature = "run")]
+    pub(crate) fn fast(alphabet: &'a Alphabet, values: Values) -> Self {
+        Self {
+            alphabet,
+            values,
+            layout: Layout::Fast,
+            encoder: EncoderChoice::Table,
+            shortcut_bytes: limits::TABLE_BYTES,
+        }
+    }
+
     pub(crate) fn of(spec: &'a Spec) -> Self {
         let Settings { values, layout, encoder, shortcut_bytes, .. } = spec.settings;
         Self { alphabet: &spec.alphabet, values, layout, encoder, shortcut_bytes }
@@ -42,7 +53,6 @@ pub(crate) struct Tables {
     /// The same words as packed bits, for a `bit` spec.
     pub(crate) parts: Vec<u8>,
     pub(crate) parser: ParserTable,
-    pub(crate) fingerprint: u64,
 }
 
 pub(crate) enum ParserTable {
@@ -91,7 +101,6 @@ impl Tables {
             words: words::symbols(dictionary, if has_parts { Layout::Compact } else { layout }),
             text,
             parser,
-            fingerprint: fingerprint(dictionary, alphabet, values),
         }
     }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::model::{ContextId, Followers, Model, NO_CONTEXT, blend, split};
 use super::sample::Item;
 use crate::dictionary::tree::{NodeId, ROOT, Tree};
+use crate::limits;
 
 /// The bounds on a tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +56,9 @@ impl<'a, 'm> Grower<'a, 'm> {
         let (tree, nodes, offers) = (Tree::new(symbols), Vec::new(), BinaryHeap::new());
         let mut grower = Self { sample, symbols, model, shape, starts, tree, nodes, offers };
         grower.plant();
-        while grower.tree.words() < 1 << shape.bits {
+        // A step adds up to two words.
+        let most_symbols = limits::TABLE_BYTES - 2 * limits::WORD_LEN;
+        while grower.tree.words() < 1 << shape.bits && grower.tree.total_len() <= most_symbols {
             let Some((_, Reverse(parent))) = grower.offers.pop() else { break };
             grower.extend(parent);
         }

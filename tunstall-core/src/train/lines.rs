@@ -5,19 +5,26 @@ use std::io::{self, BufRead, ErrorKind, Read};
 /// A file with a longer line is not one of short records, and must not fill the memory.
 const LONGEST_LINE: usize = 16 << 20;
 
+/// The start of a file from which its encoding is told.
+const TELLING_BYTES: u64 = 4096;
+
 /// Passes each line of `input` to `each`, without its LF or CRLF, and the first without a byte-order mark.
 ///
 /// UTF-16, UTF-32, lines that end in CR alone and a line of over 16 MiB are errors that name the cause.
 pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::Result<()> {
     let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidData, cause));
+    let mut start = Vec::new();
+    input.by_ref().take(TELLING_BYTES).read_to_end(&mut start)?;
+    if let Some(cause) = wide_encoding(&start) {
+        return refuse(cause);
+    }
+    let mut input = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).chain(input);
     let (mut buffer, mut is_first) = (Vec::new(), true);
     while input.by_ref().take(LONGEST_LINE as u64 + 1).read_until(b'\n', &mut buffer)? > 0 {
-        let mut line = &buffer[..];
-        if std::mem::take(&mut is_first) {
-            if let Some(cause) = wrong_form(line) {
-                return refuse(cause);
-            }
-            line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+        let line = &buffer[..];
+        let is_whole_file = std::mem::take(&mut is_first) && !line.ends_with(b"\n");
+        if is_whole_file && line.iter().filter(|&&byte| byte == b'\r').count() > 1 {
+            return refuse("the lines end in CR alone; save them with LF or CRLF");
         }
         if buffer.len() > LONGEST_LINE {
             return refuse(
@@ -31,22 +38,25 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
     Ok(())
 }
 
-fn wrong_form(first_line: &[u8]) -> Option<&'static str> {
-    let returns = || first_line.iter().filter(|&&byte| byte == b'\r').count();
-    // Without a mark, the wide encodings show in the zeros that they put beside ASCII.
-    let zeros = first_line.iter().filter(|&&byte| byte == 0).count();
-    match first_line {
-        [0xFF, 0xFE, 0, 0, ..]
-        | [0, 0, 0xFE, 0xFF, ..]
-        | [1..=127, 0, 0, 0, ..]
-        | [0, 0, 0, 1..=127, ..] => Some("the lines are in UTF-32; save them as UTF-8"),
+fn wide_encoding(start: &[u8]) -> Option<&'static str> {
+    // Without a mark, wide text shows as units that are mostly ASCII. Padding would give a unit of zero, which text never has.
+    let is_text = |units: Vec<u32>| {
+        let is_ascii = |unit: &&u32| **unit < 0x80;
+        units.iter().all(|unit| (1..=char::MAX as u32).contains(unit))
+            && 2 * units.iter().filter(is_ascii).count() > units.len()
+    };
+    let (pairs, fours) = (start.as_chunks().0.iter().copied(), start.as_chunks().0.iter().copied());
+    let is_utf32 = [u32::from_le_bytes, u32::from_be_bytes]
+        .map(|unit| is_text(fours.clone().map(unit).collect()));
+    let is_utf16 = [u16::from_le_bytes, u16::from_be_bytes]
+        .map(|unit| is_text(pairs.clone().map(unit).map(u32::from).collect()));
+    match start {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            Some("the lines are in UTF-32; save them as UTF-8")
+        }
         [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => Some("the lines are in UTF-16; save them as UTF-8"),
-        _ if zeros > 0 && 3 * zeros >= first_line.len() => {
-            Some("the lines seem to be in UTF-16; save them as UTF-8")
-        }
-        _ if !first_line.ends_with(b"\n") && returns() > 1 => {
-            Some("the lines end in CR alone; save them with LF or CRLF")
-        }
+        _ if is_utf32.contains(&true) => Some("the lines seem to be in UTF-32; save them as UTF-8"),
+        _ if is_utf16.contains(&true) => Some("the lines seem to be in UTF-16; save them as UTF-8"),
         _ => None,
     }
 }

@@ -22,31 +22,36 @@ mod lines;
 mod model;
 mod numbers;
 mod options;
+mod quickly;
 mod recipe;
 mod sample;
 mod search;
+mod units;
 mod write;
 
 use crate::analysis::{Figures, RecordFigures};
 use crate::dictionary::bits_for;
 use crate::distribution::{Alphabet, Values};
 use crate::limits;
-use crate::spec::{EncoderChoice, Layout};
+use crate::spec::Layout;
 use crate::tables::Plan;
 use error::SMALLEST_SAMPLE;
 pub use error::TrainError;
 pub use lines::read_lines;
-// For the command's hints. They are guesses, so they are no promise.
-#[doc(hidden)]
-pub use numbers::{Guess, guess_numbers, looks_big_endian};
 pub use options::{Data, Preference, TrainOptions};
+// For the command's choices and hints. They are no promise.
 use recipe::{Fitter, RECIPES};
 use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
+#[doc(hidden)]
+pub use {options::Reading, quickly::Fit, units::Unit};
 
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;
+
+/// The pieces of the sample on which the settings of numbers are chosen.
+const SETTINGS_PIECES: usize = 64;
 
 /// What training is doing.
 #[derive(Debug, Clone, Copy)]
@@ -96,7 +101,18 @@ pub fn train(
         Data::Bytes => Values::Symbols,
         Data::Bits(order) => Values::Bits(order),
         Data::Numbers(number_type) => {
-            Values::Numbers(numbers::choose(sample, number_type, options)?)
+            let reading = Reading {
+                data: options.data,
+                channels: options.channels,
+                big_endian: options.big_endian,
+            };
+            Values::Numbers(numbers::choose(
+                &sample.kept_bytes(),
+                SETTINGS_PIECES,
+                number_type,
+                reading,
+                options.differences,
+            )?)
         }
     };
     let (mut symbols, mut raw_bits) = (Sample::new(), 0);
@@ -124,15 +140,9 @@ pub fn train(
     let mut train_for = |alphabet: &Alphabet| {
         let layouts = [Layout::Fast, Layout::Compact].into_iter();
         layouts.skip(usize::from(max_table_bytes < SMALLEST_FAST_BUDGET)).find_map(|layout| {
-            let plan = Plan {
-                alphabet,
-                values,
-                layout,
-                encoder: EncoderChoice::Table,
-                shortcut_bytes: limits::TABLE_BYTES,
-            };
-            let limits = Limits { bits: options.bits, max_table_bytes, prefer, plan };
-            train_within(sample, raw_rate, &limits, &mut report)
+            let plan = Plan { layout, ..Plan::fast(alphabet, values) };
+            let limits = Limits { bits: options.bits, max_table_bytes, prefer, plan, raw_rate };
+            train_within(sample, &limits, &mut report)
         })
     };
 
@@ -152,10 +162,8 @@ pub fn train(
     trained.ok_or(TrainError::BudgetTooSmall { max_table_bytes: options.max_table_bytes })
 }
 
-/// `raw_rate` is the bits that are stored beside each symbol.
 fn train_within(
     sample: &Sample,
-    raw_rate: f64,
     limits: &Limits<'_>,
     report: &mut dyn FnMut(Progress),
 ) -> Option<Trained> {
@@ -177,7 +185,7 @@ fn train_within(
         .iter()
         .chain([tried])
         .find_map(|dictionary| Some((dictionary, limits.admit(dictionary)?)))?;
-    let figures = best.figures.beside(raw_rate);
+    let figures = best.figures;
     Some(Trained {
         spec: write::spec(dictionary, counts, &figures, plan),
         bits: dictionary.bits(),

@@ -1,6 +1,7 @@
 //! Chooses how to cut numbers, by estimating what each way would take.
 
-use super::{Sample, TrainError, TrainOptions};
+use super::Reading;
+use super::{Data, TrainError};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
 
@@ -8,116 +9,203 @@ use crate::limits;
 const SCALES: [u8; 6] = [4, 6, 8, 12, 16, 24];
 const LEAST_GAIN: f64 = 0.002;
 
+/// `outliers` and `zero_bits` slow the encoder, and another type or more channels are a guess. Each must gain this much.
+const CLEAR_GAIN: f64 = 0.015;
+
 /// About what a trained dictionary takes over the entropy of its symbols.
 const DICTIONARY_EXCESS: f64 = 1.025;
 
 /// With fewer symbols, nothing can be held out.
 const FEWEST_SYMBOLS: u64 = 32;
 
-/// An estimate looks at up to this many pieces from across the sample.
-const PIECES: usize = 32;
-const PIECE_BYTES: usize = 32 << 10;
+/// An estimate looks at pieces of this length from across the sample.
+pub(super) const PIECE_BYTES: usize = 16 << 10;
 
-/// A way to read a sample as numbers.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Guess {
-    /// The type and the settings.
-    pub numbers: Numbers,
-    /// The bits that each byte of the sample would take.
-    pub rate: f64,
+/// Without a header to say so, no more channels than this are tried.
+const MOST_GUESSED_CHANNELS: usize = 16;
+
+/// Settings, and the bits that each byte of the sample would take under them.
+#[derive(Clone, Copy)]
+struct Estimate {
+    numbers: Numbers,
+    rate: f64,
+}
+
+/// Up to `most` pieces of `len` bytes, spread over `bytes`. The header that a file may have is in none, if there are others.
+pub(super) fn spread(bytes: &[u8], len: usize, most: usize) -> Vec<&[u8]> {
+    let count = bytes.len().div_ceil(len);
+    let place =
+        |number: usize| if count <= most { number } else { (2 * number + 1) * count / (2 * most) };
+    (0..count.min(most)).filter_map(|number| bytes.chunks(len).nth(place(number))).collect()
 }
 
 pub(super) fn choose(
-    sample: &Sample,
+    bytes: &[u8],
+    pieces: usize,
     number_type: NumberType,
-    options: &TrainOptions,
+    reading: Reading,
+    differences: Option<usize>,
 ) -> Result<Numbers, TrainError> {
-    let TrainOptions { channels, differences, .. } = *options;
-    if !(1..=limits::CHANNELS).contains(&channels) || differences > Some(limits::DIFFERENCES) {
-        return Err(TrainError::BadNumbers);
-    }
-    let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
-    let ways = orders.flat_map(|differences| {
-        SCALES.map(|quarters| Numbers { number_type, differences, channels, quarters })
-    });
-    best(&pieces(sample, PIECES), ways, LEAST_GAIN)
-        .map(|guess| guess.numbers)
+    settle(bytes, pieces, number_type, reading, differences)
+        .map(|estimate| estimate.numbers)
         .ok_or(TrainError::BadNumbers)
 }
 
-/// The likeliest way to read `sample` as numbers, of those with a few channels. Compare its rate with that of a byte code.
-pub fn guess_numbers(sample: &Sample) -> Option<Guess> {
-    use NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
-    const CHANNELS: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
-    // The simplest go first, and a later one must be clearly better.
-    let ways = CHANNELS.into_iter().flat_map(|channels| {
-        [F32, Bf16, F16, I16, U16, I32, U32, U8, I8].into_iter().flat_map(move |number_type| {
-            // With differences a float is taken as an integer.
-            let most = if number_type.exponent_bits().is_some() { 0 } else { 2 };
-            (0..=most).map(move |differences| Numbers {
-                number_type,
-                differences,
-                channels,
-                quarters: Numbers::USUAL_QUARTERS,
-            })
-        })
-    });
-    best(&pieces(sample, PIECES / 8), ways, 0.02)
+/// About the bits that each byte would take under the best settings.
+pub(super) fn rate(bytes: &[u8], number_type: NumberType, reading: Reading) -> Option<f64> {
+    settle(bytes, 4, number_type, reading, None).map(|estimate| estimate.rate)
 }
 
-/// Whether the values would take much less with their bytes reversed.
-pub fn looks_big_endian(sample: &Sample, numbers: Numbers) -> bool {
-    let rate = |pieces: &[Vec<u8>]| {
-        let ways = (0..=limits::DIFFERENCES).map(|differences| Numbers { differences, ..numbers });
-        best(pieces, ways, 0.0).map_or(0.0, |guess| guess.rate)
+/// Settles the differences and the treatment of outliers and zero bits, and then the scale.
+fn settle(
+    bytes: &[u8],
+    pieces: usize,
+    number_type: NumberType,
+    reading: Reading,
+    differences: Option<usize>,
+) -> Option<Estimate> {
+    let Reading { channels, big_endian, .. } = reading;
+    if !(1..=limits::CHANNELS).contains(&channels) || differences > Some(limits::DIFFERENCES) {
+        return None;
+    }
+    // A piece must reach well past the first values of its channels.
+    let len = PIECE_BYTES * channels.div_ceil(MOST_GUESSED_CHANNELS);
+    let pieces = spread(bytes, len, (pieces * PIECE_BYTES).div_ceil(len));
+    let plain = Numbers {
+        channels,
+        big_endian: big_endian && number_type.size() > 1,
+        ..Numbers::of(number_type)
     };
-    let mut pieces = pieces(sample, PIECES / 4);
-    let as_given = rate(&pieces);
-    pieces
-        .iter_mut()
-        .flat_map(|piece| piece.chunks_exact_mut(numbers.number_type.size()))
-        .for_each(<[u8]>::reverse);
-    rate(&pieces) < 0.9 * as_given
+    let zero_bits = usual_zero_bits(&pieces, plain);
+    let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
+    let best_with = |(zero_bits, outliers): (u32, bool)| {
+        let ways = orders
+            .clone()
+            .map(|differences| allowed(Numbers { differences, zero_bits, outliers, ..plain }));
+        let numbers =
+            best(ways.filter_map(|numbers| estimate(&pieces, numbers)), LEAST_GAIN)?.numbers;
+        let scales = &SCALES[if numbers.scale().is_some() { 0..SCALES.len() } else { 1..2 }];
+        best(
+            scales
+                .iter()
+                .filter_map(|&quarters| estimate(&pieces, Numbers { quarters, ..numbers })),
+            LEAST_GAIN,
+        )
+    };
+    let mut treatments = vec![(0, false), (0, true)];
+    treatments
+        .extend([(zero_bits, false), (zero_bits, true)].into_iter().filter(|_| zero_bits > 0));
+    best(treatments.into_iter().filter_map(best_with), CLEAR_GAIN)
 }
 
-fn pieces(sample: &Sample, most: usize) -> Vec<Vec<u8>> {
-    let runs = sample.runs();
-    let all: Vec<&[u8]> = runs.iter().flat_map(|run| run.chunks(PIECE_BYTES)).collect();
-    all.iter().step_by(all.len().div_ceil(most).max(1)).map(|piece| piece.to_vec()).collect()
+/// The likeliest way to read `bytes` as numbers: as one of `types`, with a few channels, in either byte order.
+pub(super) fn guess(bytes: &[u8], types: &[NumberType]) -> Option<Reading> {
+    let pieces = spread(bytes, PIECE_BYTES / 2, 4);
+    let best_in_order = |big_endian: bool| {
+        let best_of_type = |&number_type: &NumberType| {
+            let plain = Numbers { big_endian, outliers: true, ..Numbers::of(number_type) };
+            let plain = Numbers { zero_bits: usual_zero_bits(&pieces, plain), ..plain };
+            // Differences take any value as an integer, so one type of each size stands for the others.
+            let is_first_of_size =
+                types.iter().find(|other| other.size() == number_type.size()) == Some(&number_type);
+            let differenced = (1..=MOST_GUESSED_CHANNELS)
+                .filter(|_| is_first_of_size)
+                .map(|channels| Numbers { differences: 1, channels, ..plain });
+            best(
+                [plain]
+                    .into_iter()
+                    .chain(differenced)
+                    .filter_map(|numbers| estimate(&pieces, allowed(numbers))),
+                CLEAR_GAIN,
+            )
+        };
+        best(types.iter().filter_map(best_of_type), CLEAR_GAIN)
+    };
+    // Values read one byte out of step can pass for big-endian ones, so that order must win by far.
+    let Numbers { number_type, channels, big_endian, .. } =
+        best([false, true].into_iter().filter_map(best_in_order), 0.1)?.numbers;
+    Some(Reading { data: Data::Numbers(number_type), channels, big_endian })
 }
 
-fn best(pieces: &[Vec<u8>], ways: impl Iterator<Item = Numbers>, least_gain: f64) -> Option<Guess> {
-    ways.filter_map(|numbers| estimate(pieces, numbers))
+/// Without what a spec of that type may not have.
+fn allowed(numbers: Numbers) -> Numbers {
+    let zero_bits = numbers.zero_bits.min(numbers.most_zero_bits());
+    Numbers { zero_bits, outliers: numbers.outliers && numbers.scale().is_some(), ..numbers }
+}
+
+/// The bits of each value in `bytes`.
+pub(super) fn values(bytes: &[u8], numbers: Numbers) -> impl Iterator<Item = u32> + Clone {
+    bytes.chunks_exact(numbers.number_type.size()).map(move |value| {
+        let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
+        if numbers.big_endian {
+            value.iter().fold(0, join)
+        } else {
+            value.iter().rev().fold(0, join)
+        }
+    })
+}
+
+/// The count of low bits whose leaving out would save most, from the stretches in which they never change.
+fn usual_zero_bits(pieces: &[&[u8]], numbers: Numbers) -> u32 {
+    let mut stretches = [0; 33];
+    for stretch in pieces.iter().flat_map(|piece| piece.chunks(64 * numbers.number_type.size())) {
+        let first = values(stretch, numbers).next().unwrap_or(0);
+        let changes = values(stretch, numbers).fold(0, |all, value| all | (value ^ first));
+        stretches[changes.trailing_zeros() as usize] += 1;
+    }
+    (0..32)
+        .rev()
+        .max_by_key(|&count| count * stretches[count..32].iter().sum::<usize>())
+        .unwrap_or(0) as u32
+}
+
+/// The earliest of `estimates`, unless a later one is smaller by `least_gain`.
+fn best(estimates: impl Iterator<Item = Estimate>, least_gain: f64) -> Option<Estimate> {
+    estimates
         .reduce(|best, next| if next.rate < best.rate * (1.0 - least_gain) { next } else { best })
 }
 
 /// The raw bits, and the entropy of each symbol given the one before.
-fn estimate(pieces: &[Vec<u8>], numbers: Numbers) -> Option<Guess> {
-    let (mut pairs, mut last, mut raw_bits) = (vec![[0u32; 256]; 256], 0, 0);
+fn estimate(pieces: &[&[u8]], numbers: Numbers) -> Option<Estimate> {
+    let row_len = if numbers.scale().is_some() { 16 } else { 256 };
+    let (mut pairs, mut last, mut raw_bits) = (vec![0u32; row_len * row_len], 0, 0);
     for piece in pieces {
         raw_bits += Values::Numbers(numbers).symbols(piece, &mut |symbols| {
             for symbol in symbols.iter().copied().map(usize::from) {
-                pairs[last][symbol] += 1;
+                pairs[last * row_len + symbol] += 1;
                 last = symbol;
             }
         });
     }
     let (mut symbols, mut coded_bits) = (0, 0.0);
-    for followers in &pairs {
+    for followers in pairs.chunks(row_len) {
         let total: u32 = followers.iter().sum();
         symbols += u64::from(total);
         // Each pair that occurs is charged a byte, so that a small sample is not taken to be predictable.
-        let bits = |count: f64| count * (f64::from(total) / count).log2() + 8.0;
+        let bits = |count: f64| count * log2(f64::from(total) / count) + 8.0;
         coded_bits += followers
             .iter()
             .filter(|&&count| count > 0)
             .map(|&count| bits(count.into()))
             .sum::<f64>();
     }
-    let bytes = symbols as f64 * numbers.number_type.size() as f64;
-    (symbols >= FEWEST_SYMBOLS).then(|| Guess {
-        numbers,
-        rate: (raw_bits as f64 + DICTIONARY_EXCESS * coded_bits) / bytes,
-    })
+    let values: usize = pieces.iter().map(|piece| piece.len() / numbers.number_type.size()).sum();
+    // The first values of each channel give no symbol, and are charged in full.
+    let size = numbers.number_type.size() as f64;
+    let first_bits = 8.0
+        * size
+        * (values as u64 - symbols).min((numbers.differences * numbers.channels) as u64) as f64;
+    let rate = (raw_bits as f64 + DICTIONARY_EXCESS * coded_bits + first_bits)
+        / (symbols as f64 * size + first_bits / 8.0);
+    (symbols >= FEWEST_SYMBOLS).then_some(Estimate { numbers, rate })
+}
+
+/// For 1 or more, to about five digits. The library's own may round differently from host to host.
+pub(super) fn log2(value: f64) -> f64 {
+    let exponent = (value.to_bits() >> 52) - 1023;
+    let mantissa = value / (1u64 << exponent) as f64;
+    let ratio = (mantissa - 1.0) / (mantissa + 1.0);
+    let series =
+        [7.0, 5.0, 3.0, 1.0].into_iter().fold(0.0, |sum, odd| sum * ratio * ratio + 1.0 / odd);
+    exponent as f64 + 2.0 * std::f64::consts::LOG2_E * ratio * series
 }

@@ -11,15 +11,31 @@ pub enum Data {
     Bytes,
     /// Eight symbols each.
     Bits(BitOrder),
-    /// Little-endian numbers.
+    /// Numbers, little-endian unless the options say otherwise.
     Numbers(NumberType),
+}
+
+/// All that must be known of bytes to train on them.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Reading {
+    pub data: Data,
+    pub channels: usize,
+    pub big_endian: bool,
+}
+
+impl Reading {
+    /// As symbols.
+    pub const BYTES: Self = Self { data: Data::Bytes, channels: 1, big_endian: false };
 }
 
 /// How to choose among the codes that are within the bounds.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Preference {
-    /// The fastest to decode of those within 1 % of the smallest. For records it is [`Self::Speed`].
+    /// The fastest to decode of those within 1 % of the smallest, leaving out any that spends four times the tables on under
+    /// 1 %. For records it is [`Self::Speed`].
     #[default]
     Balance,
     /// The fastest to decode of those within about 6 % of the smallest.
@@ -45,6 +61,8 @@ pub struct TrainOptions {
     pub data: Data,
     /// For numbers: how many series the values take turns between. 1 by default.
     pub channels: usize,
+    /// For numbers: whether each has its most significant byte first.
+    pub big_endian: bool,
     /// For numbers: how many differences to take. By default the trainer chooses.
     pub differences: Option<usize>,
 }
@@ -58,6 +76,7 @@ impl Default for TrainOptions {
             prefer: Preference::Balance,
             data: Data::Bytes,
             channels: 1,
+            big_endian: false,
             differences: None,
         }
     }

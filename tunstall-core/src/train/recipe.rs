@@ -6,9 +6,9 @@ use super::grow::{Grower, Shape, Starts};
 use super::model::{Model, Smoothing};
 use super::sample::Item;
 use crate::dictionary::tree::ROOT;
+use crate::dictionary::written::WrittenWords;
 use crate::dictionary::{Dictionary, textbook, written};
 use crate::distribution::{Alphabet, Distribution, Weights};
-use crate::spec::WrittenWords;
 
 /// Starts are pooled over several parses, since each new tree moves them. A large sample has enough with fewer.
 const POOLED_SYMBOLS: usize = 2 << 20;
@@ -103,9 +103,7 @@ impl<'a> Fitter<'a> {
         words.extend(singles.iter().map(|&symbol| vec![symbol]));
         words.sort();
         words.dedup();
-        let written =
-            WrittenWords { spans: vec![0..0; words.len()], words, key_span: 0..0, may_detour };
-        written::check(&written, self.alphabet, None).ok()
+        written::check(&WrittenWords::unlisted(words, may_detour), self.alphabet, None).ok()
     }
 }
 

@@ -13,7 +13,7 @@ const MOST_BLOCKS: usize = 512;
 pub(super) type Item = Option<u8>;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Block {
+struct Excerpt {
     bytes: Vec<u8>,
     /// Where records end, in ascending order.
     ends: Vec<u16>,
@@ -27,8 +27,8 @@ pub struct Sample {
     counts: [u64; 256],
     blocks_seen: u64,
     /// The blocks whose numbers scramble lowest, each with that and its number.
-    kept: BinaryHeap<(u64, u64, Block)>,
-    partial: Block,
+    kept: BinaryHeap<(u64, u64, Excerpt)>,
+    partial: Excerpt,
     records: u64,
 }
 
@@ -39,7 +39,7 @@ impl Sample {
             counts: [0; 256],
             blocks_seen: 0,
             kept: BinaryHeap::new(),
-            partial: Block::default(),
+            partial: Excerpt::default(),
             records: 0,
         }
     }
@@ -145,7 +145,7 @@ impl Sample {
     }
 
     /// The blocks kept and their numbers, in their first order.
-    fn blocks(&self) -> Vec<(u64, &Block)> {
+    fn blocks(&self) -> Vec<(u64, &Excerpt)> {
         let mut blocks: Vec<_> =
             self.kept.iter().map(|(_, number, block)| (*number, block)).collect();
         blocks.sort_by_key(|&(number, _)| number);
@@ -153,9 +153,15 @@ impl Sample {
         blocks
     }
 
+    /// What was kept, end to end.
+    #[doc(hidden)]
+    pub fn kept_bytes(&self) -> Vec<u8> {
+        self.runs().concat()
+    }
+
     /// What was kept, in pieces that each stood together.
     pub(super) fn runs(&self) -> Vec<Vec<u8>> {
-        let join = |run: &[(u64, &Block)]| {
+        let join = |run: &[(u64, &Excerpt)]| {
             run.iter().flat_map(|(_, block)| &block.bytes).copied().collect()
         };
         self.blocks().chunk_by(|a, b| a.0 + 1 == b.0).map(join).collect()
@@ -167,7 +173,7 @@ impl Sample {
         let end_record = |items: &mut Vec<Item>| {
             items.extend(items.last().is_some_and(Item::is_some).then_some(None))
         };
-        for (number, Block { bytes, ends }) in self.blocks() {
+        for (number, Excerpt { bytes, ends }) in self.blocks() {
             if self.records > 0 && number != next {
                 end_record(&mut items);
             }

@@ -2,11 +2,12 @@
 
 use super::grow::Shape;
 use super::recipe::{Fitter, Recipe};
-use super::{Preference, Progress, write};
+use super::{Preference, Progress};
 use crate::analysis::Figures;
 use crate::code::Code;
 use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, bits_for};
+use crate::distribution::Values;
 use crate::limits;
 use crate::tables::{ParserTable, Plan, Tables, speed};
 
@@ -25,25 +26,26 @@ const SHORTER: [usize; 6] = [57, 32, 15, 8, 4, 3];
 /// How many widths, of those about as small as any, are tried with shorter words.
 const SHORTENED_WIDTHS: usize = 3;
 
-/// The most that the tables of a code of up to the usual width may take, which a shortcut must not push them past.
-const USUAL_TABLE_BYTES: usize = 192 << 10;
+/// Words longer than [`LONGEST`] are tried once the mean is this long, since the limit then cuts many short.
+const LONG_MEAN: f64 = 32.0;
+
+/// By default, sizes within this factor count as equal.
+const BALANCE: f64 = 1.01;
 
 pub(super) struct Limits<'a> {
     pub(super) bits: Option<u32>,
     pub(super) max_table_bytes: usize,
     pub(super) prefer: Preference,
     pub(super) plan: Plan<'a>,
+    /// The bits that are stored beside each symbol.
+    pub(super) raw_rate: f64,
 }
 
 impl<'a> Limits<'a> {
-    /// The tables of `dictionary` and the plan that gives them, if they and its spec are within bounds.
+    /// The tables of `dictionary` and the plan that gives them, if they are within the budget. A shortcut gives way first.
     pub(super) fn admit(&self, dictionary: &Dictionary) -> Option<(Tables, Plan<'a>)> {
         let (mut plan, mut tables) = (self.plan, Tables::build(dictionary, self.plan));
-        let wanted = self.max_table_bytes.min(if dictionary.bits() <= USUAL_BITS {
-            USUAL_TABLE_BYTES
-        } else {
-            usize::MAX
-        });
+        let wanted = self.max_table_bytes;
         if let ParserTable::Transitions(parser) = &tables.parser
             && tables.bytes() > wanted
             && !parser.shortcut_table.is_empty()
@@ -52,8 +54,7 @@ impl<'a> Limits<'a> {
                 wanted.saturating_sub(tables.bytes() - parser.shortcut_table.len());
             tables = Tables::build(dictionary, plan);
         }
-        (tables.bytes() <= self.max_table_bytes && write::fits_a_spec(dictionary))
-            .then_some((tables, plan))
+        (tables.bytes() <= wanted).then_some((tables, plan))
     }
 }
 
@@ -65,6 +66,7 @@ pub(super) struct Trial {
     pub(super) figures: Figures,
     /// About the picoseconds that decoding a symbol takes, or `None` if the code is past the limits.
     cost: Option<f64>,
+    table_bytes: usize,
 }
 
 pub(super) struct Search<'a> {
@@ -89,6 +91,22 @@ impl Search<'_> {
             .filter_map(|&recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
             .collect();
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
+        let &Trial { recipe, figures, .. } = &self.trials[*ranked.first()?];
+        if figures.mean_word_len >= LONG_MEAN {
+            let shape = Shape { bits, max_len: limits::WORD_LEN };
+            for recipe in self
+                .recipes
+                .iter()
+                .copied()
+                .filter(|&other| [Recipe::Textbook, recipe].contains(&other))
+            {
+                self.attempt(recipe, shape, Some(ranked[0]));
+            }
+        }
+        let textbook = self
+            .trials
+            .iter()
+            .rposition(|trial| trial.recipe == Recipe::Textbook && trial.cost.is_some());
 
         if self.limits.bits.is_none() {
             let widest =
@@ -111,14 +129,37 @@ impl Search<'_> {
             starts.push(*ranked.first()?);
         }
         starts.into_iter().take(SHORTENED_WIDTHS).for_each(|start| self.vary_length(start));
+        let chosen = self.choose(textbook)?;
+        Some(self.trials.swap_remove(chosen))
+    }
+
+    /// The fastest of the trials that are about as small as any.
+    fn choose(&self, textbook: Option<usize>) -> Option<usize> {
         let cost = |trial: usize| self.trials[trial].cost.unwrap_or(f64::INFINITY);
         let fastest =
             self.small_enough().into_iter().min_by(|&a, &b| cost(a).total_cmp(&cost(b)))?;
-        Some(self.trials.swap_remove(fastest))
+        // Bits get the `textbook` code from one line of spec, so training must clearly beat that or give it.
+        let is_bits = matches!(self.limits.plan.values, Values::Bits(_))
+            && self.limits.prefer != Preference::Speed;
+        textbook
+            .filter(|&textbook| is_bits && self.rate(textbook) < BALANCE * self.rate(fastest))
+            .or(Some(fastest))
     }
 
+    /// That of the codewords alone.
     fn rate(&self, trial: usize) -> f64 {
-        self.trials[trial].figures.rate
+        self.trials[trial].figures.rate - self.limits.raw_rate
+    }
+
+    /// Whether a code with a quarter of the words or tables is within 1 % of this one's whole size, raw bits included.
+    fn is_wasteful(&self, trial: usize) -> bool {
+        let large = &self.trials[trial];
+        let is_as_good = |small: &Trial| {
+            (small.shape.bits + 2 <= large.shape.bits || small.table_bytes <= large.table_bytes / 4)
+                && small.figures.rate < BALANCE * large.figures.rate
+        };
+        self.limits.prefer == Preference::Balance
+            && self.trials.iter().filter(|small| small.cost.is_some()).any(is_as_good)
     }
 
     /// Tries `widths` in turn, while each is an improvement or the one before was past the limits.
@@ -131,9 +172,10 @@ impl Search<'_> {
             let Some(next) = self.attempt(recipe, Shape { bits, ..shape }, Some(previous)) else {
                 return;
             };
-            if cost.is_some()
-                && self.rate(next) > self.rate(previous) * (self.tolerance() - 0.005).max(1.0)
-            {
+            let whole_rate = |trial: usize| self.trials[trial].figures.rate;
+            let allowance =
+                if bits < shape.bits { self.tolerance() } else { self.tolerance() - 0.005 };
+            if cost.is_some() && whole_rate(next) > whole_rate(previous) * allowance.max(1.0) {
                 return;
             }
             previous = next;
@@ -163,15 +205,17 @@ impl Search<'_> {
             self.fitter.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
         let tables = self.limits.admit(&dictionary);
         let code = Code::new(dictionary, Plan { shortcut_bytes: 0, ..self.limits.plan });
-        let figures =
-            Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice)).ok()??;
+        let figures = Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice))
+            .ok()??
+            .beside(self.limits.raw_rate);
+        let table_bytes = tables.as_ref().map_or(usize::MAX, |(tables, _)| tables.bytes());
         let cost = tables.map(|(tables, _)| {
             let counts = word_lengths(code.dictionary(), self.held_out);
             let symbols: usize = self.held_out.iter().map(Vec::len).sum();
             speed::picoseconds(tables.words.shape.layout, code.dictionary().bits(), &counts) as f64
                 / symbols as f64
         });
-        self.trials.push(Trial { recipe, shape, code, figures, cost });
+        self.trials.push(Trial { recipe, shape, code, figures, cost, table_bytes });
         Some(self.trials.len() - 1)
     }
 
@@ -183,13 +227,14 @@ impl Search<'_> {
     fn tolerance(&self) -> f64 {
         match self.limits.prefer {
             Preference::Size => 1.0,
-            Preference::Balance => 1.01,
+            Preference::Balance => BALANCE,
             Preference::Speed => 1.055,
         }
     }
 
     fn admitted(&self) -> impl Iterator<Item = usize> {
-        (0..self.trials.len()).filter(|&trial| self.trials[trial].cost.is_some())
+        (0..self.trials.len())
+            .filter(|&trial| self.trials[trial].cost.is_some() && !self.is_wasteful(trial))
     }
 
     fn smallest(&self) -> Option<f64> {

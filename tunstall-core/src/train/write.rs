@@ -4,15 +4,16 @@ use std::fmt::Write;
 
 use crate::analysis::Figures;
 use crate::dictionary::Dictionary;
+use crate::dictionary::stored::write::to_bytes;
 use crate::distribution::Values;
 use crate::limits;
-use crate::spec::Layout;
+use crate::spec::{Layout, base64};
 use crate::tables::Plan;
 
 const LINE: usize = 116;
 
-/// Room for the keys and the distribution.
-const OVERHEAD: usize = 16 << 10;
+/// Words are listed while they take less than this, and are stored in Base64 beyond it.
+const MOST_LISTED_BYTES: usize = 16_000;
 
 pub(super) fn spec(
     dictionary: &Dictionary,
@@ -34,7 +35,7 @@ pub(super) fn spec(
         let _ = writeln!(text, "shortcut_bytes = {}", plan.shortcut_bytes);
     }
     text += if plan.layout == Layout::Compact { "layout = \"compact\"\n" } else { "" };
-    text += &words(dictionary);
+    text += &words(dictionary).unwrap_or_else(|| stored(dictionary, plan));
     text += "\n[symbols]\n";
     for (byte, count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
         let _ = writeln!(text, "0x{byte:02X} = {count}");
@@ -50,22 +51,19 @@ fn type_keys(plan: Plan<'_>) -> String {
         Values::Symbols => String::new(),
         Values::Bits(order) => format!("type = \"bit\"\nbit_order = \"{}\"\n", order.name()),
         Values::Numbers(numbers) => {
-            let scale = numbers.scale().map_or(String::new(), |scale| format!("scale = {scale}\n"));
-            format!(
-                "type = \"{}\"\ndifferences = {}\nchannels = {}\n{scale}",
-                numbers.number_type, numbers.differences, numbers.channels
-            )
+            let keys = numbers.keys().into_iter().map(|(key, value)| format!("{key} = {value}\n"));
+            format!("type = \"{}\"\n{}", numbers.number_type, keys.collect::<String>())
         }
     }
 }
 
-pub(super) fn fits_a_spec(dictionary: &Dictionary) -> bool {
-    let text = words(dictionary);
-    text.len() + OVERHEAD <= limits::SPEC_BYTES
-        && crate::spec::count_separators(&text) + OVERHEAD <= limits::SPEC_SEPARATORS
+fn stored(dictionary: &Dictionary, plan: Plan<'_>) -> String {
+    let digits = base64::encode(&to_bytes(dictionary, plan.alphabet, plan.values));
+    let lines: Vec<_> = digits.as_bytes().chunks(LINE).map(String::from_utf8_lossy).collect();
+    format!("\ndictionary = \"\"\"\n{}\n\"\"\"\n", lines.join("\n"))
 }
 
-fn words(dictionary: &Dictionary) -> String {
+fn words(dictionary: &Dictionary) -> Option<String> {
     let mut text = String::from("\nwords = [");
     let mut column = LINE;
     for word in dictionary.words().map(word) {
@@ -75,8 +73,11 @@ fn words(dictionary: &Dictionary) -> String {
         }
         let _ = write!(text, " {word},");
         column += word.len() + 2;
+        if text.len() >= MOST_LISTED_BYTES {
+            return None;
+        }
     }
-    text + "\n]\n"
+    Some(text + "\n]\n")
 }
 
 /// A string where the word is ASCII, since a macro parses that several times faster than an array.

@@ -7,10 +7,11 @@ use alloc::vec::Vec;
 
 use super::encoded::Encoded;
 use super::error::ColumnError;
-use crate::coder::Coder;
+use super::separate::separate;
 use crate::encode::plain::{State, Step};
 use crate::encode::tuned::sink;
 use crate::ground::bits::BitWriter;
+use crate::loops::Loops;
 
 /// The bytes in a batch: long enough for the encoder's lanes, and within the first-level cache.
 const BATCH: usize = 16 << 10;
@@ -33,16 +34,14 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub(super) fn new(coder: Coder<'_>) -> Option<Self> {
-        let is_leaf = |byte: u8| match coder.loops.parser.step(State::ROOT, byte) {
+    pub(super) fn new(loops: Loops<'_>) -> Option<Self> {
+        let is_leaf = |byte: u8| match loops.parser.step(State::ROOT, byte) {
             Step::Emit(codeword) => Some((byte, codeword)),
             _ => None,
         };
         // From the top, since UTF-8 never has the highest bytes.
-        let (separator, separator_codeword) = (0..=u8::MAX)
-            .rev()
-            .find_map(is_leaf)
-            .filter(|_| coder.loops.parser.ends_words_in_place())?;
+        let (separator, separator_codeword) =
+            (0..=u8::MAX).rev().find_map(is_leaf).filter(|_| loops.parser.ends_words_in_place())?;
         Some(Self {
             separator,
             separator_codeword,
@@ -84,9 +83,9 @@ impl Batch {
 
     /// `None`, with nothing written, if a row holds the separator or an unknown byte, or a longer word took a separator in.
     fn encode_joined(&mut self, encoded: &mut Encoded<'_>) -> Option<()> {
-        let (coder, rows, len) = (encoded.coder, self.ends.len(), self.joined.len());
+        let (loops, rows, len) = (encoded.loops, self.ends.len(), self.joined.len());
         let (joined, separator) = (&self.joined[..len], self.separator);
-        let separators = coder.loops.kernel.widened(
+        let separators = loops.kernel.widened(
             #[inline(always)]
             || joined.iter().fold(0u16, |count, &byte| count + u16::from(byte == separator)),
         );
@@ -95,18 +94,15 @@ impl Batch {
         }
         self.parsed.resize(self.parsed.len().max(2 * len), 0);
         let mut writer = BitWriter::new(&mut self.parsed, u16::BITS);
-        coder
-            .loops
-            .parser
-            .feed(&mut { State::ROOT }, joined, &mut writer, coder.loops.kernel)
-            .ok()?;
+        loops.parser.feed(&mut { State::ROOT }, joined, &mut writer, loops.kernel).ok()?;
         let parsed_len = writer.written;
         let parsed = self.parsed[..parsed_len].as_chunks().0;
 
         for list in [&mut self.kept, &mut self.places] {
             list.resize(list.len().max(parsed.len() + SPARE), 0);
         }
-        let count = coder.loops.kernel.separate(
+        let count = separate(
+            loops.kernel,
             parsed,
             self.separator_codeword,
             &mut self.kept,
@@ -120,7 +116,7 @@ impl Batch {
                 .map(|(row, &place)| before + (u32::from(place) - row as u32));
             encoded.ends.extend(ends);
             encoded.write(count, |writer| {
-                sink::write_all(coder.loops.kernel, &mut self.kept, count, writer)
+                sink::write_all(loops.kernel, &mut self.kept, count, writer)
             });
             encoded.decoded_len += (len - rows) as u64;
         })

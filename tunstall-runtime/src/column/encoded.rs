@@ -5,15 +5,15 @@ use alloc::vec::Vec;
 
 use super::error::ColumnError;
 use super::format::{GROUP, Header, bits_at};
-use crate::coder::Coder;
 use crate::encode::plain::{State, Step};
 use crate::encode::tuned::sink::{self, CARRY};
 use crate::ground::bits::{BitQueue, BitWriter};
 use crate::ground::cpu::Kernel;
+use crate::loops::Loops;
 
 /// The rows encoded so far.
 pub(super) struct Encoded<'a> {
-    pub(super) coder: Coder<'a>,
+    pub(super) loops: Loops<'a>,
     /// Longer than what is written, which is `payload_len` bytes and the queue.
     payload: Vec<u8>,
     payload_len: usize,
@@ -27,12 +27,12 @@ pub(super) struct Encoded<'a> {
 }
 
 impl<'a> Encoded<'a> {
-    pub(super) fn new(coder: Coder<'a>, expected_rows: usize) -> Self {
+    pub(super) fn new(loops: Loops<'a>, expected_rows: usize) -> Self {
         let mut ends = vec![0];
         // Only a hint, which may be absurd.
         let _ = ends.try_reserve(expected_rows.min(u32::MAX as usize).saturating_add(1));
         Self {
-            coder,
+            loops,
             payload: Vec::new(),
             payload_len: 0,
             queue: BitQueue::default(),
@@ -47,7 +47,7 @@ impl<'a> Encoded<'a> {
     pub(super) fn write<R>(&mut self, most: usize, job: impl FnOnce(&mut BitWriter<'_>) -> R) -> R {
         /// Lets the widest stores reach the end.
         const SPARE: usize = 64;
-        let bits = self.coder.bits();
+        let bits = self.loops.bits();
         let room = self.payload_len + (most / 8 + 1) * bits as usize + SPARE;
         self.payload.resize(self.payload.len().max(room), 0);
         let mut writer = BitWriter::new(&mut self.payload[self.payload_len..], bits);
@@ -63,7 +63,7 @@ impl<'a> Encoded<'a> {
 
     /// Encodes one row alone.
     pub(super) fn push(&mut self, row: &[u8]) -> Result<(), ColumnError> {
-        let (parser, kernel) = (self.coder.loops.parser, self.coder.loops.kernel);
+        let (parser, kernel) = (self.loops.parser, self.loops.kernel);
         let number = self.ends.len() - 1;
         let (mut state, first) = (State::ROOT, self.codewords);
         let last = self
@@ -94,23 +94,26 @@ impl<'a> Encoded<'a> {
     /// The symbols in the words from codeword number `first` on.
     fn symbols_since(&mut self, first: u64) -> usize {
         self.payload[self.payload_len] = self.queue.value as u8;
-        let bits = u64::from(self.coder.bits());
+        let bits = u64::from(self.loops.bits());
         let codewords = (first..self.codewords)
             .map(|number| bits_at(&self.payload, number * bits) & ((1 << bits) - 1));
-        codewords.filter_map(|codeword| self.coder.word(codeword as u16)).map(<[u8]>::len).sum()
+        codewords
+            .filter_map(|codeword| self.loops.table.word(codeword as u16))
+            .map(<[u8]>::len)
+            .sum()
     }
 
-    pub(super) fn finish(self) -> Result<Vec<u8>, ColumnError> {
+    pub(super) fn finish(self, fingerprint: u64) -> Result<Vec<u8>, ColumnError> {
         let (ends, rows) = (&self.ends[..], self.ends.len() - 1);
         let groups = || (0..rows).step_by(GROUP);
         let widest =
             groups().map(|first| ends[rows.min(first + GROUP)] - ends[first]).max().unwrap_or(0);
         let width = |largest: u32| (u32::BITS - largest.leading_zeros()) as u8;
         let header = Header {
-            bits: self.coder.bits() as u8,
+            bits: self.loops.bits() as u8,
             offset_bits: width(widest),
             excess_bits: width(self.excesses.iter().copied().max().unwrap_or(0).into()),
-            fingerprint: self.coder.fingerprint(),
+            fingerprint,
             rows: u32::try_from(rows).map_err(|_| ColumnError::TooLarge)?,
             codewords: ends[rows],
             decoded_len: self.decoded_len,
@@ -119,7 +122,7 @@ impl<'a> Encoded<'a> {
         header.write(&mut column);
         groups().for_each(|first| column.extend(ends[first].to_le_bytes()));
         match header.excess_bits == 0 && (1..=16).contains(&header.offset_bits) {
-            true => write_narrow_entries(&header, ends, self.coder.loops.kernel, &mut column),
+            true => write_narrow_entries(&header, ends, self.loops.kernel, &mut column),
             false => write_entries(&header, ends, &self.excesses, &mut column),
         }
         column.extend_from_slice(&self.payload[..self.payload_len]);

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::format::VERSION;
+/// The version of the format.
+pub(super) const VERSION: u8 = 1;
 
 /// Why a column could not be written or read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! The bytes of format version 1, as `docs/formats.md` specifies them.
 
+use super::error::{ColumnError, VERSION};
+
 pub(super) const MAGIC: [u8; 4] = *b"\x89TUC";
-pub(super) const VERSION: u8 = 1;
 pub(super) const HEADER_LEN: usize = 32;
 
 /// The rows that share a full offset. The others have only its low bits.
@@ -70,6 +71,48 @@ impl Header {
     pub(super) fn column_len(&self) -> u64 {
         self.section_lens().iter().sum::<u64>() + (HEADER_LEN + TRAILER_LEN) as u64
     }
+
+    #[inline]
+    pub(super) fn check_len(&self, bytes: &[u8]) -> Result<(), ColumnError> {
+        let (expected, found) = (self.column_len(), bytes.len());
+        if expected == found as u64 {
+            Ok(())
+        } else {
+            Err(ColumnError::WrongLength { expected, found })
+        }
+    }
+}
+
+/// The header of a column of this version, and what follows it.
+#[inline]
+pub(super) fn split(bytes: &[u8]) -> Result<(Header, &[u8]), ColumnError> {
+    if !bytes.starts_with(&MAGIC) {
+        return Err(ColumnError::NotAColumn);
+    }
+    if let Some(&version) = bytes.get(MAGIC.len()).filter(|&&version| version != VERSION) {
+        return Err(ColumnError::UnsupportedVersion { version });
+    }
+    let too_short = ColumnError::WrongLength {
+        expected: (HEADER_LEN + TRAILER_LEN) as u64,
+        found: bytes.len(),
+    };
+    bytes.split_first_chunk().map(|(header, body)| (Header::read(header), body)).ok_or(too_short)
+}
+
+pub(super) fn verify(bytes: &[u8]) -> Result<(), ColumnError> {
+    match bytes.split_last_chunk() {
+        Some((checked, &crc)) if crc32fast::hash(checked) == u32::from_le_bytes(crc) => Ok(()),
+        _ => Err(ColumnError::WrongChecksum),
+    }
+}
+
+/// The fingerprint, the rows and their bytes, of a column whose codec is not at hand.
+#[doc(hidden)]
+#[inline]
+pub fn describe(bytes: &[u8]) -> Result<(u64, u32, u64), ColumnError> {
+    let (header, _) = split(bytes)?;
+    header.check_len(bytes)?;
+    verify(bytes).map(|()| (header.fingerprint, header.rows, header.decoded_len))
 }
 
 /// How many bits [`bits_at`] is sure to give.

@@ -4,18 +4,19 @@ use core::fmt;
 use core::ops::Range;
 
 use super::error::ColumnError;
-use super::format::{GROUP, HEADER_LEN, Header, LOADED_BITS, MAGIC, TRAILER_LEN, VERSION, bits_at};
+use super::format::{GROUP, Header, LOADED_BITS, bits_at, split, verify};
 use crate::coder::Coder;
 use crate::decode::RowLoop;
 use crate::decode::message::Decoding;
 use crate::ground::bits::BitReader;
+use crate::loops::Loops;
 
 /// A column's bytes, ready to be read. Nothing is copied, and only the calls that return a `Vec` allocate.
 ///
 /// No damage can make a call panic or read out of bounds, but some gives wrong rows. [`verify`](Self::verify) finds it.
 #[derive(Clone, Copy)]
 pub struct Column<'a> {
-    pub(super) coder: Coder<'a>,
+    pub(super) loops: Loops<'a>,
     row_loop: RowLoop<'a>,
     header: Header,
     bytes: &'a [u8],
@@ -33,7 +34,7 @@ pub struct Column<'a> {
 
 /// Where a row is.
 #[derive(Clone)]
-pub(super) struct Place {
+pub(super) struct RowSpan {
     row: usize,
     pub(super) codewords: Range<usize>,
     excess: usize,
@@ -42,36 +43,23 @@ pub(super) struct Place {
 impl<'a> Column<'a> {
     /// Checks the header, the codec and the length, in constant time.
     pub fn open(coder: Coder<'a>, bytes: &'a [u8]) -> Result<Self, ColumnError> {
-        if coder.layer.is_some() {
-            return Err(ColumnError::NotAByteCodec);
-        }
-        if !bytes.starts_with(&MAGIC) {
-            return Err(ColumnError::NotAColumn);
-        }
-        if let Some(&version) = bytes.get(MAGIC.len()).filter(|&&version| version != VERSION) {
-            return Err(ColumnError::UnsupportedVersion { version });
-        }
-        let wrong_length = |expected| ColumnError::WrongLength { expected, found: bytes.len() };
-        let (header, body) =
-            bytes.split_first_chunk().ok_or(wrong_length((HEADER_LEN + TRAILER_LEN) as u64))?;
-        let header = Header::read(header);
+        let loops = coder.byte_loops().ok_or(ColumnError::NotAByteCodec)?;
+        let (header, body) = split(bytes)?;
         if header.fingerprint != coder.fingerprint() {
             return Err(ColumnError::WrongCodec {
                 written_with: header.fingerprint,
                 given: coder.fingerprint(),
             });
         }
-        let most_symbols = u64::from(header.codewords) * coder.loops.table.shape().longest as u64;
-        if u32::from(header.bits) != coder.bits()
+        let most_symbols = u64::from(header.codewords) * loops.table.shape().longest as u64;
+        if u32::from(header.bits) != loops.bits()
             || header.offset_bits > 32
             || header.excess_bits > 16
             || header.decoded_len > most_symbols
         {
             return Err(ColumnError::Damaged { row: None });
         }
-        if header.column_len() != bytes.len() as u64 {
-            return Err(wrong_length(header.column_len()));
-        }
+        header.check_len(bytes)?;
         if usize::try_from(header.decoded_len.max(header.rows.max(header.codewords).into()) + 1)
             .is_err()
         {
@@ -82,8 +70,8 @@ impl<'a> Column<'a> {
         let payload = &entries[entries_len as usize..];
         let mask = |bits: u8| ((1u64 << bits) - 1) as u32;
         Ok(Self {
-            coder,
-            row_loop: coder.loops.table.row_loop(coder.loops.kernel, payload, header.codewords),
+            loops,
+            row_loop: loops.table.row_loop(loops.kernel, payload, header.codewords),
             header,
             bytes,
             offsets: offsets.as_chunks().0,
@@ -99,10 +87,7 @@ impl<'a> Column<'a> {
 
     /// Checks the checksum, which takes a pass over all the bytes.
     pub fn verify(&self) -> Result<(), ColumnError> {
-        match self.bytes.split_last_chunk() {
-            Some((checked, &crc)) if crc32fast::hash(checked) == u32::from_le_bytes(crc) => Ok(()),
-            _ => Err(ColumnError::WrongChecksum),
-        }
+        verify(self.bytes)
     }
 
     /// How many rows there are.
@@ -161,8 +146,8 @@ impl<'a> Column<'a> {
             return self.decode_by_row(out, |_, _| Ok(()));
         }
         let mut decoding = Decoding::new(
-            self.coder.loops.table,
-            self.coder.loops.kernel,
+            self.loops.table,
+            self.loops.kernel,
             BitReader::new(self.payload),
             self.payload.len(),
         );
@@ -222,7 +207,7 @@ impl<'a> Column<'a> {
     }
 
     #[inline]
-    pub(super) fn place(&self, row: usize) -> Result<Place, ColumnError> {
+    pub(super) fn place(&self, row: usize) -> Result<RowSpan, ColumnError> {
         let Some(&base) = self.offsets.get(row / GROUP).filter(|_| row < self.len()) else {
             return Err(ColumnError::RowOutOfRange { row, rows: self.len() });
         };
@@ -237,21 +222,21 @@ impl<'a> Column<'a> {
             return Err(ColumnError::Damaged { row: Some(row) });
         }
         let excess = (entry >> self.header.offset_bits) as u32 & self.excess_mask;
-        Ok(Place { row, codewords: start as usize..end as usize, excess: excess as usize })
+        Ok(RowSpan { row, codewords: start as usize..end as usize, excess: excess as usize })
     }
 
     /// The words at `place`, with the last cut to the row's end.
     #[inline]
     pub(super) fn words(
         &self,
-        Place { row, codewords, excess }: Place,
+        RowSpan { row, codewords, excess }: RowSpan,
     ) -> impl Iterator<Item = Result<&'a [u8], ColumnError>> {
-        let (bits, end) = (self.coder.bits(), codewords.end);
+        let (bits, end) = (self.loops.bits(), codewords.end);
         codewords.map(move |number| {
             let codeword =
                 bits_at(self.payload, number as u64 * u64::from(bits)) & ((1 << bits) - 1);
             let excess = if number + 1 == end { excess } else { 0 };
-            let word = self.coder.loops.table.word(codeword as u16);
+            let word = self.loops.table.word(codeword as u16);
             word.and_then(|word| word.get(..word.len().checked_sub(excess)?))
                 .ok_or(ColumnError::Damaged { row: Some(row) })
         })
@@ -264,14 +249,14 @@ impl<'a> Column<'a> {
             let Range { start, end } = place.codewords;
             if let Some(written) = self.row_loop.expand(start as u64, (end - start) as u32, out) {
                 // Only the last word can be cut.
-                self.words(Place { codewords: end - 1..end, ..place }).next().transpose()?;
+                self.words(RowSpan { codewords: end - 1..end, ..place }).next().transpose()?;
                 return Ok(written - place.excess);
             }
         }
         for word in self.words(place) {
             let word = word?;
             if let Some(slot) = out.get_mut(len..).and_then(|rest| rest.get_mut(..word.len())) {
-                self.coder.loops.table.copy(word, slot);
+                self.loops.table.copy(word, slot);
             }
             len = word.len().saturating_add(len);
         }
@@ -327,7 +312,7 @@ fn decode_to_vec(
 impl fmt::Debug for Column<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Column")
-            .field("coder", &self.coder)
+            .field("fingerprint", &format_args!("{:#018x}", self.header.fingerprint))
             .field("rows", &self.len())
             .finish_non_exhaustive()
     }

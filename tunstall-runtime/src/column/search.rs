@@ -39,7 +39,7 @@ impl<'a> Column<'a> {
 
 impl<'a> Matches<'a> {
     fn new(column: Column<'a>, text: &'a [u8], is_prefix: bool) -> Self {
-        let (parser, bits) = (column.coder.loops.parser, column.coder.bits());
+        let (parser, bits) = (column.loops.parser, column.loops.bits());
         let (mut key, mut key_bits, mut count) = (0, 0, 0);
         let mut add = |codeword: u16| {
             count += 1;
@@ -63,7 +63,7 @@ impl<'a> Matches<'a> {
         let place = self.column.place(row)?;
         let start = bits_at(
             self.column.payload,
-            place.codewords.start as u64 * u64::from(self.column.coder.bits()),
+            place.codewords.start as u64 * u64::from(self.column.loops.bits()),
         );
         if start & ((1 << self.key_bits) - 1) != self.key
             || !self.counts.contains(&place.codewords.len())

@@ -15,12 +15,10 @@ pub fn encode<R: AsRef<[u8]>>(
     coder: Coder<'_>,
     rows: impl IntoIterator<Item = R>,
 ) -> Result<Vec<u8>, ColumnError> {
-    if coder.layer.is_some() {
-        return Err(ColumnError::NotAByteCodec);
-    }
+    let loops = coder.byte_loops().ok_or(ColumnError::NotAByteCodec)?;
     let rows = rows.into_iter();
-    let mut encoded = Encoded::new(coder, rows.size_hint().0);
-    let mut batch = Batch::new(coder);
+    let mut encoded = Encoded::new(loops, rows.size_hint().0);
+    let mut batch = Batch::new(loops);
     for row in rows {
         match (&mut batch, row.as_ref()) {
             (Some(batch), row) if row.len() < LONG_ROW => batch.push(row, &mut encoded)?,
@@ -31,5 +29,5 @@ pub fn encode<R: AsRef<[u8]>>(
         }
     }
     batch.iter_mut().try_for_each(|batch| batch.flush(&mut encoded))?;
-    encoded.finish()
+    encoded.finish(coder.fingerprint())
 }

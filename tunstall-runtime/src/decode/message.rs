@@ -35,7 +35,7 @@ impl<'a> Decoding<'a> {
         message: &'a [u8],
         limit: usize,
     ) -> Result<(usize, Self), DecodeError> {
-        let (count, payload) = split_checked(table, message, 0)?;
+        let (count, payload) = split_checked(table, message)?;
         if count > limit as u64 {
             return Err(DecodeError::OutputTooSmall { needed: count, available: limit });
         }
@@ -106,12 +106,11 @@ impl<'a> Decoding<'a> {
     }
 }
 
-/// A message's count and payload, if the payload's words could give all but `uncoded` of that many symbols.
+/// A message's count and payload, if the payload's words could give that many symbols.
 #[inline]
 pub(crate) fn split_checked<'a>(
     table: &WordTable,
     message: &'a [u8],
-    uncoded: u64,
 ) -> Result<(u64, &'a [u8]), DecodeError> {
     let (count, payload) = count::split(message)?;
     let shape = table.shape();
@@ -119,7 +118,7 @@ pub(crate) fn split_checked<'a>(
         Some(bits) => bits / shape.bits.max(1) as usize,
         None => usize::MAX,
     };
-    if count.saturating_sub(uncoded) > (codewords as u64).saturating_mul(shape.longest as u64) {
+    if count > (codewords as u64).saturating_mul(shape.longest as u64) {
         return Err(DecodeError::Truncated { offset: message.len() as u64 });
     }
     Ok((count, payload))

@@ -11,17 +11,17 @@ use crate::tables::words::{WordLayout, WordShape, Words};
 pub struct WordTable {
     words: Words,
     /// Codecs that agree in width and layout share them.
-    tuned: Option<Loops>,
+    tuned: Option<TunedLoops>,
 }
 
 #[derive(Clone, Copy)]
-struct Loops {
+struct TunedLoops {
     long: Expand,
     #[cfg_attr(not(feature = "column"), expect(dead_code))]
     row: Option<ExpandRow>,
 }
 
-impl Loops {
+impl TunedLoops {
     const fn new<const BITS: u32, L: Layout>() -> Self {
         Self {
             long: tuned::expand::<BITS, L>,
@@ -49,7 +49,7 @@ impl WordTable {
         // With no pool, the check refuses a word that does not fit.
         Self {
             words: Words::new(shape, slots, &[]),
-            tuned: Some(Loops::new::<BITS, Slots<SIZE, false>>()),
+            tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
         }
     }
 
@@ -64,7 +64,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         Self {
             words: Words::new(shape, slots, pool),
-            tuned: Some(Loops::new::<BITS, Slots<SIZE, true>>()),
+            tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
         }
     }
 
@@ -84,7 +84,7 @@ impl WordTable {
         };
         Self {
             words: Words::new(shape, slots, lengths),
-            tuned: Some(Loops::new::<BITS, Padded<SIZE>>()),
+            tuned: Some(TunedLoops::new::<BITS, Padded<SIZE>>()),
         }
     }
 
@@ -101,7 +101,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Spans { copy: COPY } };
         Self {
             words: Words::new(shape, spans, pool),
-            tuned: Some(Loops::new::<BITS, Spans<COPY>>()),
+            tuned: Some(TunedLoops::new::<BITS, Spans<COPY>>()),
         }
     }
 
@@ -182,22 +182,24 @@ impl AsRef<Words> for WordTable {
 
 #[cfg(feature = "alloc")]
 #[inline]
-fn select(shape: WordShape, has_pool: bool) -> Option<Loops> {
-    fn at_width<const BITS: u32>(layout: WordLayout, has_pool: bool) -> Option<Loops> {
+fn select(shape: WordShape, has_pool: bool) -> Option<TunedLoops> {
+    fn at_width<const BITS: u32>(layout: WordLayout, has_pool: bool) -> Option<TunedLoops> {
         Some(match layout {
-            WordLayout::Slots { size: 4 } if has_pool => Loops::new::<BITS, Slots<4, true>>(),
-            WordLayout::Slots { size: 4 } => Loops::new::<BITS, Slots<4, false>>(),
-            WordLayout::Slots { size: 8 } if has_pool => Loops::new::<BITS, Slots<8, true>>(),
-            WordLayout::Slots { size: 8 } => Loops::new::<BITS, Slots<8, false>>(),
-            WordLayout::Slots { size: 16 } if has_pool => Loops::new::<BITS, Slots<16, true>>(),
-            WordLayout::Slots { size: 16 } => Loops::new::<BITS, Slots<16, false>>(),
-            WordLayout::Padded { size: 4, .. } => Loops::new::<BITS, Padded<4>>(),
-            WordLayout::Padded { size: 8, .. } => Loops::new::<BITS, Padded<8>>(),
-            WordLayout::Spans { copy: 8 } => Loops::new::<BITS, Spans<8>>(),
-            WordLayout::Spans { copy: 16 } => Loops::new::<BITS, Spans<16>>(),
-            WordLayout::Spans { copy: 32 } => Loops::new::<BITS, Spans<32>>(),
-            WordLayout::Spans { copy: 48 } => Loops::new::<BITS, Spans<48>>(),
-            WordLayout::Spans { copy: 64 } => Loops::new::<BITS, Spans<64>>(),
+            WordLayout::Slots { size: 4 } if has_pool => TunedLoops::new::<BITS, Slots<4, true>>(),
+            WordLayout::Slots { size: 4 } => TunedLoops::new::<BITS, Slots<4, false>>(),
+            WordLayout::Slots { size: 8 } if has_pool => TunedLoops::new::<BITS, Slots<8, true>>(),
+            WordLayout::Slots { size: 8 } => TunedLoops::new::<BITS, Slots<8, false>>(),
+            WordLayout::Slots { size: 16 } if has_pool => {
+                TunedLoops::new::<BITS, Slots<16, true>>()
+            }
+            WordLayout::Slots { size: 16 } => TunedLoops::new::<BITS, Slots<16, false>>(),
+            WordLayout::Padded { size: 4, .. } => TunedLoops::new::<BITS, Padded<4>>(),
+            WordLayout::Padded { size: 8, .. } => TunedLoops::new::<BITS, Padded<8>>(),
+            WordLayout::Spans { copy: 8 } => TunedLoops::new::<BITS, Spans<8>>(),
+            WordLayout::Spans { copy: 16 } => TunedLoops::new::<BITS, Spans<16>>(),
+            WordLayout::Spans { copy: 32 } => TunedLoops::new::<BITS, Spans<32>>(),
+            WordLayout::Spans { copy: 48 } => TunedLoops::new::<BITS, Spans<48>>(),
+            WordLayout::Spans { copy: 64 } => TunedLoops::new::<BITS, Spans<64>>(),
             _ => return None,
         })
     }

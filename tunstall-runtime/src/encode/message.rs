@@ -60,7 +60,7 @@ pub(crate) fn unknown_byte(symbols: &[u8], position: usize) -> EncodeError {
 
 /// Runs `encode` on a buffer of `bound` bytes, and keeps what it wrote.
 #[cfg(feature = "alloc")]
-pub(crate) fn encode_to_vec(
+pub fn encode_to_vec(
     bound: usize,
     encode: impl FnOnce(&mut [u8]) -> Result<usize, EncodeError>,
 ) -> Result<alloc::vec::Vec<u8>, EncodeError> {

@@ -51,75 +51,14 @@ macro_rules! __declare {
 macro_rules! __inherent_calls {
     ($codec:ty, $symbol:ty, $slice:ty, $kind:ident) => {
         impl $codec {
-            /// The width of a codeword.
-            pub const BITS: u32 = <Self as $crate::Codec>::BITS;
-            /// How many words the dictionary has.
-            pub const WORDS: usize = <Self as $crate::Codec>::WORDS;
-            /// The symbols in the longest word.
-            pub const MAX_WORD_LEN: usize = <Self as $crate::Codec>::MAX_WORD_LEN;
-            /// The bytes in the encoder's and decoder's tables together.
-            pub const TABLE_BYTES: usize = <Self as $crate::Codec>::TABLE_BYTES;
-            /// A hash of the dictionary. Codecs with the same fingerprint read each other's messages.
-            pub const FINGERPRINT: u64 = <Self as $crate::Codec>::FINGERPRINT;
-
-            $crate::__alloc_calls!($symbol, $slice, $kind);
+            $crate::__constants!($crate::Codec);
+            $crate::__calls!([pub] [] &$crate::__private::OfSymbols::<Self>::ENGINE, $slice, $symbol, <$symbol as $crate::Symbol>::Owned);
             $crate::__inherent_calls!(@coder $kind);
-
-            /// Encodes `symbols` into `out`, and returns the message's length. A buffer of exactly that length is
-            /// enough; in a longer one, bytes after the message may be overwritten.
-            ///
-            /// # Errors
-            ///
-            /// If a symbol is not in the alphabet, or `out` is too short.
-            #[inline]
-            pub fn encode_into(symbols: &$slice, out: &mut [u8]) -> ::core::result::Result<usize, $crate::EncodeError> {
-                <Self as $crate::Codec>::encode_into(symbols, out)
-            }
-
-            /// Decodes a message into `out`, and returns how many symbols it has. Nothing after them is touched.
-            ///
-            /// # Errors
-            ///
-            /// If the message is damaged, or `out` is too short.
-            #[inline]
-            pub fn decode_into(message: &[u8], out: &mut [$symbol]) -> ::core::result::Result<usize, $crate::DecodeError> {
-                <Self as $crate::Codec>::decode_into(message, out)
-            }
-
-            /// Encodes as many of `symbols` as fit into `packet`, as an ordinary message. The rest of the packet is untouched.
-            ///
-            /// # Errors
-            ///
-            /// If a symbol is not in the alphabet, or the packet is too small for the first.
-            #[inline]
-            pub fn fill(symbols: &$slice, packet: &mut [u8]) -> ::core::result::Result<$crate::Extent, $crate::EncodeError> {
-                <Self as $crate::Codec>::fill(symbols, packet)
-            }
-
-            /// Decodes the message that `packet` starts with, and ignores what follows it: padding, or the next message.
-            ///
-            /// # Errors
-            ///
-            /// If the message is damaged, or `out` is too short.
-            #[inline]
-            pub fn decode_prefix(packet: &[u8], out: &mut [$symbol]) -> ::core::result::Result<$crate::Extent, $crate::DecodeError> {
-                <Self as $crate::Codec>::decode_prefix(packet, out)
-            }
 
             /// A buffer length that is enough for any message of `symbols` symbols.
             #[must_use]
             pub const fn max_encoded_len(symbols: usize) -> usize {
                 $crate::__private::max_encoded_len(symbols, Self::BITS, <Self as $crate::Codec>::MIN_WORD_LEN)
-            }
-
-            /// How many symbols a message has, from its header.
-            ///
-            /// # Errors
-            ///
-            /// If the header is malformed, or claims more than the payload can hold.
-            #[inline]
-            pub fn decoded_len(message: &[u8]) -> ::core::result::Result<usize, $crate::DecodeError> {
-                <Self as $crate::Codec>::decoded_len(message)
             }
 
             /// The word that `codeword` stands for.
@@ -135,16 +74,10 @@ macro_rules! __inherent_calls {
             pub fn codewords(symbols: &$slice) -> $crate::Codewords<'_, Self> {
                 <Self as $crate::Codec>::codewords(symbols)
             }
-
-            /// Decodes what it can of a damaged message into `out`, and reports on the rest.
-            #[inline]
-            pub fn salvage_into(message: &[u8], out: &mut [$symbol]) -> $crate::Salvage {
-                <Self as $crate::Codec>::salvage_into(message, out)
-            }
         }
     };
     (@coder bytes) => {
-        /// The codec as a value, as frames take it.
+        /// The codec as a value, as frames and columns take it.
         #[inline]
         #[must_use]
         pub fn coder() -> $crate::Coder<'static> {
@@ -154,60 +87,81 @@ macro_rules! __inherent_calls {
     (@coder $kind:ident) => {};
 }
 
-/// The calls that allocate. Generated code cannot see this crate's features, so the macro itself depends on them.
-#[cfg(feature = "alloc")]
+/// Implements [`ValueCodec`](crate::ValueCodec), and makes its calls inherent. `$layer` refers to a `static` of the codec's
+/// form or its `PackedBits`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __alloc_calls {
-    ($symbol:ty, $slice:ty, text) => {
-        $crate::__alloc_calls!(@owned $slice, $crate::__private::String);
-    };
-    ($symbol:ty, $slice:ty, $kind:ident) => {
-        $crate::__alloc_calls!(@owned $slice, $crate::__private::Vec<$symbol>);
-    };
-    (@owned $slice:ty, $owned:ty) => {
-        /// Encodes `symbols` as a message.
-        ///
-        /// # Errors
-        ///
-        /// If a symbol is not in the alphabet.
-        #[inline]
-        pub fn encode(symbols: &$slice) -> ::core::result::Result<$crate::__private::Vec<u8>, $crate::EncodeError> {
-            <Self as $crate::Codec>::encode(symbols)
-        }
+macro_rules! __layer_calls {
+    ($codec:ty, numbers $value:ty, $parser:expr, $table:expr, $layer:expr, [$bits:expr, $($facts:tt)*]) => {
+        static __TUNSTALL_FORM: $crate::__private::NumberForm = $layer.complete();
 
-        /// Decodes a message. It allocates no more than the payload could expand to.
-        ///
-        /// # Errors
-        ///
-        /// If the message is damaged.
-        #[inline]
-        pub fn decode(message: &[u8]) -> ::core::result::Result<$owned, $crate::DecodeError> {
-            <Self as $crate::Codec>::decode(message)
-        }
+        $crate::__layer_calls!(@all $codec, $value, number_coder, $parser, $table, &__TUNSTALL_FORM, [$bits, $($facts)*]);
 
-        /// Decodes a message of at most `limit` symbols.
-        ///
-        /// # Errors
-        ///
-        /// If the message is damaged or has more.
-        #[inline]
-        pub fn decode_with_limit(message: &[u8], limit: usize) -> ::core::result::Result<$owned, $crate::DecodeError> {
-            <Self as $crate::Codec>::decode_with_limit(message, limit)
-        }
+        impl $codec {
+            /// The codec as a value that takes numbers.
+            #[inline]
+            #[must_use]
+            pub fn number_coder() -> $crate::NumberCoder<'static, $value> {
+                $crate::NumberCoder::new($parser, $table, &__TUNSTALL_FORM)
+            }
 
-        /// Decodes what it can of a damaged message, and reports on the rest.
-        #[inline]
-        #[must_use]
-        pub fn salvage(message: &[u8]) -> ($owned, $crate::Salvage) {
-            <Self as $crate::Codec>::salvage(message)
+            /// A buffer length that is enough for any message of that many `values`.
+            #[must_use]
+            pub const fn max_encoded_len(values: usize) -> usize {
+                __TUNSTALL_FORM.max_encoded_len(values, $bits)
+            }
         }
     };
-}
+    ($codec:ty, bits $value:ty, $parser:expr, $table:expr, $layer:expr, [$bits:expr, $words:expr, $shortest:expr, $($facts:tt)*]) => {
+        $crate::__layer_calls!(@all $codec, $value, coder, $parser, $table, $layer, [$bits, $words, $shortest, $($facts)*]);
 
-#[cfg(not(feature = "alloc"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __alloc_calls {
-    ($($ignored:tt)*) => {};
+        impl $codec {
+            /// A buffer length that is enough for any message of that many `bytes`, of eight symbols each.
+            #[must_use]
+            pub const fn max_encoded_len(bytes: usize) -> usize {
+                $crate::__private::PackedBits::max_encoded_len(bytes, $bits, $shortest)
+            }
+        }
+    };
+    (@all $codec:ty, $value:ty, $engine:ident, $parser:expr, $table:expr, $layer:expr, [$bits:expr, $words:expr, $shortest:expr, $longest:expr, $table_bytes:expr, $fingerprint:expr]) => {
+        impl $crate::ValueCodec for $codec {
+            type Value = $value;
+
+            const BITS: u32 = $bits;
+            const WORDS: usize = $words;
+            const MAX_WORD_LEN: usize = $longest;
+            const TABLE_BYTES: usize = $table_bytes;
+            const FINGERPRINT: u64 = $fingerprint;
+
+            #[inline]
+            fn engine() -> impl $crate::__private::Engine<Input = [$value], Element = $value, Owned = $crate::__private::Many<$value>> {
+                <$codec>::$engine()
+            }
+
+            #[inline]
+            fn max_encoded_len(values: usize) -> usize {
+                <$codec>::max_encoded_len(values)
+            }
+
+            #[inline]
+            fn coder() -> $crate::Coder<'static> {
+                <$codec>::coder()
+            }
+        }
+
+        impl $codec {
+            $crate::__constants!($crate::ValueCodec);
+            $crate::__calls!([pub] [] &Self::$engine(), [$value], $value, $crate::__private::Vec<$value>);
+
+            /// The codec as a value that takes bytes, as frames do.
+            #[inline]
+            #[must_use]
+            pub fn coder() -> $crate::Coder<'static> {
+                $crate::Coder::new($parser, $table, $shortest, $fingerprint).with_layer(::core::option::Option::Some($layer))
+            }
+        }
+
+        // Or the tables of a codec that is not used would be reported as dead code.
+        const _: fn() -> $crate::Coder<'static> = <$codec>::coder;
+    };
 }

@@ -3,37 +3,65 @@
 //! Users check generated code in, so whatever a release has emitted must stay here, with its name and its meaning.
 //! `tests/released` holds such code. The compiler, tests and benchmarks come in by the same door.
 
-mod layer_macros;
 mod macros;
 
 #[cfg(feature = "alloc")]
 pub use alloc::{string::String, vec::Vec};
 pub use core::option::Option as Optional;
 
-pub use crate::codec::Codec as AnyCodec;
+pub use crate::calls::{Engine, Many};
+pub use crate::codec::{Codec as AnyCodec, OfSymbols};
+pub use crate::decode::message::Then;
 pub use crate::decode::{TextTable, WordTable};
+#[cfg(feature = "alloc")]
+pub use crate::encode::message::encode_to_vec;
 pub use crate::encode::message::max_encoded_len;
 pub use crate::encode::plain::{Parser, State, Step};
+pub use crate::ground::aligned::Aligned;
+pub use crate::ground::container::{explain, refuse_container};
 pub use crate::ground::cpu::Kernel;
 pub use crate::layers::layer::Layer;
-pub use crate::layers::numbers::{ESCAPE, Form, Split, symbols_of};
+pub use crate::layers::numbers::{ESCAPE, Form as NumberForm, Split, symbols_of};
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
-pub use crate::tables::storage::Aligned;
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
 pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
 pub use crate::{
-    __alloc_calls as alloc_calls, __declare as declare, __inherent_calls as inherent_calls,
-    __layer_alloc_calls as layer_alloc_calls, __layer_calls as layer_calls,
+    __declare as declare, __inherent_calls as inherent_calls, __layer_calls as layer_calls,
 };
+
+/// A [`NumberForm`] as code of layout 2 spells it.
+#[allow(missing_docs)]
+pub struct Form {
+    pub bits: u32,
+    pub differences: usize,
+    pub channels: usize,
+    pub split: Split,
+}
+
+impl Form {
+    /// With the later settings turned off.
+    pub const fn complete(&self) -> NumberForm {
+        let Self { bits, differences, channels, split } = *self;
+        NumberForm {
+            bits,
+            differences,
+            channels,
+            split,
+            zero_bits: 0,
+            has_outliers: false,
+            is_big_endian: false,
+        }
+    }
+}
 
 /// The compact layout's parser.
 pub type SortedWords<'a> = crate::encode::sorted_words::SortedWords<'a, WordTable>;
 
 /// The version of the table layouts and of the hidden items that generated code uses.
-pub const LAYOUT: u32 = 2;
+pub const LAYOUT: u32 = 3;
 
 /// Stops the build of code that was generated for a later run time than this one.
 pub const fn require_layout(layout: u32) {

@@ -1,5 +1,6 @@
 //! Codewords as bits, packed from the least significant bit up.
 
+use super::cpu::IS_HOSTED;
 use super::error::EncodeError;
 
 /// Bits on their way into or out of bytes.
@@ -118,6 +119,11 @@ impl<'a> BitReader<'a> {
     /// Reads up to 32 bits.
     #[inline]
     pub(crate) fn field(&mut self, len: u32) -> Option<u32> {
+        if let Some(&window) = self.bytes.first_chunk().filter(|_| IS_HOSTED) {
+            let (value, end) = (u64::from_le_bytes(window) >> self.used, self.used + len);
+            *self = Self { bytes: self.bytes.get(end as usize / 8..)?, used: end % 8 };
+            return Some((value & ((1 << len) - 1)) as u32);
+        }
         let (mut value, mut done) = (0, 0);
         while done < len {
             let part = (len - done).min(16);

@@ -91,17 +91,17 @@ impl Kernel {
     }
 }
 
-/// Calls the kernel's version of a function, from a module beside `portable`, `avx2` and `avx512`.
+/// Calls the kernel's version of a function, from a scope that has the modules `portable`, `avx2` and `avx512`.
 macro_rules! dispatch {
     ($kernel:expr, $($call:tt)*) => {
         match $kernel.level() {
             // SAFETY: the kernel proves the CPU's features.
             #[cfg(x86_vectors)]
-            $crate::ground::cpu::Level::Avx2 => unsafe { super::avx2::$($call)* },
+            $crate::ground::cpu::Level::Avx2 => unsafe { avx2::$($call)* },
             // SAFETY: the kernel proves the CPU's features.
             #[cfg(x86_vectors)]
-            $crate::ground::cpu::Level::Avx512 => unsafe { super::avx512::$($call)* },
-            _ => super::portable::$($call)*,
+            $crate::ground::cpu::Level::Avx512 => unsafe { avx512::$($call)* },
+            _ => portable::$($call)*,
         }
     };
 }

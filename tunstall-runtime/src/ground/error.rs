@@ -40,6 +40,14 @@ pub enum EncodeError {
         /// The bytes in a value.
         value_len: usize,
     },
+    /// The input to `fill_rows` ends within its first row.
+    #[non_exhaustive]
+    PartialRow {
+        /// The values given.
+        values: usize,
+        /// The values in a row.
+        channels: usize,
+    },
 }
 
 impl fmt::Display for EncodeError {
@@ -65,6 +73,9 @@ impl fmt::Display for EncodeError {
                     f,
                     "{len} bytes are not a whole number of {value_len}-byte values; only a frame can hold the rest"
                 )
+            }
+            Self::PartialRow { values, channels } => {
+                write!(f, "{values} values are not a whole row of {channels} channels")
             }
             Self::WrongLength { promised, given } => {
                 write!(
@@ -134,6 +145,10 @@ pub enum DecodeError {
         /// The symbols in the message.
         symbols: u64,
     },
+    /// The bytes are a frame, and not a bare message.
+    IsFrame,
+    /// The bytes are a column, and not a bare message.
+    IsColumn,
     /// Memory for the symbols could not be had.
     #[non_exhaustive]
     OutOfMemory {
@@ -180,6 +195,8 @@ impl fmt::Display for DecodeError {
                 f,
                 "the message has {symbols} bits, which do not fill whole bytes; decode it with the `u8` codec of the same weights"
             ),
+            Self::IsFrame => f.write_str("these bytes are a frame, not a bare message"),
+            Self::IsColumn => f.write_str("these bytes are a column, not a bare message"),
             Self::OutOfMemory { needed } => {
                 write!(f, "there is not enough memory for the message's {needed} symbols")
             }

@@ -1,6 +1,6 @@
 //! A binary source with eight symbols in a byte. Its messages are those of the same symbols, unpacked.
 
-use super::layer::{Layer, Loops};
+use super::layer::Layer;
 use super::packer::Packer;
 use crate::decode::message::{self, Then};
 use crate::encode;
@@ -9,6 +9,7 @@ use crate::ground::count;
 use crate::ground::cpu::IS_HOSTED;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
+use crate::loops::Loops;
 use crate::salvage::{self, Salvage};
 use crate::tables::storage::Storage;
 
@@ -28,6 +29,18 @@ impl PackedBits {
         Self { msb_first, parts: Storage::Static(parts) }
     }
 
+    /// The bytes that a message of `len` packed bytes can take, when no word is shorter than `shortest`. It saturates.
+    pub const fn max_encoded_len(len: usize, bits: u32, shortest: usize) -> usize {
+        const LONGEST_COUNT: usize = 10;
+        match len.checked_mul(8) {
+            Some(symbols) => encode::message::max_encoded_len(symbols, bits, shortest),
+            // Each `shortest` bytes make at most eight codewords.
+            None => {
+                len.div_ceil(shortest).saturating_mul(bits as usize).saturating_add(LONGEST_COUNT)
+            }
+        }
+    }
+
     /// As [`Self::new`].
     #[cfg(feature = "alloc")]
     pub fn owned(msb_first: bool, parts: alloc::vec::Vec<u8>) -> Self {
@@ -42,17 +55,18 @@ impl Layer for PackedBits {
     }
 
     #[inline]
+    fn channels(&self) -> usize {
+        1
+    }
+
+    #[inline]
     fn max_encoded_len(&self, loops: &Loops<'_>, len: usize) -> usize {
-        encode::message::max_encoded_len(
-            len.saturating_mul(8),
-            loops.table.shape().bits,
-            loops.min_word_len,
-        )
+        Self::max_encoded_len(len, loops.bits(), loops.min_word_len)
     }
 
     #[inline]
     fn decoded_len(&self, loops: &Loops<'_>, message: &[u8]) -> Result<usize, DecodeError> {
-        let (symbols, _) = message::split_checked(loops.table, message, 0)?;
+        let (symbols, _) = message::split_checked(loops.table, message)?;
         if symbols % 8 != 0 {
             return Err(DecodeError::PartialByte { symbols });
         }
@@ -103,7 +117,7 @@ impl Layer for PackedBits {
             .ok_or(DecodeError::OutputTooSmall { needed: len as u64, available })?;
         let mut reader = BitReader::new(count::split(message)?.1);
         let mut packer = Packer { out, written: 0, held: 0, held_bits: 0 };
-        let bits = loops.table.shape().bits;
+        let bits = loops.bits();
         while packer.written < len {
             match self.parts.len() >> bits {
                 8 => loops.kernel.append_words::<1>(&mut packer, &self.parts, bits, &mut reader),
@@ -135,10 +149,30 @@ impl Layer for PackedBits {
             done += 1;
             true
         });
-        Salvage {
-            recovered: (done / 8) as usize,
-            claimed: report.claimed.map(|symbols| symbols / 8),
-            ..report
-        }
+        let partial = report.claimed.filter(|symbols| symbols % 8 != 0);
+        let damage = match (report.damage, partial) {
+            (None | Some(DecodeError::OutputTooSmall { .. }), Some(symbols)) => {
+                Some(DecodeError::PartialByte { symbols })
+            }
+            (Some(DecodeError::OutputTooSmall { needed, .. }), None) => {
+                Some(DecodeError::OutputTooSmall {
+                    needed: needed.div_ceil(8),
+                    available: out.len(),
+                })
+            }
+            (damage, _) => damage,
+        };
+        let claimed = report.claimed.map(|symbols| symbols / 8);
+        Salvage { recovered: (done / 8) as usize, claimed, damage, ..report }
+    }
+
+    #[inline]
+    fn salvage_room(&self, loops: &Loops<'_>, message: &[u8]) -> usize {
+        let mut symbols = 0u64;
+        salvage::run(loops.parser, loops.table, message, &mut |_| {
+            symbols += 1;
+            true
+        });
+        usize::try_from(symbols.div_ceil(8)).unwrap_or(usize::MAX)
     }
 }

@@ -2,10 +2,6 @@
 
 use core::ops::Deref;
 
-/// Starts a generated table on a cache line, so that no slot straddles two.
-#[repr(C, align(64))]
-pub struct Aligned<T>(pub T);
-
 /// Bytes that never change, so that a table checked once stays checked.
 pub(crate) enum Storage {
     Static(&'static [u8]),
@@ -16,9 +12,9 @@ pub(crate) enum Storage {
 
 #[cfg(feature = "alloc")]
 impl Storage {
-    /// Starts `bytes` on a cache line, as [`Aligned`] does.
+    /// Starts `bytes` on a cache line, as a generated table does.
     pub(crate) fn aligned(bytes: alloc::vec::Vec<u8>) -> Self {
-        let line = align_of::<Aligned<()>>();
+        let line = align_of::<crate::ground::aligned::Aligned<()>>();
         let mut boxed = alloc::vec![0; bytes.len() + line].into_boxed_slice();
         let start = boxed.as_ptr().addr().wrapping_neg() % line;
         let range = start..start + bytes.len();

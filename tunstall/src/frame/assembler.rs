@@ -2,37 +2,46 @@
 
 use alloc::vec::Vec;
 
-use super::body;
-use super::format::{self, END, END_OF_PART, Head, Index, MAX_BLOCKS, STORED};
-use crate::{Coder, EncodeError};
+use super::format::{
+    DICTIONARY, END, END_OF_PART, Entry, HAS_LINES, Head, Header, Index, MAX_BLOCKS, STORED,
+};
+use super::{codec, lines};
+use crate::Coder;
 
 /// An encoded block that has no place in a frame yet. Its buffers are used again for the next.
 #[derive(Debug, Default)]
-pub(crate) struct Block {
+pub(crate) struct EncodedBlock {
     pub(crate) tag: u8,
-    pub(crate) decoded_len: usize,
+    pub(crate) entry: Entry,
     /// Longer than the body, so that it is zeroed only once.
     buffer: Vec<u8>,
-    body_len: usize,
     rival: Vec<u8>,
     /// If every codec lacked some byte of the block: the one that stopped the codec that got furthest, and its position.
     pub(crate) unknown: Option<(u64, u8)>,
 }
 
-impl Block {
-    /// Takes the smallest message that any of `coders` makes of `bytes`, or the bytes themselves if none is smaller.
-    pub(crate) fn encode(&mut self, coders: &[Coder<'_>], bytes: &[u8]) {
-        (self.tag, self.decoded_len, self.body_len) = (STORED, bytes.len(), bytes.len());
+impl EncodedBlock {
+    /// Takes the smallest body that any of `coders` makes of `bytes`, or the bytes themselves if none is smaller. The first coder
+    /// has the tag `first_tag`.
+    pub(crate) fn encode(
+        &mut self,
+        coders: &[Coder<'_>],
+        first_tag: u8,
+        is_lines: bool,
+        bytes: &[u8],
+    ) {
+        let line_ends = if is_lines { lines::count_ends(bytes) } else { 0 };
+        self.tag = STORED;
+        self.entry = Entry { body_len: bytes.len(), decoded_len: bytes.len(), line_ends };
         let (mut unknown, mut refusals) = (None, 0);
-        for (tag, coder) in (1..=u8::MAX).zip(coders) {
-            self.rival.resize(self.rival.len().max(body::max_len(coder, bytes.len())), 0);
-            match body::encode(coder, bytes, &mut self.rival) {
-                Ok(len) if len < self.body_len => {
+        for (&coder, tag) in coders.iter().zip(first_tag..=u8::MAX) {
+            match codec::encode(coder, is_lines, bytes, &mut self.rival) {
+                Ok(len) if len < self.entry.body_len => {
                     core::mem::swap(&mut self.buffer, &mut self.rival);
-                    (self.tag, self.body_len) = (tag, len);
+                    (self.tag, self.entry.body_len) = (tag, len);
                 }
-                Err(EncodeError::UnknownSymbol { symbol, position, .. }) => {
-                    unknown = unknown.max(Some((position, symbol as u8)));
+                Err(lacking @ Some(_)) => {
+                    unknown = unknown.max(lacking);
                     refusals += 1;
                 }
                 _ => {}
@@ -48,51 +57,68 @@ impl Block {
 
 #[derive(Debug)]
 pub(crate) struct Assembler {
-    fingerprints: Vec<u64>,
+    pub(crate) header: Header,
+    /// The bodies of the dictionaries' records.
+    dictionaries: Vec<Vec<u8>>,
     decoded_len: u64,
-    index: Index,
+    /// `None` until the frame has begun.
+    index: Option<Index>,
 }
 
 impl Assembler {
     pub(crate) fn new(coders: &[Coder<'_>]) -> Self {
-        Self {
-            fingerprints: coders.iter().map(Coder::fingerprint).collect(),
-            decoded_len: 0,
-            index: Index::default(),
-        }
+        let header =
+            Header { fingerprints: coders.iter().map(Coder::fingerprint).collect(), flags: 0 };
+        Self { header, dictionaries: Vec::new(), decoded_len: 0, index: None }
     }
 
-    pub(crate) fn push(&mut self, block: &Block, out: &mut Vec<u8>) {
-        if self.index.blocks() == MAX_BLOCKS {
+    /// For frames that hold the dictionaries of `codes`.
+    #[cfg(feature = "train")]
+    pub(crate) fn holding(codes: &[&crate::Code]) -> Self {
+        let mut assembler = Self::new(&codes.iter().map(|code| code.coder()).collect::<Vec<_>>());
+        assembler.dictionaries = codes.iter().copied().map(super::dictionary::to_body).collect();
+        assembler.header.flags = if codes.is_empty() { 0 } else { super::format::HAS_DICTIONARIES };
+        assembler
+    }
+
+    pub(crate) fn push(&mut self, block: &EncodedBlock, out: &mut Vec<u8>) {
+        if self.index.as_ref().is_some_and(|index| index.records() == MAX_BLOCKS) {
             self.end(END_OF_PART, out);
         }
-        self.begin(out);
         let fingerprint =
-            usize::from(block.tag).checked_sub(1).map_or(0, |place| self.fingerprints[place]);
-        let checksum = Head::write(
-            block.tag,
-            self.decoded_len,
-            &block.buffer[..block.body_len],
-            fingerprint,
-            out,
+            usize::from(block.tag).checked_sub(1).map(|place| self.header.fingerprints[place]);
+        let (start, seed) =
+            (self.decoded_len, codec::seed(fingerprint, self.header.has(HAS_LINES)));
+        let index = self.begin(out);
+        index.push(
+            block.entry,
+            Head::write(block.tag, start, &block.buffer[..block.entry.body_len], seed, out),
         );
-        self.index.push(block.body_len, block.decoded_len, checksum);
-        self.decoded_len += block.decoded_len as u64;
+        self.decoded_len += block.entry.decoded_len as u64;
     }
 
-    pub(crate) fn finish(&mut self, out: &mut Vec<u8>) {
-        self.begin(out);
-        self.end(END, out);
+    /// Ends the frame, and says whether another must follow.
+    pub(crate) fn finish(&mut self, is_last: bool, out: &mut Vec<u8>) {
+        self.end(if is_last { END } else { END_OF_PART }, out);
     }
 
-    fn begin(&mut self, out: &mut Vec<u8>) {
-        if self.index.blocks() == 0 {
-            format::write_header(&self.fingerprints, out);
-        }
+    fn begin(&mut self, out: &mut Vec<u8>) -> &mut Index {
+        self.index.get_or_insert_with(|| {
+            let mut index = Index::new(&self.header);
+            self.header.write(out);
+            for body in &self.dictionaries {
+                index.push(
+                    Entry { body_len: body.len(), ..Entry::default() },
+                    Head::write(DICTIONARY, 0, body, 0, out),
+                );
+            }
+            index
+        })
     }
 
     fn end(&mut self, tag: u8, out: &mut Vec<u8>) {
-        Head::write(tag, self.decoded_len, &self.index.to_body(self.fingerprints.len()), 0, out);
-        (self.decoded_len, self.index) = (0, Index::default());
+        let body = self.begin(out).to_body();
+        Head::write(tag, self.decoded_len, &body, 0, out);
+        (self.decoded_len, self.index) = (0, None);
     }
 }

@@ -69,6 +69,20 @@ pub enum FrameError {
         /// What is wrong with its message, if it has one.
         cause: Option<DecodeError>,
     },
+    /// A dictionary that the frame holds fails its checksum, or is missing.
+    #[non_exhaustive]
+    DamagedDictionary {
+        /// Where its record begins.
+        offset: u64,
+    },
+    /// A dictionary passes its checksum, but is not a sound one within the limits, or not the one that the header names.
+    #[non_exhaustive]
+    InvalidDictionary {
+        /// Where its record begins.
+        offset: u64,
+    },
+    /// The frame holds its dictionary, and this crate was built without the feature `train`.
+    NeedsTrainFeature,
     /// The data decodes to more than the caller's limit.
     #[non_exhaustive]
     TooLarge {
@@ -77,7 +91,7 @@ pub enum FrameError {
     },
     /// Memory for the decoded bytes could not be had.
     OutOfMemory,
-    /// A writer was given more than [`MAX_CODECS`] coders.
+    /// A writer was given more than [`MAX_CODECS`] coders, or that many for a frame of lines or with dictionaries.
     TooManyCodecs,
     /// A writer's block length is 0 or over [`MAX_BLOCK_LEN`].
     BadBlockLen,
@@ -95,7 +109,7 @@ impl fmt::Display for FrameError {
             Self::UnsupportedVersion { version } => {
                 write!(
                     f,
-                    "the frame has format version {version}, and this release reads version {VERSION}: update tunstall, unless the header is damaged"
+                    "the frame has format version {version}, and this release reads up to version {VERSION}: update tunstall, unless the header is damaged"
                 )
             }
             Self::UnknownCodec { fingerprint } => {
@@ -132,11 +146,29 @@ impl fmt::Display for FrameError {
             Self::InvalidBlock { offset, cause: Some(cause) } => {
                 write!(f, "the block at byte {offset} is invalid: {cause}")
             }
+            Self::DamagedDictionary { offset } => {
+                write!(
+                    f,
+                    "the dictionary at byte {offset} is damaged or missing: its checksum does not match"
+                )
+            }
+            Self::InvalidDictionary { offset } => {
+                write!(
+                    f,
+                    "the dictionary at byte {offset} is invalid, past the limits, or not the one that the header names"
+                )
+            }
+            Self::NeedsTrainFeature => f.write_str(
+                "the frame holds its own dictionary; turn on tunstall's feature `train` to read it",
+            ),
             Self::TooLarge { limit } => {
                 write!(f, "the data decodes to more than the limit of {limit} bytes")
             }
             Self::OutOfMemory => f.write_str("there is not enough memory for the decoded data"),
-            Self::TooManyCodecs => write!(f, "a frame can have at most {MAX_CODECS} codecs"),
+            Self::TooManyCodecs => write!(
+                f,
+                "a frame can have at most {MAX_CODECS} codecs, or one fewer with lines or dictionaries"
+            ),
             Self::BadBlockLen => write!(f, "a block can have 1 to {MAX_BLOCK_LEN} bytes"),
         }
     }

@@ -1,6 +1,6 @@
 //! Frames: checked, seekable containers for any bytes.
 //!
-//! A frame names its codecs, and holds independent blocks that each have a checksum. Each block takes whichever codec
+//! A frame names its codecs or holds their dictionaries, and has independent blocks that each have a checksum. Each block takes whichever codec
 //! makes it smallest, or is stored as it is, so no input fails and noise barely grows. Frames joined end to end decode as
 //! one stream.
 //!
@@ -18,9 +18,12 @@
 //! ```
 
 pub(crate) mod assembler;
-pub(crate) mod body;
+mod body;
+pub(crate) mod codec;
+pub(crate) mod dictionary;
 mod error;
 pub(crate) mod format;
+mod lines;
 pub(crate) mod scanner;
 
 use alloc::vec::Vec;
@@ -33,18 +36,50 @@ use scanner::Scanner;
 
 /// Encodes `bytes` as a frame. It fails only if there are more than [`MAX_CODECS`] coders.
 pub fn encode(coders: &[Coder<'_>], bytes: &[u8]) -> Result<Vec<u8>, FrameError> {
-    format::check_settings(coders, DEFAULT_BLOCK_LEN)?;
-    let (mut assembler, mut frame, mut block) =
-        (Assembler::new(coders), Vec::new(), assembler::Block::default());
-    for piece in bytes.chunks(DEFAULT_BLOCK_LEN) {
-        block.encode(coders, piece);
-        assembler.push(&block, &mut frame);
-    }
-    assembler.finish(&mut frame);
-    Ok(frame)
+    let assembler = Assembler::new(coders);
+    format::check_settings(&assembler.header, DEFAULT_BLOCK_LEN)?;
+    Ok(assemble(assembler, coders, bytes))
 }
 
-/// Decodes a frame, or several joined end to end. `coders` must include those it was written with, in any order.
+/// Trains a code on `bytes`, as plain bytes or as the numbers or bits that they seem to be, and encodes them as a frame that
+/// holds its dictionary. [`decode`] then needs no coder. If no dictionary pays for itself, the bytes are stored as they are.
+///
+/// ```
+/// let text = "to be or not to be, ".repeat(200);
+/// let framed = tunstall::frame::compress(text.as_bytes());
+/// assert!(framed.len() < 1000);
+/// assert_eq!(tunstall::frame::decode(&[], &framed)?, text.as_bytes());
+/// # Ok::<(), tunstall::frame::FrameError>(())
+/// ```
+#[cfg(feature = "train")]
+pub fn compress(bytes: &[u8]) -> Vec<u8> {
+    use crate::train::{Fit, Reading};
+    let code = Fit::best(bytes, bytes.len() as u64, &Reading::guesses(bytes)).code();
+    let coded = assemble(Assembler::holding(&[&code]), &[code.coder()], bytes);
+    if coded.len() < bytes.len() {
+        return coded;
+    }
+    core::cmp::min_by_key(assemble(Assembler::new(&[]), &[], bytes), coded, Vec::len)
+}
+
+fn assemble(mut assembler: Assembler, coders: &[Coder<'_>], bytes: &[u8]) -> Vec<u8> {
+    let (mut frame, mut block) = (Vec::new(), assembler::EncodedBlock::default());
+    for piece in bytes.chunks(DEFAULT_BLOCK_LEN) {
+        block.encode(coders, 1, false, piece);
+        assembler.push(&block, &mut frame);
+    }
+    assembler.finish(true, &mut frame);
+    frame
+}
+
+/// The rows that a frame of lines would make of `bytes`, to train on.
+#[doc(hidden)]
+pub fn rows(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines::split(bytes).1
+}
+
+/// Decodes a frame, or several joined end to end. `coders` must include those it was written with, in any order, unless it
+/// holds their dictionaries and the feature `train` is on.
 pub fn decode(coders: &[Coder<'_>], frame: &[u8]) -> Result<Vec<u8>, FrameError> {
     decode_with_limit(coders, frame, usize::MAX)
 }

@@ -2,15 +2,16 @@
 
 use alloc::vec::Vec;
 
-use super::FrameError;
+use super::codec::{Coding, Held};
 use super::format::{
-    self, END, HEAD_LEN, HEADER_START_LEN, Head, Index, MAGIC, MAX_BLOCK_LEN, MAX_BLOCKS, STORED,
-    VERSION,
+    self, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head,
+    Header, Index, MAGIC, MAX_BLOCKS, STORED, VERSION,
 };
+use super::{FrameError, dictionary};
 use crate::Coder;
 
 /// Where encoded bytes come from. Nothing is used up until it has been checked, so a failed call can be repeated.
-pub(crate) trait Input {
+pub(crate) trait Peek {
     type Error: From<FrameError>;
 
     /// The next `len` bytes, or fewer at the end.
@@ -20,7 +21,7 @@ pub(crate) trait Input {
     fn take(&mut self, len: usize) -> &[u8];
 }
 
-impl Input for &[u8] {
+impl Peek for &[u8] {
     type Error = FrameError;
 
     fn peek(&mut self, len: usize) -> Result<&[u8], FrameError> {
@@ -33,43 +34,24 @@ impl Input for &[u8] {
 }
 
 /// A block whose checksum holds.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Block<'c, B> {
-    pub(crate) coder: Option<Coder<'c>>,
+#[derive(Debug)]
+pub(crate) struct CheckedBlock<'c, B> {
+    pub(crate) coding: Coding<'c>,
     pub(crate) body: B,
     /// The bytes that it decodes to.
     pub(crate) len: usize,
     pub(crate) offset: u64,
 }
 
-impl<B: AsRef<[u8]>> Block<'_, B> {
+impl<B: AsRef<[u8]>> CheckedBlock<'_, B> {
     /// `out` must have the block's length.
     pub(crate) fn decode_into(&self, out: &mut [u8]) -> Result<(), FrameError> {
-        let Some(coder) = self.coder else {
-            out.copy_from_slice(self.body.as_ref());
-            return Ok(());
-        };
-        match super::body::decode(&coder, self.body.as_ref(), out) {
-            Ok(()) => Ok(()),
-            Err(cause) => Err(FrameError::InvalidBlock { offset: self.offset, cause: Some(cause) }),
-        }
-    }
-}
-
-/// The bytes that the body of the block at `offset` decodes to.
-pub(crate) fn decoded_len(
-    coder: Option<Coder<'_>>,
-    body: &[u8],
-    offset: u64,
-) -> Result<usize, FrameError> {
-    match coder.map_or(Ok(body.len()), |coder| super::body::decoded_len(&coder, body)) {
-        Ok(len @ 1..=MAX_BLOCK_LEN) => Ok(len),
-        other => Err(FrameError::InvalidBlock { offset, cause: other.err() }),
+        self.coding.decode(self.body.as_ref(), self.offset, out)
     }
 }
 
 /// Exactly `len` bytes of the input, which stands at `offset`.
-pub(crate) fn peek_exactly<I: Input>(
+pub(crate) fn peek_exactly<I: Peek>(
     input: &mut I,
     len: usize,
     offset: u64,
@@ -82,23 +64,38 @@ pub(crate) fn peek_exactly<I: Input>(
     }
 }
 
-/// The fingerprints in the header that the input, which stands at `offset`, begins with.
-pub(crate) fn peek_header<I: Input>(input: &mut I, offset: u64) -> Result<Vec<u64>, I::Error> {
+/// The header that the input, which stands at `offset`, begins with.
+pub(crate) fn peek_header<I: Peek>(input: &mut I, offset: u64) -> Result<Header, I::Error> {
     if !MAGIC.starts_with(input.peek(MAGIC.len())?) {
         return Err(FrameError::NotAFrame { offset }.into());
     }
     let start = peek_exactly(input, HEADER_START_LEN, offset)?;
     let (version, codecs) = (start[MAGIC.len()], usize::from(start[MAGIC.len() + 1]));
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         return Err(FrameError::UnsupportedVersion { version }.into());
     }
-    Ok(format::read_header(peek_exactly(input, format::header_len(codecs), offset)?)
-        .ok_or(FrameError::DamagedHeader { offset })?)
+    let header = peek_exactly(input, format::header_len(codecs, version > 1), offset)?;
+    Ok(Header::read(header).ok_or(FrameError::DamagedHeader { offset })?)
+}
+
+/// The head and all the bytes of the record that the input, which stands at `offset`, begins with.
+pub(crate) fn peek_record<I: Peek>(
+    input: &mut I,
+    offset: u64,
+    damaged: FrameError,
+) -> Result<(Head, &[u8]), I::Error> {
+    let head = Head::read(peek_exactly(input, HEAD_LEN, offset)?).ok_or(damaged)?;
+    Ok((head, peek_exactly(input, head.record_len(), offset)?))
 }
 
 #[derive(Debug)]
 struct OpenFrame<'c> {
-    coders: Vec<Coder<'c>>,
+    /// Where its header begins.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    start: u64,
+    header: Header,
+    /// Fewer than the header lists while dictionaries are still to be read.
+    codecs: Vec<Held<'c>>,
     decoded_len: u64,
     /// `None` after a seek, which passes over blocks.
     index: Option<Index>,
@@ -110,6 +107,8 @@ pub(crate) struct Scanner<'c> {
     /// The bytes of the encoded stream before the input.
     pub(crate) offset: u64,
     frame: Option<OpenFrame<'c>>,
+    /// The frame before, whose dictionaries need not be built again.
+    previous: Option<OpenFrame<'c>>,
     may_end: bool,
     /// Whether to stop at the first end mark, without looking at what follows.
     pub(crate) is_single: bool,
@@ -117,56 +116,106 @@ pub(crate) struct Scanner<'c> {
 
 impl<'c> Scanner<'c> {
     pub(crate) fn new(coders: &[Coder<'c>]) -> Self {
-        Self { known: coders.to_vec(), offset: 0, frame: None, may_end: false, is_single: false }
+        Self {
+            known: coders.to_vec(),
+            offset: 0,
+            frame: None,
+            previous: None,
+            may_end: false,
+            is_single: false,
+        }
     }
 
-    pub(crate) fn find_coders(&self, fingerprints: &[u64]) -> Result<Vec<Coder<'c>>, FrameError> {
-        let find = |&fingerprint: &u64| {
-            self.known
-                .iter()
-                .copied()
-                .find(|coder| coder.fingerprint() == fingerprint)
-                .ok_or(FrameError::UnknownCodec { fingerprint })
-        };
-        fingerprints.iter().map(find).collect()
+    fn given(&self, fingerprint: u64) -> Option<Held<'c>> {
+        self.known.iter().copied().find(|coder| coder.fingerprint() == fingerprint).map(Held::Given)
     }
 
-    /// Goes on from the record at `offset`, in a frame of these `coders` that has decoded to `decoded_len` bytes so far.
+    /// The codecs of a frame that holds no dictionaries, or none yet for one that does.
+    pub(crate) fn find_codecs(&self, header: &Header) -> Result<Vec<Held<'c>>, FrameError> {
+        let needed = header.fingerprints.iter().filter(|_| !header.has(HAS_DICTIONARIES));
+        needed
+            .map(|&fingerprint| {
+                self.given(fingerprint).ok_or(FrameError::UnknownCodec { fingerprint })
+            })
+            .collect()
+    }
+
+    /// Makes the frame at `start` the open one, if its codecs are at hand. If not, the input must move there for [`Self::open`].
     #[cfg(feature = "std")]
-    pub(crate) fn resume(&mut self, offset: u64, coders: Vec<Coder<'c>>, decoded_len: u64) {
-        (self.offset, self.frame) = (offset, Some(OpenFrame { coders, decoded_len, index: None }));
+    pub(crate) fn return_to(&mut self, start: u64) -> bool {
+        self.previous = self.frame.take().or(self.previous.take());
+        self.frame = self
+            .previous
+            .take_if(|frame| frame.start == start && frame.next_dictionary().is_none());
+        self.offset = start;
+        self.frame.is_some()
+    }
+
+    /// Goes on from the record at `offset` of the open frame, which has decoded to `decoded_len` bytes so far.
+    #[cfg(feature = "std")]
+    pub(crate) fn resume(&mut self, offset: u64, decoded_len: u64) {
+        self.offset = offset;
+        if let Some(frame) = &mut self.frame {
+            (frame.decoded_len, frame.index) = (decoded_len, None);
+        }
+    }
+
+    /// Reads whatever is left of a frame's header and dictionaries.
+    pub(crate) fn open<I: Peek>(&mut self, input: &mut I) -> Result<(), I::Error> {
+        if self.frame.is_none() {
+            let (start, header) = (self.offset, peek_header(input, self.offset)?);
+            let (codecs, index) = (self.find_codecs(&header)?, Some(Index::new(&header)));
+            self.offset += input.take(header.len()).len() as u64;
+            self.frame = Some(OpenFrame { start, header, codecs, decoded_len: 0, index });
+        }
+        while let Some(fingerprint) = self.frame.as_ref().and_then(OpenFrame::next_dictionary) {
+            let (offset, is_listed) =
+                (self.offset, |codec: &Held<'_>| codec.coder().fingerprint() == fingerprint);
+            let damaged = FrameError::DamagedDictionary { offset };
+            let (head, record) = peek_record(input, offset, damaged)?;
+            let checksum = format::verify(record, 0)
+                .filter(|_| (head.tag, head.start) == (DICTIONARY, 0))
+                .ok_or(damaged)?;
+            let recent =
+                self.previous.iter().flat_map(|frame| &frame.codecs).find(|codec| is_listed(codec));
+            let codec = match self.given(fingerprint).or_else(|| recent.cloned()) {
+                Some(codec) => codec,
+                None => Some(dictionary::build(format::body(record), offset)?)
+                    .filter(is_listed)
+                    .ok_or(FrameError::InvalidDictionary { offset })?,
+            };
+            if let Some(OpenFrame { codecs, index: Some(index), .. }) = &mut self.frame {
+                codecs.push(codec);
+                index.push(Entry { body_len: head.body_len, ..Entry::default() }, checksum);
+            }
+            self.offset += input.take(head.record_len()).len() as u64;
+        }
+        Ok(())
     }
 
     /// The next block, or `None` if the input ends after a whole frame.
-    pub(crate) fn next<'i, I: Input>(
+    pub(crate) fn next<'i, I: Peek>(
         &mut self,
         input: &'i mut I,
-    ) -> Result<Option<Block<'c, &'i [u8]>>, I::Error> {
+    ) -> Result<Option<CheckedBlock<'c, &'i [u8]>>, I::Error> {
         loop {
-            let offset = self.offset;
-            let Some(frame) = &mut self.frame else {
-                if self.may_end && (self.is_single || input.peek(1)?.is_empty()) {
-                    return Ok(None);
-                }
-                let coders = self.find_coders(&peek_header(input, offset)?)?;
-                self.offset += input.take(format::header_len(coders.len())).len() as u64;
-                self.frame =
-                    Some(OpenFrame { coders, decoded_len: 0, index: Some(Index::default()) });
-                continue;
-            };
-            let head = Head::read(peek_exactly(input, HEAD_LEN, offset)?)
-                .ok_or(FrameError::DamagedBlock { offset })?;
-            let record = peek_exactly(input, head.record_len(), offset)?;
+            if self.frame.is_none() && self.may_end && (self.is_single || input.peek(1)?.is_empty())
+            {
+                return Ok(None);
+            }
+            self.open(input)?;
+            let (offset, Some(frame)) = (self.offset, &mut self.frame) else { continue };
+            let (head, record) = peek_record(input, offset, FrameError::DamagedBlock { offset })?;
             if head.is_end() {
                 frame.check_end(head, record, offset)?;
-                (self.frame, self.may_end) = (None, head.tag == END);
+                (self.previous, self.may_end) = (self.frame.take(), head.tag == END);
                 self.offset += input.take(head.record_len()).len() as u64;
                 continue;
             }
-            let (coder, len) = frame.accept(head, record, offset)?;
+            let (coding, len) = frame.accept(head, record, offset)?;
             self.offset += head.record_len() as u64;
-            return Ok(Some(Block {
-                coder,
+            return Ok(Some(CheckedBlock {
+                coding,
                 body: format::body(input.take(head.record_len())),
                 len,
                 offset,
@@ -176,6 +225,11 @@ impl<'c> Scanner<'c> {
 }
 
 impl<'c> OpenFrame<'c> {
+    /// The fingerprint of the dictionary that must come next, if any must.
+    fn next_dictionary(&self) -> Option<u64> {
+        self.header.fingerprints.get(self.codecs.len()).copied()
+    }
+
     fn check_place(&self, head: Head, offset: u64) -> Result<(), FrameError> {
         match head.start == self.decoded_len {
             true => Ok(()),
@@ -192,31 +246,32 @@ impl<'c> OpenFrame<'c> {
         head: Head,
         record: &[u8],
         offset: u64,
-    ) -> Result<(Option<Coder<'c>>, usize), FrameError> {
+    ) -> Result<(Coding<'c>, usize), FrameError> {
         let invalid = FrameError::InvalidBlock { offset, cause: None };
-        let coder = match head.tag {
+        let codec = match head.tag {
             STORED => None,
-            tag => Some(*self.coders.get(usize::from(tag) - 1).ok_or(invalid)?),
+            tag => Some(self.codecs.get(usize::from(tag) - 1).ok_or(invalid)?.clone()),
         };
-        let checksum = format::verify(record, coder.as_ref().map_or(0, Coder::fingerprint))
-            .ok_or(FrameError::DamagedBlock { offset })?;
+        let coding = Coding { codec, is_lines: self.header.has(HAS_LINES) };
+        let checksum =
+            format::verify(record, coding.seed()).ok_or(FrameError::DamagedBlock { offset })?;
         self.check_place(head, offset)?;
-        let len = decoded_len(coder, format::body(record), offset)?;
+        let entry = coding.entry(format::body(record), offset)?;
         if let Some(index) = &mut self.index {
-            if index.blocks() == MAX_BLOCKS {
+            if index.records() == MAX_BLOCKS {
                 return Err(invalid);
             }
-            index.push(head.body_len, len, checksum);
+            index.push(entry, checksum);
         }
-        self.decoded_len += len as u64;
-        Ok((coder, len))
+        self.decoded_len += entry.decoded_len as u64;
+        Ok((coding, entry.decoded_len))
     }
 
     fn check_end(&self, head: Head, record: &[u8], offset: u64) -> Result<(), FrameError> {
         format::verify(record, 0).ok_or(FrameError::DamagedIndex { offset })?;
         self.check_place(head, offset)?;
         match &self.index {
-            Some(index) if index.to_body(self.coders.len()) != format::body(record) => {
+            Some(index) if index.to_body() != format::body(record) => {
                 Err(FrameError::DamagedIndex { offset })
             }
             _ => Ok(()),

@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use super::batch;
 use crate::frame::FrameError;
-use crate::frame::scanner::Block;
+use crate::frame::scanner::CheckedBlock;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoded {
@@ -30,7 +30,7 @@ impl Decoded {
     /// Decodes `blocks` up to any that fails. If all fit in `direct` they go there, and it returns their length.
     pub(super) fn fill<B: AsRef<[u8]> + Sync>(
         &mut self,
-        blocks: &[Block<'_, B>],
+        blocks: &[CheckedBlock<'_, B>],
         direct: &mut [u8],
     ) -> usize {
         let total: usize = blocks.iter().map(|block| block.len).sum();

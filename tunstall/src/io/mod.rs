@@ -22,6 +22,8 @@
 //! An error about the frame is an [`std::io::Error`] whose `get_ref` is a [`FrameError`](crate::frame::FrameError).
 
 mod batch;
+mod contents;
+mod damage;
 mod decoded;
 mod directory;
 mod reader;
@@ -30,6 +32,9 @@ mod salvage;
 mod source;
 mod writer;
 
+#[doc(hidden)]
+pub use contents::{Contents, list_frames};
+pub use damage::Damage;
 pub use reader::Reader;
-pub use salvage::{Damage, salvage};
+pub use salvage::salvage;
 pub use writer::{Summary, Writer};

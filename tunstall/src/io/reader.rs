@@ -9,7 +9,7 @@ use super::directory::Directory;
 use super::source::Source;
 use crate::Coder;
 use crate::frame::FrameError;
-use crate::frame::scanner::{Block, Scanner};
+use crate::frame::scanner::{CheckedBlock, Scanner};
 
 /// Decodes a frame, or several joined end to end.
 ///
@@ -32,13 +32,14 @@ pub struct Reader<'c, R> {
     delayed: Option<io::Error>,
     /// Where the first frame begins in the source, once that has been asked.
     origin: Option<u64>,
-    directory: Option<Directory<'c>>,
+    directory: Option<Directory>,
     /// Set while a seek is under way, and left set if it fails.
     is_lost: bool,
 }
 
 impl<'c, R: Read> Reader<'c, R> {
-    /// Reads from `inner`. `coders` must include those that the frames were written with, in any order.
+    /// Reads from `inner`. `coders` must include those that the frames were written with, in any order. With the feature
+    /// `train`, a frame that holds its dictionaries needs none.
     pub fn new(inner: R, coders: &[Coder<'c>]) -> Self {
         Self {
             source: Source::new(inner),
@@ -114,13 +115,13 @@ impl<'c, R: Read> Reader<'c, R> {
     }
 
     /// The blocks up to a batch's worth, the end, or an error, which waits until they have been read.
-    fn read_batch(&mut self) -> Vec<Block<'c, Vec<u8>>> {
+    fn read_batch(&mut self) -> Vec<CheckedBlock<'c, Vec<u8>>> {
         let (mut blocks, mut bytes) = (Vec::new(), 0);
         while bytes < batch::BYTES && blocks.len() < batch::BLOCKS && self.delayed.is_none() {
             match self.scanner.next(&mut self.source) {
-                Ok(Some(Block { coder, body, len, offset })) => {
+                Ok(Some(CheckedBlock { coding, body, len, offset })) => {
                     bytes += len.max(body.len());
-                    blocks.push(Block { coder, body: body.to_vec(), len, offset });
+                    blocks.push(CheckedBlock { coding, body: body.to_vec(), len, offset });
                 }
                 Ok(None) => break,
                 Err(error) => self.delayed = Some(error),
@@ -160,6 +161,22 @@ impl<R: Read> BufRead for Reader<'_, R> {
 }
 
 impl<R: Read + Seek> Reader<'_, R> {
+    /// Moves to the start of line `number`, counted from 0, and returns that number. If there are fewer lines, it moves to the
+    /// end and returns how many there are.
+    ///
+    /// In [frames of lines](super::Writer::lines) it decodes one block. In others it must decode all that comes before.
+    pub fn seek_line(&mut self, number: u64) -> io::Result<u64> {
+        self.load_directory(u64::MAX)?;
+        let directory = self.directory.as_ref().filter(|_| number > 0);
+        let (position, mut passed) =
+            directory.map_or((0, 0), |directory| directory.before_line_end(number - 1));
+        self.seek(SeekFrom::Start(position))?;
+        while passed < number && self.skip_until(b'\n')? > 0 {
+            passed += 1;
+        }
+        Ok(passed)
+    }
+
     /// The decoded length. The indexes are read again if they do not reach `wanted` and the source has changed its length.
     /// The source is left where it was.
     fn load_directory(&mut self, wanted: u64) -> io::Result<u64> {
@@ -188,8 +205,13 @@ impl<R: Read + Seek> Reader<'_, R> {
         self.delayed = None;
         self.source.discard();
         self.is_lost = true;
+        if !self.scanner.return_to(place.frame_start) {
+            self.source.inner.seek(SeekFrom::Start(origin + place.frame_start))?;
+            self.scanner.open(&mut self.source)?;
+            self.source.discard();
+        }
         self.source.inner.seek(SeekFrom::Start(origin + place.offset))?;
-        self.scanner.resume(place.offset, place.coders, place.within_frame);
+        self.scanner.resume(place.offset, place.within_frame);
         self.is_lost = false;
 
         // Past the end, reads give nothing until appended frames reach the target, as a file's do.

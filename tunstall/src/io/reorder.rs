@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::vec::Vec;
 
-use super::salvage::Damage;
+use super::damage::Damage;
 use crate::frame::{FrameError, MAX_BLOCK_LEN};
 
 /// How much is held back for a block that comes late.

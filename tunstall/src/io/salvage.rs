@@ -1,30 +1,25 @@
 //! Recovering what damaged frames still hold.
 
 use std::io::{self, BufReader, Read, Write};
-use std::ops::Range;
 use std::vec::Vec;
 
+use super::damage::Damage;
 use super::reorder::{Piece, Reorder};
 use super::source::Source;
 use crate::Coder;
-use crate::frame::format::{self, CRC_LEN, END, HEAD_LEN, Head, Index, MAGIC, STORED};
-use crate::frame::scanner::{self, Block, Input};
-use crate::frame::{FrameError, MAX_BLOCK_LEN};
-
-/// Something that [`salvage`] found wrong.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Damage {
-    /// What it was.
-    pub cause: FrameError,
-    /// The bytes of the output that may be wrong because of it. An empty range marks where bytes are missing.
-    pub output: Option<Range<u64>>,
-}
+use crate::frame::codec::{Coding, Held};
+use crate::frame::format::{
+    self, CRC_LEN, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, Head, Header,
+    Index, MAGIC, STORED,
+};
+use crate::frame::scanner::{self, Peek};
+use crate::frame::{FrameError, MAX_BLOCK_LEN, MAX_CODECS, dictionary};
 
 /// Decodes what it can of the frames in `input`, passes each problem to `report`, and returns the bytes written.
 ///
 /// Output in no reported range has passed its checksum. A damaged block is decoded as far as it goes, and a lost one
-/// becomes zeros, so that later blocks keep their positions. The only errors are those of `input` and `output`.
+/// becomes zeros, so that later blocks keep their positions. So does each block whose codec is neither given nor
+/// whole in the frame, which is reported as [`FrameError::UnknownCodec`]. The only errors are those of `input` and `output`.
 pub fn salvage(
     input: impl Read,
     output: impl Write,
@@ -34,8 +29,10 @@ pub fn salvage(
     let mut salvager = Salvager {
         source: Source::new(BufReader::new(input)),
         out: Reorder::new(output, report),
-        known: coders,
-        listed: None,
+        known: coders.iter().copied().map(Held::Given).collect(),
+        given: coders.len(),
+        room: Vec::new(),
+        header: None,
         offset: 0,
         next_record: 0,
         next_start: 0,
@@ -55,12 +52,16 @@ pub fn salvage(
     Ok(salvager.out.written)
 }
 
-struct Salvager<'a, 'c, R, W, F> {
+struct Salvager<'c, R, W, F> {
     source: Source<R>,
     out: Reorder<W, F>,
-    known: &'a [Coder<'c>],
-    /// The fingerprints in the frame's header, if it was whole.
-    listed: Option<Vec<u64>>,
+    /// The `given` codecs, and then those whose dictionaries the frame has held.
+    known: Vec<Held<'c>>,
+    given: usize,
+    /// For a damaged block to be decoded into.
+    room: Vec<u8>,
+    /// The frame's header, if it was whole.
+    header: Option<Header>,
     offset: u64,
     /// Where the next record or header should begin, if no bytes were lost or added.
     next_record: u64,
@@ -74,7 +75,7 @@ struct Salvager<'a, 'c, R, W, F> {
     wasted: u64,
 }
 
-impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
+impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
     /// Takes whatever begins here, and returns how far to move on.
     fn examine(&mut self) -> io::Result<usize> {
         let (offset, is_due) = (self.offset, self.offset == self.next_record);
@@ -87,7 +88,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
             match scanner::peek_header(&mut self.source, offset)
                 .map_err(io::Error::downcast::<FrameError>)
             {
-                Ok(fingerprints) => return self.begin_frame(fingerprints),
+                Ok(header) => return self.begin_frame(header),
                 Err(cause) => problem = cause?,
             }
         }
@@ -99,7 +100,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
                 self.next_record = offset + record.len() as u64;
                 return Ok(record.len());
             }
-            self.wasted += record.len() as u64 * (1 + self.known.len() as u64);
+            self.wasted += record.len() as u64 * (1 + 2 * self.known.len() as u64);
             if is_due || head.start == self.next_start {
                 self.damaged_record(head, &record)?;
                 self.next_record = offset + head.record_len() as u64;
@@ -114,64 +115,102 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
         Ok(1)
     }
 
-    fn begin_frame(&mut self, fingerprints: Vec<u64>) -> io::Result<usize> {
+    fn find(&self, fingerprint: u64) -> Option<&Held<'c>> {
+        self.known.iter().find(|codec| codec.coder().fingerprint() == fingerprint)
+    }
+
+    fn begin_frame(&mut self, header: Header) -> io::Result<usize> {
         if self.in_frame {
             self.out.note(FrameError::DamagedIndex { offset: self.offset });
         }
         self.out.end_frame(None)?;
-        for &fingerprint in fingerprints
-            .iter()
-            .filter(|&&listed| self.known.iter().all(|coder| coder.fingerprint() != listed))
-        {
-            self.out.note(FrameError::UnknownCodec { fingerprint });
+        self.known.truncate(self.given);
+        for &fingerprint in header.fingerprints.iter().filter(|_| !header.has(HAS_DICTIONARIES)) {
+            if self.find(fingerprint).is_none() {
+                self.out.note(FrameError::UnknownCodec { fingerprint });
+            }
         }
-        let len = format::header_len(fingerprints.len());
-        (self.listed, self.index, self.in_frame, self.may_end) =
-            (Some(fingerprints), Some(Index::default()), true, false);
+        let len = header.len();
+        (self.index, self.header) = (Some(Index::new(&header)), Some(header));
+        (self.in_frame, self.may_end) = (true, false);
         (self.next_record, self.next_start) = (self.offset + len as u64, 0);
         Ok(len)
     }
 
     fn end_frame(&mut self, head: Head) -> io::Result<()> {
-        (self.listed, self.index, self.in_frame, self.may_end, self.next_start) =
-            (None, None, false, head.tag == END, 0);
+        (self.header, self.index) = (None, None);
+        (self.in_frame, self.may_end, self.next_start) = (false, head.tag == END, 0);
         self.out.end_frame(Some((head.start, self.offset)))
+    }
+
+    /// The ways in which a block with this tag may be coded. Without a header, that is any.
+    fn codings(&self, tag: u8) -> impl Iterator<Item = Coding<'c>> {
+        let has_lines = self.header.as_ref().map(|header| header.has(HAS_LINES));
+        let kinds = [false, true].into_iter().filter(move |&is_lines| has_lines != Some(!is_lines));
+        let codecs =
+            self.known.iter().cloned().map(Some).filter(move |_| tag != STORED).chain([None]);
+        codecs.flat_map(move |codec| {
+            kinds.clone().map(move |is_lines| Coding { codec: codec.clone(), is_lines })
+        })
     }
 
     /// Takes the record if its checksum holds. That covers the codec, so the header is not needed to find it.
     fn sound_record(&mut self, head: Head, record: &[u8]) -> io::Result<bool> {
         let offset = self.offset;
-        let verify = |coder: Option<Coder<'c>>| {
-            Some((coder, format::verify(record, coder.as_ref().map_or(0, Coder::fingerprint))?))
-        };
-        let found = match head.tag {
-            _ if record.len() < head.record_len() => None,
-            tag if tag == STORED || head.is_end() => verify(None),
-            _ => self.known.iter().find_map(|&coder| verify(Some(coder))),
-        };
-        let Some((coder, checksum)) = found else { return Ok(false) };
+        let is_uncoded = head.tag == STORED || head.tag >= DICTIONARY;
+        let mut codings = self.codings(head.tag).filter(|coding| {
+            record.len() == head.record_len() && (is_uncoded || coding.codec.is_some())
+        });
+        let found =
+            codings.find_map(|coding| Some((format::verify(record, coding.seed())?, coding)));
+        drop(codings);
+        let Some((checksum, coding)) = found else { return Ok(false) };
         let body = format::body(record);
         if offset == self.next_record && !self.in_frame {
             self.out.note(FrameError::NotAFrame { offset });
         }
         if head.is_end() {
-            let codecs = self.listed.as_ref().map_or(0, Vec::len);
-            if self.index.as_ref().is_some_and(|index| index.to_body(codecs) != body) {
+            if self.index.as_ref().is_some_and(|index| index.to_body() != body) {
                 self.out.note(FrameError::DamagedIndex { offset });
             }
             return self.end_frame(head).map(|()| true);
         }
-        let decode = |len: usize| {
-            let mut bytes = std::vec![0; len];
-            Block { coder, body, len, offset }.decode_into(&mut bytes).map(|()| bytes)
-        };
-        let (bytes, damage) = match scanner::decoded_len(coder, body, offset).and_then(decode) {
-            Ok(bytes) => (bytes, None),
-            Err(cause) => (Vec::new(), Some(cause)),
-        };
-        self.index.iter_mut().for_each(|index| index.push(body.len(), bytes.len(), checksum));
-        self.index.take_if(|index| index.blocks() > format::MAX_BLOCKS);
-        self.place(head, Piece { bytes, offset, damage }).map(|()| true)
+        let mut entry = Entry { body_len: body.len(), ..Entry::default() };
+        if head.tag == DICTIONARY && coding.codec.is_none() {
+            self.take_dictionary(head, body);
+        } else {
+            let decoded = coding.entry(body, offset).and_then(|found| {
+                entry = found;
+                let mut bytes = std::vec![0; entry.decoded_len];
+                coding.decode(body, offset, &mut bytes).map(|()| bytes)
+            });
+            let damage = decoded.as_ref().err().copied();
+            self.place(head, Piece { bytes: decoded.unwrap_or_default(), offset, damage })?;
+        }
+        self.index.iter_mut().for_each(|index| index.push(entry, checksum));
+        self.index.take_if(|index| index.records() > format::MAX_BLOCKS);
+        Ok(true)
+    }
+
+    fn take_dictionary(&mut self, head: Head, body: &[u8]) {
+        let offset = self.offset;
+        (self.in_frame, self.may_end) = (true, false);
+        // While the frame is whole, the count of records so far says which dictionary this must be.
+        let header =
+            self.header.as_ref().filter(|header| header.has(HAS_DICTIONARIES) && head.start == 0);
+        let due = self.index.as_ref().map(|index| {
+            header.and_then(|header| header.fingerprints.get(index.records()).copied())
+        });
+        if due.flatten().is_some_and(|fingerprint| self.find(fingerprint).is_some()) {
+            return;
+        }
+        match dictionary::build(body, offset) {
+            Ok(codec) if due.is_none_or(|due| due == Some(codec.coder().fingerprint())) => {
+                self.known.truncate(self.given + MAX_CODECS);
+                self.known.push(codec);
+            }
+            built => self.out.note(built.err().unwrap_or(FrameError::InvalidDictionary { offset })),
+        }
     }
 
     fn damaged_record(&mut self, head: Head, record: &[u8]) -> io::Result<()> {
@@ -181,30 +220,32 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'_, 'c, R, W, F> {
             self.out.note(FrameError::DamagedIndex { offset });
             return self.end_frame(head);
         }
-        let body = &record[HEAD_LEN..record.len().min(head.record_len() - CRC_LEN)];
-        let fingerprint = self
-            .listed
-            .as_ref()
-            .and_then(|listed| listed.get(usize::from(head.tag).checked_sub(1)?))
-            .copied();
-        let coder = self.known.iter().find(|coder| {
-            fingerprint.map_or(self.known.len() == 1, |listed| listed == coder.fingerprint())
-        });
-        let mut cause = FrameError::DamagedBlock { offset };
-        let bytes = match (head.tag, coder, fingerprint) {
-            (STORED, ..) => body.to_vec(),
-            (_, Some(coder), _) => {
-                let mut bytes = std::vec![0; MAX_BLOCK_LEN];
-                let recovered = crate::frame::body::salvage(coder, body, &mut bytes);
-                bytes[..recovered].to_vec()
-            }
-            (_, None, fingerprint) => {
-                cause = fingerprint
-                    .map_or(cause, |fingerprint| FrameError::UnknownCodec { fingerprint });
-                Vec::new()
-            }
+        let place = usize::from(head.tag).wrapping_sub(1);
+        let listed =
+            self.header.as_ref().and_then(|header| header.fingerprints.get(place)).copied();
+        if head.tag == DICTIONARY && listed.is_none() {
+            self.out.note(FrameError::DamagedDictionary { offset });
+            return Ok(());
+        }
+        let codec = match listed {
+            Some(fingerprint) => self.find(fingerprint),
+            None => self.known.first().filter(|_| head.tag != STORED && self.known.len() == 1),
         };
-        self.place(head, Piece { bytes, offset, damage: Some(cause) })
+        let coding = Coding {
+            codec: codec.cloned(),
+            is_lines: self.header.as_ref().is_some_and(|header| header.has(HAS_LINES)),
+        };
+        let (bytes, cause) = if head.tag == STORED || coding.codec.is_some() {
+            self.room.resize(MAX_BLOCK_LEN, 0);
+            let body = &record[HEAD_LEN..record.len().min(head.record_len() - CRC_LEN)];
+            (coding.salvage(body, &mut self.room), None)
+        } else {
+            (Vec::new(), listed.map(|fingerprint| FrameError::UnknownCodec { fingerprint }))
+        };
+        self.place(
+            head,
+            Piece { bytes, offset, damage: cause.or(Some(FrameError::DamagedBlock { offset })) },
+        )
     }
 
     fn place(&mut self, head: Head, piece: Piece) -> io::Result<()> {

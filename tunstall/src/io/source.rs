@@ -1,9 +1,9 @@
-//! A reader as an [`Input`]. It reads no further than it is asked to, so a live link is never waited on needlessly.
+//! A reader that can [`Peek`]. It reads no further than it is asked to, so a live link is never waited on needlessly.
 
 use std::io::{self, ErrorKind, Read};
 use std::vec::Vec;
 
-use crate::frame::scanner::Input;
+use crate::frame::scanner::Peek;
 
 #[derive(Debug)]
 pub(super) struct Source<R> {
@@ -28,7 +28,7 @@ impl<R> Source<R> {
     }
 }
 
-impl<R: Read> Input for Source<R> {
+impl<R: Read> Peek for Source<R> {
     type Error = io::Error;
 
     fn peek(&mut self, len: usize) -> io::Result<&[u8]> {

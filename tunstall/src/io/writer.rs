@@ -1,13 +1,15 @@
 //! The writing adapter.
 
 use std::io::{self, ErrorKind, Write};
+use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::vec::Vec;
 
 use super::batch;
 use crate::Coder;
-use crate::frame::assembler::{Assembler, Block};
-use crate::frame::{DEFAULT_BLOCK_LEN, format};
+use crate::frame::DEFAULT_BLOCK_LEN;
+use crate::frame::assembler::{Assembler, EncodedBlock};
+use crate::frame::format::{self, HAS_LINES};
 
 /// What a [`Writer`] has made of the blocks that it has encoded so far.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -22,12 +24,12 @@ pub struct Summary {
 }
 
 impl Summary {
-    fn add(&mut self, block: &Block) {
+    fn add(&mut self, block: &EncodedBlock) {
         let unknown = block.unknown.map(|(position, byte)| (self.bytes + position, byte));
         self.first_unknown = self.first_unknown.or(unknown);
-        self.bytes += block.decoded_len as u64;
+        self.bytes += block.entry.decoded_len as u64;
         if block.tag == format::STORED {
-            self.stored_bytes += block.decoded_len as u64;
+            self.stored_bytes += block.entry.decoded_len as u64;
         }
     }
 }
@@ -42,10 +44,12 @@ pub struct Writer<'c, W: Write> {
     /// Taken by the calls that consume the writer.
     inner: Option<W>,
     coders: Vec<Coder<'c>>,
+    /// Those of `coders` that are tried.
+    chosen: Range<usize>,
     assembler: Assembler,
     block_len: usize,
     parallel: bool,
-    blocks: Vec<Block>,
+    blocks: Vec<EncodedBlock>,
     /// Bytes not yet encoded.
     plain: Vec<u8>,
     /// Encoded bytes, of which `sent` have gone to `inner`. Keeping them means that a failed write loses nothing.
@@ -64,6 +68,7 @@ impl<'c, W: Write> Writer<'c, W> {
         Self {
             inner: Some(inner),
             coders: coders.to_vec(),
+            chosen: 0..coders.len(),
             assembler: Assembler::new(coders),
             block_len: DEFAULT_BLOCK_LEN,
             parallel: false,
@@ -75,6 +80,35 @@ impl<'c, W: Write> Writer<'c, W> {
             is_ended: false,
             summary: Summary::default(),
         }
+    }
+
+    /// As [`new`](Self::new), for a frame that holds the dictionaries of `codes`, so that its reader needs no coder.
+    #[cfg(feature = "train")]
+    pub fn holding(inner: W, codes: &[&'c crate::Code]) -> Self {
+        let mut writer =
+            Self::new(inner, &codes.iter().map(|code| code.coder()).collect::<Vec<_>>());
+        writer.assembler = Assembler::holding(codes);
+        writer
+    }
+
+    /// Codes each block as a column, with a row for each line, and counts the lines for
+    /// [`seek_line`](super::Reader::seek_line). Any bytes still come back as they were. Call it before the first write.
+    #[must_use]
+    pub fn lines(mut self) -> Self {
+        if self.summary.bytes == 0 && !self.is_ended {
+            self.assembler.header.flags |= HAS_LINES;
+        }
+        self
+    }
+
+    /// Ends the block, and tries only the coders at these `places` from now on.
+    #[doc(hidden)]
+    pub fn choose_from(&mut self, places: Range<usize>) -> io::Result<()> {
+        if places != self.chosen {
+            self.encode_plain()?;
+            self.chosen = places;
+        }
+        Ok(())
     }
 
     /// Sets the bytes in a block, from 1 to [`MAX_BLOCK_LEN`](crate::frame::MAX_BLOCK_LEN); any other length fails the
@@ -112,9 +146,15 @@ impl<'c, W: Write> Writer<'c, W> {
     /// Writes the last block and the end mark, and flushes. After an error such as `WouldBlock` it can be called again, and
     /// goes on where it stopped. From the first call on, writing more is an error.
     pub fn try_finish(&mut self) -> io::Result<()> {
+        self.end(true)
+    }
+
+    /// As [`try_finish`](Self::try_finish). Unless the frame `is_last`, its end mark says that another must follow.
+    #[doc(hidden)]
+    pub fn end(&mut self, is_last: bool) -> io::Result<()> {
         if !self.is_ended {
             self.encode_plain()?;
-            self.assembler.finish(&mut self.encoded);
+            self.assembler.finish(is_last, &mut self.encoded);
             self.is_ended = true;
         }
         self.flush()
@@ -145,11 +185,14 @@ impl<'c, W: Write> Writer<'c, W> {
     fn encode(&mut self, bytes: &[u8]) {
         self.blocks.resize_with(
             self.blocks.len().max(bytes.len().div_ceil(self.block_len)),
-            Block::default,
+            EncodedBlock::default,
         );
         let mut jobs: Vec<_> = self.blocks.iter_mut().zip(bytes.chunks(self.block_len)).collect();
-        let coders = &self.coders;
-        batch::run(self.parallel, &mut jobs, |(block, piece)| block.encode(coders, piece));
+        let (coders, first_tag) = (&self.coders[self.chosen.clone()], self.chosen.start as u8 + 1);
+        let is_lines = self.assembler.header.has(HAS_LINES);
+        batch::run(self.parallel, &mut jobs, |(block, piece)| {
+            block.encode(coders, first_tag, is_lines, piece)
+        });
         for (block, _) in jobs {
             self.assembler.push(block, &mut self.encoded);
             self.summary.add(block);
@@ -157,7 +200,7 @@ impl<'c, W: Write> Writer<'c, W> {
     }
 
     fn encode_plain(&mut self) -> io::Result<()> {
-        format::check_settings(&self.coders, self.block_len)?;
+        format::check_settings(&self.assembler.header, self.block_len)?;
         let plain = core::mem::take(&mut self.plain);
         self.encode(&plain);
         self.plain = plain;
@@ -183,7 +226,7 @@ impl<'c, W: Write> Writer<'c, W> {
 
 impl<W: Write> Write for Writer<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        format::check_settings(&self.coders, self.block_len)?;
+        format::check_settings(&self.assembler.header, self.block_len)?;
         if self.is_ended {
             return Err(io::Error::other(
                 "the frame is finished, so nothing more can be written to it",

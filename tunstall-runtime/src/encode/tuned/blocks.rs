@@ -3,7 +3,7 @@
 use super::by_run::{ByRun, TOKENS_A_WORD};
 use super::by_stride::ByStride;
 use super::by_symbol::BySymbol;
-use super::lanes::{self, LIST_SLACK, Lanes, Progress};
+use super::lanes::{self, Covered, LIST_SLACK, Lanes};
 use super::sink::{CARRY, Sink};
 use super::stepper::{SHORTEST_BLOCK, Stepper};
 use crate::encode::double_array::DoubleArray;
@@ -187,7 +187,7 @@ impl Job<'_, '_> {
         stepper: BySymbol<'_>,
         mut state: u64,
         symbols: &[u8],
-    ) -> Progress {
+    ) -> Covered {
         for (done, &symbol) in symbols.iter().enumerate() {
             // SAFETY: the state is the caller's or the stepper's own.
             let next = unsafe { stepper.step(0, entry::base(state), &symbol) };
@@ -204,7 +204,7 @@ impl Job<'_, '_> {
     }
 
     /// Takes the table's shortcut from one symbol into a word, unless the input here does not suit it.
-    fn shortcut(&mut self, position: usize) -> Option<Progress> {
+    fn shortcut(&mut self, position: usize) -> Option<Covered> {
         if position < self.paused_until || self.symbols.len() - position < SHORTEST_BLOCK {
             return None;
         }
@@ -219,7 +219,7 @@ impl Job<'_, '_> {
         progress
     }
 
-    fn by_runs(&mut self, stepper: ByRun<'_>, position: usize) -> Option<Progress> {
+    fn by_runs(&mut self, stepper: ByRun<'_>, position: usize) -> Option<Covered> {
         let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(TOKENS_A_WORD));
         let (count, covered) = self.lanes.sink.kernel.tokenise(
             &self.symbols[position..],
@@ -243,7 +243,7 @@ impl Job<'_, '_> {
     }
 
     /// Strides start from the root, so they read the word's first symbol again.
-    fn by_strides(&mut self, stepper: ByStride<'_>, position: usize) -> Option<Progress> {
+    fn by_strides(&mut self, stepper: ByStride<'_>, position: usize) -> Option<Covered> {
         let units_a_word = self.usual_word_len / stepper.len.max(1);
         let room = self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(units_a_word));
         let (symbols, strides) = (&self.symbols[position - 1..], &mut self.strides[..room]);

@@ -20,7 +20,7 @@ const MOST_UNITS_A_WORD: usize = 8;
 const LEAST_WORDS_TO_ALIGN: usize = 8;
 
 /// How far a way through a block got: the symbols covered, and the entry after them unless it met a dead one.
-pub(super) type Progress = (usize, Option<u64>);
+pub(super) type Covered = (usize, Option<u64>);
 
 pub(super) struct Lanes<'a, 'w> {
     pub(super) lists: &'a mut [u16],
@@ -54,7 +54,7 @@ impl Lanes<'_, '_> {
         state: u64,
         units: &[S::Unit],
         usual_word_len: usize,
-    ) -> Progress {
+    ) -> Covered {
         let (taken, outcome) = if units.len() < S::FEWEST_FOR_LANES {
             // Only a stepper that meets no dead entries takes several pieces, so a failure has emitted nothing.
             let outcome = units.chunks(SHORTEST_BLOCK).try_fold(state, |state, piece| {

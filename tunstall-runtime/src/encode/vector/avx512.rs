@@ -4,39 +4,7 @@ use core::arch::x86_64::*;
 
 use super::records::{Lists, ROWS, Records};
 use super::tokens::{self, GROUP, Runs};
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn load<T>(from: &T) -> __m512i {
-    const { assert!(size_of::<T>() == 64) };
-    // SAFETY: `from` is 64 bytes, and every caller's is an array of integers.
-    unsafe { _mm512_loadu_si512(core::ptr::from_ref(from).cast()) }
-}
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn store<T>(to: &mut T, value: __m512i) {
-    const { assert!(size_of::<T>() == 64) };
-    // SAFETY: `to` is 64 bytes, and every caller's is an array of integers.
-    unsafe { _mm512_storeu_si512(core::ptr::from_mut(to).cast(), value) }
-}
-
-/// The place of each 16-bit element.
-const PLACES: [u16; 32] = {
-    let (mut places, mut place) = ([0; 32], 0);
-    while place < 32 {
-        places[place] = place as u16;
-        place += 1;
-    }
-    places
-};
-
-/// Moves the chosen 16-bit elements to the front. Zen 4 is slow to do that straight to memory, or with zeros for the rest.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vbmi2")]
-fn keep(elements: __m512i, chosen: u32) -> __m512i {
-    _mm512_mask_compress_epi16(elements, chosen, elements)
-}
+use crate::ground::vector::avx512::{PLACES, keep, load, store};
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
 pub(super) fn collect<const EMITS_OWN: bool>(
@@ -118,42 +86,4 @@ pub(super) fn tokenise(symbols: &[u8], runs: Runs, tokens: &mut [u16]) -> (usize
             store(&mut halves[1], marks(_mm512_extracti64x4_epi64::<1>(kept)));
         }
     })
-}
-
-#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,bmi1,bmi2")]
-pub(super) fn widened<R>(job: impl FnOnce() -> R) -> R {
-    job()
-}
-
-#[cfg(all(feature = "alloc", feature = "column"))]
-#[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-pub(super) fn separate(
-    parsed: &[[u8; 2]],
-    separator: u16,
-    kept: &mut [u16],
-    places: &mut [u16],
-) -> usize {
-    let (mut done, mut count) = (0, 0);
-    for group in parsed.as_chunks::<32>().0 {
-        let codewords = load(group);
-        let chosen = _mm512_cmpneq_epi16_mask(codewords, _mm512_set1_epi16(separator as i16));
-        let here = _mm512_add_epi16(load(&PLACES), _mm512_set1_epi16(done as i16));
-        store(&mut kept[count..].as_chunks_mut::<32>().0[0], keep(codewords, chosen));
-        store(&mut places[done - count..].as_chunks_mut::<32>().0[0], keep(here, !chosen));
-        count += chosen.count_ones() as usize;
-        done += 32;
-    }
-    super::portable::separate_rest(parsed, separator, kept, places, done, count)
-}
-
-#[target_feature(enable = "avx512bw")]
-pub(super) fn unpack_bits(bytes: &[u8], msb_first: bool, symbols: &mut [u8]) {
-    let sources = load::<[u8; 64]>(&core::array::from_fn(|place| place as u8 / 8));
-    let places = _mm512_set1_epi64(super::portable::bit_places(msb_first) as i64);
-    let ((eights, rest), (groups, tail)) = (bytes.as_chunks::<8>(), symbols.as_chunks_mut::<64>());
-    for (&eight, group) in eights.iter().zip(groups) {
-        let spread = _mm512_shuffle_epi8(_mm512_set1_epi64(i64::from_le_bytes(eight)), sources);
-        store(group, _mm512_min_epu8(_mm512_and_si512(spread, places), _mm512_set1_epi8(1)));
-    }
-    super::portable::unpack_bits(rest, msb_first, tail);
 }

@@ -1,15 +1,13 @@
-//! Numbers as the little-endian bytes that files and frames hold.
+//! Numbers as the bytes that files and frames hold.
 
-use super::fields::Input;
-use super::form::{Blocks, Form};
-use super::message;
+use super::form::Form;
 use super::value::Value;
-use crate::decode::message::{Then, check_end};
-use crate::ground::bits::BitReader;
-use crate::ground::count;
+use super::{message, salvage};
+use crate::decode::message::Then;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
-use crate::layers::layer::{Layer, Loops};
+use crate::layers::layer::Layer;
+use crate::loops::Loops;
 use crate::salvage::Salvage;
 
 /// Evaluates `$job` with `$len` as the constant length of the form's values.
@@ -40,8 +38,13 @@ impl Layer for Form {
     }
 
     #[inline]
+    fn channels(&self) -> usize {
+        self.channels
+    }
+
+    #[inline]
     fn max_encoded_len(&self, loops: &Loops<'_>, len: usize) -> usize {
-        self.max_encoded_len(len / self.value_len(), loops.table.shape().bits)
+        self.max_encoded_len(len / self.value_len(), loops.bits())
     }
 
     #[inline]
@@ -57,7 +60,7 @@ impl Layer for Form {
         out: &mut [u8],
     ) -> Result<usize, EncodeError> {
         by_width!(self, LEN => match bytes.as_chunks::<LEN>() {
-            (values, []) => message::encode(loops.parser, loops.table.shape().bits, loops.kernel, self, values, out),
+            (values, []) => message::encode(loops, self, values, out),
             _ => Err(EncodeError::PartialValue { len: bytes.len(), value_len: LEN }),
         })
     }
@@ -74,48 +77,40 @@ impl Layer for Form {
         if len > out.len() {
             return Err(DecodeError::OutputTooSmall { needed: len as u64, available: out.len() });
         }
-        let extent = by_width!(self, LEN => message::decode(loops.table, loops.kernel, self, message, out.as_chunks_mut::<LEN>().0, then))?;
+        let extent = by_width!(self, LEN => message::decode(loops, self, message, out.as_chunks_mut::<LEN>().0, then))?;
+        self.put_in_order(&mut out[..len]);
         Ok(Extent { written: len, ..extent })
     }
 
     #[inline]
     fn salvage_into(&self, loops: &Loops<'_>, message: &[u8], out: &mut [u8]) -> Salvage {
-        by_width!(self, LEN => salvage(loops, self, message, out.as_chunks_mut::<LEN>().0))
+        let report = by_width!(self, LEN => salvage::run(loops, self, message, out.as_chunks_mut::<LEN>().0));
+        let in_bytes = |values: u64| values.saturating_mul(self.value_len() as u64);
+        let damage = report.damage.map(|damage| match damage {
+            DecodeError::OutputTooSmall { needed, .. } => {
+                DecodeError::OutputTooSmall { needed: in_bytes(needed), available: out.len() }
+            }
+            damage => damage,
+        });
+        let recovered = report.recovered * self.value_len();
+        self.put_in_order(&mut out[..recovered]);
+        Salvage { recovered, claimed: report.claimed.map(in_bytes), damage, ..report }
+    }
+
+    #[inline]
+    fn salvage_room(&self, loops: &Loops<'_>, message: &[u8]) -> usize {
+        salvage::room(loops.table, self, message).saturating_mul(self.value_len())
     }
 }
 
-/// Keeps the chunks before the first that cannot be read.
-fn salvage<V: Value>(loops: &Loops<'_>, form: &Form, message: &[u8], out: &mut [V]) -> Salvage {
-    let (count, payload) = match count::split(message) {
-        Ok(header) => header,
-        Err(damage) => {
-            return Salvage { recovered: 0, claimed: None, skipped: 0, damage: Some(damage) };
+impl Form {
+    /// Turns little-endian values into the form's byte order.
+    #[inline]
+    fn put_in_order(&self, bytes: &mut [u8]) {
+        if self.is_big_endian {
+            by_width!(self, LEN => bytes.as_chunks_mut::<LEN>().0.iter_mut().for_each(|value| {
+                *value = Value::from_unsigned(value.to_unsigned().swap_bytes());
+            }));
         }
-    };
-    let (claimed, available) = (count.saturating_mul(size_of::<V>() as u64), size_of_val(out));
-    let len = usize::try_from(count).unwrap_or(usize::MAX).min(out.len());
-    out[..len].fill(V::default());
-    let (mut input, mut blocks) = (
-        Input { reader: BitReader::new(payload), message_len: message.len() },
-        Blocks::new(form, len),
-    );
-    let damage = match message::read_values(
-        loops.table,
-        loops.kernel,
-        form,
-        &mut out[..len],
-        &mut blocks,
-        &mut input,
-    ) {
-        _ if claimed > available as u64 => {
-            Some(DecodeError::OutputTooSmall { needed: claimed, available })
-        }
-        read => read.and_then(|()| check_end(input.reader, message.len(), Then::Nothing)).err(),
-    };
-    Salvage {
-        recovered: blocks.stripe_start() * size_of::<V>(),
-        claimed: Some(claimed),
-        skipped: 0,
-        damage,
     }
 }

@@ -4,17 +4,20 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::form::Form;
-use super::message;
 use super::value::Number;
+use super::{message, salvage};
+use crate::calls::{Engine, Many};
 use crate::decode::WordTable;
 use crate::decode::message::Then;
 use crate::encode::plain::Parser;
 use crate::ground::cpu::Kernel;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
-use crate::layers::layer::{self, Loops};
+use crate::loops::Loops;
+use crate::packet;
+use crate::salvage::Salvage;
 
-/// A handle on a codec of numbers, generated or built at run time, for generic code and for code that picks its codec as it runs.
+/// A handle on a codec of numbers, generated or built at run time, for code that picks its codec as it runs.
 ///
 /// A generated number codec has the same calls. Every value can be encoded, and none allocates unless it returns a `Vec`.
 #[derive(Clone, Copy)]
@@ -42,72 +45,66 @@ impl<'a, T: Number> NumberCoder<'a, T> {
 
     /// A buffer length that is enough for any message of that many `values`.
     pub fn max_encoded_len(&self, values: usize) -> usize {
-        self.form.max_encoded_len(values, self.loops.table.shape().bits)
+        self.form.max_encoded_len(values, self.loops.bits())
     }
 
-    /// How many values a message has, from its header.
+    crate::__calls!([pub] [&self,] self, [T], T, Many<T>);
+}
+
+impl<T: Number> Engine for NumberCoder<'_, T> {
+    type Input = [T];
+    type Element = T;
+    type Owned = Many<T>;
+
     #[inline]
-    pub fn decoded_len(&self, message: &[u8]) -> Result<usize, DecodeError> {
+    fn bound(&self, values: &[T]) -> usize {
+        self.max_encoded_len(values.len())
+    }
+
+    #[inline]
+    fn count(&self, message: &[u8]) -> Result<usize, DecodeError> {
         message::decoded_len(self.loops.table, self.form, message)
     }
 
-    /// As [`Codec::encode_into`](crate::Codec::encode_into).
     #[inline]
-    pub fn encode_into(&self, values: &[T], out: &mut [u8]) -> Result<usize, EncodeError> {
-        message::encode(
-            self.loops.parser,
-            self.loops.table.shape().bits,
-            self.loops.kernel,
-            self.form,
-            values,
-            out,
-        )
+    fn write(&self, values: &[T], out: &mut [u8]) -> Result<usize, EncodeError> {
+        message::encode(&self.loops, self.form, values, out)
     }
 
-    /// As [`Codec::decode_into`](crate::Codec::decode_into).
     #[inline]
-    pub fn decode_into(&self, message: &[u8], out: &mut [T]) -> Result<usize, DecodeError> {
-        message::decode(self.loops.table, self.loops.kernel, self.form, message, out, Then::Nothing)
-            .map(|extent| extent.written)
-    }
-
-    /// As [`Codec::fill`](crate::Codec::fill). It may stop between two channels.
-    #[inline]
-    pub fn fill(&self, values: &[T], packet: &mut [u8]) -> Result<Extent, EncodeError> {
-        layer::fill(values.len(), packet, |count, out| {
-            self.encode_into(values.get(..count).unwrap_or_default(), out)
-        })
-    }
-
-    /// As [`Codec::decode_prefix`](crate::Codec::decode_prefix).
-    #[inline]
-    pub fn decode_prefix(&self, packet: &[u8], out: &mut [T]) -> Result<Extent, DecodeError> {
-        message::decode(self.loops.table, self.loops.kernel, self.form, packet, out, Then::Anything)
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<T: Number> NumberCoder<'_, T> {
-    /// As [`Codec::encode`](crate::Codec::encode).
-    pub fn encode(&self, values: &[T]) -> Result<alloc::vec::Vec<u8>, EncodeError> {
-        crate::encode::message::encode_to_vec(self.max_encoded_len(values.len()), |out| {
-            self.encode_into(values, out)
-        })
-    }
-
-    /// As [`Codec::decode`](crate::Codec::decode).
-    pub fn decode(&self, message: &[u8]) -> Result<alloc::vec::Vec<T>, DecodeError> {
-        self.decode_with_limit(message, usize::MAX)
-    }
-
-    /// As [`Codec::decode_with_limit`](crate::Codec::decode_with_limit).
-    pub fn decode_with_limit(
+    fn write_part(
         &self,
-        message: &[u8],
-        limit: usize,
-    ) -> Result<alloc::vec::Vec<T>, DecodeError> {
-        let mut values = crate::decode::message::zeroed(self.decoded_len(message)?, limit)?;
-        self.decode_into(message, &mut values).map(|_| values)
+        values: &[T],
+        packet: &mut [u8],
+        by_row: bool,
+    ) -> Result<Extent, EncodeError> {
+        let channels = if by_row { self.form.channels } else { 1 };
+        packet::search(values.len(), channels, packet, |count, out| {
+            self.write(values.get(..count).unwrap_or_default(), out)
+        })
+    }
+
+    #[inline]
+    fn read(&self, message: &[u8], out: &mut [T], then: Then) -> Result<Extent, DecodeError> {
+        message::decode(&self.loops, self.form, message, out, then)
+    }
+
+    fn rescue(&self, message: &[u8], out: &mut [T]) -> Salvage {
+        salvage::run(&self.loops, self.form, message, out)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn read_owned(&self, message: &[u8], limit: usize) -> Result<Many<T>, DecodeError> {
+        crate::calls::read_to_vec(self, message, limit)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn rescue_owned(&self, message: &[u8]) -> (Many<T>, Salvage) {
+        crate::calls::rescue_to_vec(
+            self,
+            message,
+            salvage::room(self.loops.table, self.form, message),
+        )
     }
 }
 

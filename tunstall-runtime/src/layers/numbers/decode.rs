@@ -1,8 +1,8 @@
 //! The tuned decoder of numbers, which joins whole blocks at once.
 
-use super::fields::Input;
-use super::form::{Block, Blocks, CHUNK_BLOCKS, ESCAPE, Form, escapes};
-use super::value::{BLOCK, Lane, Lanes, Value};
+use super::fields::FieldReader;
+use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, Form, escapes};
+use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{planes, residuals};
 use crate::decode::WordTable;
 use crate::decode::message::Decoding;
@@ -17,15 +17,14 @@ pub(super) fn chunk<'a, V: Value>(
     form: &Form,
     values: &mut [V],
     blocks: &Blocks,
-    input: &mut Input<'a>,
+    input: &mut FieldReader<'a>,
 ) -> Result<(), DecodeError> {
-    let (mut symbols, mut shifts) = ([0; CHUNK_BLOCKS * BLOCK], [0; CHUNK_BLOCKS]);
+    let (mut symbols, mut cuts) = ([0; CHUNK_BLOCKS * BLOCK], [Cut::default(); CHUNK_BLOCKS]);
     let (mut count, mut planes_len) = (0, 0);
-    for (block, kept) in blocks.chunk().zip(&mut shifts) {
-        let shift = input.shift(form)?;
-        *kept = shift as u8;
+    for (block, cut) in blocks.chunk().zip(&mut cuts) {
+        *cut = input.cut(form)?;
         count += block.len;
-        planes_len += if block.len == BLOCK { planes::len(shift) } else { 0 };
+        planes_len += if block.len == BLOCK { planes::len(cut.shift.into()) } else { 0 };
     }
     input.skip_padding()?;
     let mut all_planes = input.reader.bytes;
@@ -38,9 +37,11 @@ pub(super) fn chunk<'a, V: Value>(
         #[inline(always)]
         || {
             let (form, mut done) = (&{ *form }, 0);
-            for (block, shift) in blocks.chunk().zip(shifts.map(u32::from)) {
+            for (block, cut) in blocks.chunk().zip(&cuts) {
+                let shift = u32::from(cut.shift);
                 let symbols: &[u8; BLOCK] = &symbols[done..].as_chunks().0[0];
-                let residuals = &mut Lanes(symbols.map(|symbol| V::Lane::from(symbol) << shift)).0;
+                let residuals =
+                    &mut AlignedBlock(symbols.map(|symbol| V::Unsigned::from(symbol) << shift)).0;
                 if block.len == BLOCK {
                     planes::read(all_planes, shift, residuals);
                     all_planes = &all_planes[planes::len(shift)..];
@@ -48,10 +49,14 @@ pub(super) fn chunk<'a, V: Value>(
                 if block.len < BLOCK || form.any_escaped(symbols) {
                     rest(form, block, shift, symbols, residuals, input)?;
                 }
+                if cut.dropped > 0 {
+                    *residuals = residuals
+                        .map(|residual| residuals::add_zeros(form, residual, cut.dropped.into()));
+                }
                 residuals::restore(form, kernel, values, block, residuals);
                 done += block.len;
             }
-            let start = blocks.stripe_start();
+            let start = blocks.whole_values();
             residuals::sum_up(
                 form,
                 kernel,
@@ -65,13 +70,13 @@ pub(super) fn chunk<'a, V: Value>(
 
 /// Adds what the planes and the symbols leave of a block: a short one's raw bits, and then any escapes.
 #[inline(never)]
-fn rest<L: Lane>(
+fn rest<L: Unsigned>(
     form: &Form,
     block: Block,
     shift: u32,
     symbols: &[u8; BLOCK],
     residuals: &mut [L; BLOCK],
-    input: &mut Input<'_>,
+    input: &mut FieldReader<'_>,
 ) -> Result<(), DecodeError> {
     for residual in residuals.iter_mut().take(block.len % BLOCK) {
         *residual = *residual | L::truncate(input.field(shift)?);

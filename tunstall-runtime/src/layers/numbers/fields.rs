@@ -1,35 +1,38 @@
 //! The fields of a message of numbers that are read and written one by one.
 
-use super::form::{ESCAPE, Form, Split};
+use super::form::{Cut, ESCAPE, Form};
 use crate::decode::message::{self, Then};
 use crate::ground::bits::{BitReader, BitWriter};
 use crate::ground::error::DecodeError;
 
-/// A residual with no predecessors: the place of its highest bit, then the bits below that.
+/// A number of any size: the place of its highest bit, then the bits below that.
 #[inline]
-pub(super) fn write_first(form: &Form, residual: u32, writer: &mut BitWriter<'_>) {
-    let top = (residual | 1).ilog2();
+pub(super) fn write_lone(form: &Form, number: u32, writer: &mut BitWriter<'_>) {
+    let top = (number | 1).ilog2();
     writer.push_field(top, form.shift_bits());
-    writer.push_field(residual, top.max(1));
+    writer.push_field(number, top.max(1));
 }
 
-/// What a quotient has over the escape, in Elias's gamma code.
+/// What a quotient has over the escape. Elias's gamma code is the shorter for a little, and twice as long for an outlier.
 #[inline]
-pub(super) fn write_escape(quotient: u32, writer: &mut BitWriter<'_>) {
-    let number = quotient - u32::from(ESCAPE - 1);
-    let top = (number | 1).ilog2();
+pub(super) fn write_escape(form: &Form, quotient: u32, writer: &mut BitWriter<'_>) {
+    let excess = quotient - u32::from(ESCAPE);
+    if form.has_outliers {
+        return write_lone(form, excess, writer);
+    }
+    let top = (excess + 1).checked_ilog2().unwrap_or(0);
     writer.push_field(1 << top, top + 1);
-    writer.push_field(number, top);
+    writer.push_field(excess + 1, top);
 }
 
 /// The rest of a message.
 #[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
+pub(super) struct FieldReader<'a> {
     pub(super) reader: BitReader<'a>,
     pub(super) message_len: usize,
 }
 
-impl Input<'_> {
+impl FieldReader<'_> {
     #[inline]
     pub(super) fn truncated(&self) -> DecodeError {
         DecodeError::Truncated { offset: self.message_len as u64 }
@@ -40,31 +43,40 @@ impl Input<'_> {
         self.reader.field(len).ok_or(self.truncated())
     }
 
+    /// Refuses a number whose highest bit would be shifted out of a value.
     #[inline]
-    pub(super) fn first(&mut self, form: &Form) -> Result<u32, DecodeError> {
+    fn check_top(&self, form: &Form, top: u32) -> Result<(), DecodeError> {
+        match top < form.bits {
+            true => Ok(()),
+            false => Err(DecodeError::InvalidEscape {
+                offset: (self.message_len - self.reader.bytes.len()) as u64,
+            }),
+        }
+    }
+
+    /// What [`write_lone`] wrote, shifted left.
+    #[inline]
+    pub(super) fn lone(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
         let top = self.field(form.shift_bits())?;
-        Ok(self.field(top.max(1))? | u32::from(top > 0) << top)
+        self.check_top(form, top + shift)?;
+        Ok((self.field(top.max(1))? | u32::from(top > 0) << top) << shift)
     }
 
     #[inline(always)]
-    pub(super) fn shift(&mut self, form: &Form) -> Result<u32, DecodeError> {
-        match form.split {
-            Split::Exponent { bits } => Ok(form.bits - bits),
-            Split::Shifted { .. } => self.field(form.shift_bits()),
-        }
+    pub(super) fn cut(&mut self, form: &Form) -> Result<Cut, DecodeError> {
+        self.field(form.head_bits()).map(|head| form.cut(head))
     }
 
     /// What an escape adds to a residual.
     #[inline]
     pub(super) fn escape(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
+        if form.has_outliers {
+            return self.lone(form, shift);
+        }
         let mut top = 0;
         while self.field(1)? == 0 {
             top += 1;
-            if top + shift >= form.bits {
-                return Err(DecodeError::InvalidEscape {
-                    offset: (self.message_len - self.reader.bytes.len()) as u64,
-                });
-            }
+            self.check_top(form, top + shift)?;
         }
         Ok(((self.field(top)? | 1 << top) - 1) << shift)
     }

@@ -38,9 +38,29 @@ pub struct Form {
     pub channels: usize,
     /// How to cut a residual.
     pub split: Split,
+    /// The low bits that a block leaves out if they are zero in all its differences.
+    pub zero_bits: u32,
+    /// Whether a few large residuals leave their block's shift alone.
+    pub has_outliers: bool,
+    /// The order of each value's bytes, where the values come as bytes.
+    pub is_big_endian: bool,
+}
+
+/// How one block's residuals are stored.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cut {
+    /// The raw bits of each.
+    pub(super) shift: u8,
+    /// The zero bits that were left out of each first: none, or all of the form's.
+    pub(super) dropped: u8,
 }
 
 impl Form {
+    /// Itself, as generated code of each layout asks of its form.
+    pub const fn complete(&self) -> Self {
+        *self
+    }
+
     /// How many values have too few before them to take all the differences.
     #[inline]
     pub(super) const fn firsts(&self) -> usize {
@@ -56,27 +76,63 @@ impl Form {
         }
     }
 
-    /// The shift of a block of `len` residuals: the least that brings their mean down to a third of `quarters`. The symbols then
-    /// average about a quarter.
+    /// The width of a block's head: its shift, and then whether it left zero bits out.
+    #[inline]
+    pub(super) const fn head_bits(&self) -> u32 {
+        self.shift_bits() + (self.zero_bits > 0) as u32
+    }
+
     #[inline(always)]
-    pub(super) fn shift(&self, len: usize, sum: impl FnOnce() -> u64) -> u32 {
-        match self.split {
-            Split::Exponent { bits } => self.bits - bits,
-            Split::Shifted { quarters, .. } => {
-                let (load, mut room, mut shift) = (3 * sum(), u64::from(quarters) * len as u64, 0);
-                if IS_HOSTED {
-                    // A leap to within one, since the loop's end is hard to predict.
-                    shift =
-                        room.leading_zeros().saturating_sub(load.leading_zeros()).min(self.bits);
-                    return (shift + u32::from(load > room << shift)).min(self.bits - 1);
-                }
-                while load > room && shift < self.bits - 1 {
-                    room *= 2;
-                    shift += 1;
-                }
-                shift
+    pub(super) fn head(&self, cut: Cut) -> u32 {
+        let shift = if self.has_escape() { cut.shift } else { 0 };
+        u32::from(shift) | u32::from(cut.dropped > 0) << self.shift_bits()
+    }
+
+    /// The reverse of [`Self::head`].
+    #[inline(always)]
+    pub(super) fn cut(&self, head: u32) -> Cut {
+        let dropped = (head >> self.shift_bits()) * self.zero_bits;
+        let shift = match self.split {
+            Split::Exponent { bits } => self.bits - bits - dropped,
+            Split::Shifted { .. } => head & (self.bits - 1),
+        };
+        Cut { shift: shift as u8, dropped: dropped as u8 }
+    }
+
+    /// The raw bits that every value in a block has.
+    #[inline]
+    pub(super) fn fewest_raw_bits(&self) -> u32 {
+        self.cut(1 << self.shift_bits()).shift.into()
+    }
+
+    /// How to store `len` residuals from which `dropped` bits were left out. `sum(cap)` adds them up, each as `cap` at most.
+    ///
+    /// The shift is the least that brings their mean down to 4/3 of the scale. Each step halves the mean, so the mean symbol
+    /// comes out at about the scale itself. With outliers, a residual counts for no more than an escape does.
+    #[inline(always)]
+    pub(super) fn choose_cut(&self, len: usize, dropped: u32, sum: impl Fn(u32) -> u64) -> Cut {
+        let Split::Shifted { quarters, .. } = self.split else {
+            return self.cut(u32::from(dropped > 0));
+        };
+        let (load, room, mut shift) = (3 * sum(u32::MAX), u64::from(quarters) * len as u64, 0);
+        if IS_HOSTED {
+            // The leading bits give the shift to within one. The loop below would mispredict where it ends.
+            shift = room.leading_zeros().saturating_sub(load.leading_zeros()).min(self.bits);
+            shift = (shift + u32::from(load > room << shift)).min(self.bits - 1);
+        } else {
+            let mut room = room;
+            while load > room && shift < self.bits - 1 {
+                room *= 2;
+                shift += 1;
             }
         }
+        while self.has_outliers
+            && shift > 0
+            && 3 * sum(u32::from(ESCAPE).saturating_mul(1 << (shift - 1))) <= room << (shift - 1)
+        {
+            shift -= 1;
+        }
+        Cut { shift: shift as u8, dropped: dropped as u8 }
     }
 
     #[inline(always)]
@@ -101,12 +157,14 @@ impl Form {
 
     /// The bytes that a message of `values` values can take, with codewords of `codeword_bits`. It saturates.
     pub const fn max_encoded_len(&self, values: usize, codeword_bits: u32) -> usize {
-        // An escape takes at most a third as many bits as its quotient, and a block's quotients average at most a third of
-        // `quarters`. A lone value may also have a block's shift to itself.
-        let more = match self.split {
-            Split::Shifted { quarters, .. } => (quarters as u32).div_ceil(9) + self.shift_bits(),
+        // An outlier takes its own bits and their count. Any other escape takes at most a third as many bits as its quotient,
+        // and a block's quotients average at most a third of `quarters`. A value may also have a block's head to itself.
+        let escape = match self.split {
+            Split::Shifted { .. } if self.has_outliers => self.shift_bits(),
+            Split::Shifted { quarters, .. } => (quarters as u32).div_ceil(9),
             Split::Exponent { .. } => 0,
         };
+        let more = escape + self.head_bits();
         let value_bits = (self.bits + codeword_bits + more) as usize;
         // Two bytes for each chunk, of which only the last stripe's can have few values.
         let padding = 2 * (values / CHUNK_BLOCKS + 1);
@@ -156,10 +214,10 @@ impl Blocks {
         Self { stripe: form.firsts(), channel: 0, channels: form.channels.max(1), values }
     }
 
-    /// Where the stripe of the next block starts.
+    /// How many values the blocks before the next one complete, with none missing between them.
     #[inline]
-    pub(super) fn stripe_start(&self) -> usize {
-        self.stripe.min(self.values)
+    pub(super) fn whole_values(&self) -> usize {
+        if self.is_empty() { self.values } else { self.stripe }
     }
 
     #[inline]

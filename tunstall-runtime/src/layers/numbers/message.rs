@@ -1,17 +1,17 @@
 //! A whole message of numbers: its count, its first values, and its chunks.
 
-use super::fields::{self, Input};
+use super::fields::{self, FieldReader};
 use super::form::{Blocks, Form};
-use super::value::{Lane, Value};
+use super::value::{BLOCK, Unsigned, Value};
 use super::{decode, encode, plain, residuals};
 use crate::decode::WordTable;
 use crate::decode::message::{self, Then};
-use crate::encode::plain::Parser;
 use crate::ground::bits::{BitReader, BitWriter};
-use crate::ground::count::CountBytes;
+use crate::ground::count::{self, CountBytes};
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
+use crate::loops::Loops;
 
 /// Fewer values do not repay zeroing the tuned loops' scratch.
 const FEWEST_TUNED: usize = 16;
@@ -23,17 +23,16 @@ fn is_tuned(kernel: Kernel, values: usize) -> bool {
 
 #[inline]
 pub(super) fn encode<V: Value>(
-    parser: &dyn Parser,
-    bits: u32,
-    kernel: Kernel,
+    loops: &Loops<'_>,
     form: &Form,
     values: &[V],
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
-    let mut writer = BitWriter::new(out, bits);
+    let Loops { parser, kernel, .. } = *loops;
+    let mut writer = BitWriter::new(out, loops.bits());
     CountBytes(Some(values.len() as u64)).for_each(|byte| writer.push_field(byte.into(), 8));
     for at in 0..form.firsts().min(values.len()) {
-        fields::write_first(
+        fields::write_lone(
             form,
             residuals::take_one(form, values, at, at / form.channels.max(1)).into(),
             &mut writer,
@@ -51,63 +50,83 @@ pub(super) fn encode<V: Value>(
     writer.finish()
 }
 
+/// No more values than this fit `payload`: each takes a share of a codeword, and of its block's head and raw bits.
+#[inline]
+pub(super) fn most_values(table: &WordTable, form: &Form, payload: &[u8]) -> u64 {
+    let (shape, bits) = (table.shape(), 8 * payload.len() as u64);
+    let by_words = (bits / u64::from(shape.bits)).saturating_mul(shape.longest as u64);
+    let blocks = bits / u64::from(form.head_bits() + BLOCK as u32 * form.fewest_raw_bits()) + 1;
+    by_words.min(blocks.saturating_mul(BLOCK as u64)).saturating_add(form.firsts() as u64)
+}
+
 #[inline]
 pub(super) fn decoded_len(
     table: &WordTable,
     form: &Form,
     message: &[u8],
 ) -> Result<usize, DecodeError> {
-    let (count, _) = message::split_checked(table, message, form.firsts() as u64)?;
+    let (count, payload) = count::split(message)?;
+    if count > most_values(table, form, payload) {
+        return Err(DecodeError::Truncated { offset: message.len() as u64 });
+    }
     usize::try_from(count)
         .map_err(|_| DecodeError::OutputTooSmall { needed: count, available: usize::MAX })
 }
 
 #[inline]
 pub(super) fn decode<V: Value>(
-    table: &WordTable,
-    kernel: Kernel,
+    loops: &Loops<'_>,
     form: &Form,
     message: &[u8],
     out: &mut [V],
     then: Then,
 ) -> Result<Extent, DecodeError> {
-    let (count, payload) = message::split_checked(table, message, form.firsts() as u64)?;
-    let available = out.len();
-    let values = usize::try_from(count).ok().and_then(|count| out.get_mut(..count));
-    let values = values.ok_or(DecodeError::OutputTooSmall { needed: count, available })?;
-    let mut input = Input { reader: BitReader::new(payload), message_len: message.len() };
-    read_values(table, kernel, form, values, &mut Blocks::new(form, values.len()), &mut input)?;
+    let ((count, payload), available) = (count::split(message)?, out.len());
+    let Some(values) = usize::try_from(count).ok().and_then(|count| out.get_mut(..count)) else {
+        // This only finds the better error, and its division would take a small device's flash.
+        if IS_HOSTED {
+            decoded_len(loops.table, form, message)?;
+        }
+        return Err(DecodeError::OutputTooSmall { needed: count, available });
+    };
+    let mut input = FieldReader { reader: BitReader::new(payload), message_len: message.len() };
+    for at in 0..form.firsts().min(values.len()) {
+        read_first(form, values, at, &mut input)?;
+    }
+    let mut blocks = Blocks::new(form, values.len());
+    while !blocks.is_empty() {
+        read_chunk(loops, form, values, &blocks, &mut input)?;
+        blocks.pass_chunk();
+    }
     Ok(Extent {
         read: message::check_end(input.reader, message.len(), then)?,
         written: values.len(),
     })
 }
 
-/// An error leaves `blocks` at the chunk that could not be read.
+/// Reads one of the values that have too few before them to be in a block.
 #[inline]
-pub(super) fn read_values<'a, V: Value>(
-    table: &'a WordTable,
-    kernel: Kernel,
+pub(super) fn read_first<V: Value>(
     form: &Form,
     values: &mut [V],
-    blocks: &mut Blocks,
-    input: &mut Input<'a>,
+    at: usize,
+    input: &mut FieldReader<'_>,
 ) -> Result<(), DecodeError> {
-    for at in 0..form.firsts().min(values.len()) {
-        residuals::restore_one(
-            form,
-            values,
-            at,
-            at / form.channels.max(1),
-            Lane::truncate(input.first(form)?),
-        );
-    }
-    while !blocks.is_empty() {
-        match is_tuned(kernel, values.len()) {
-            true => decode::chunk(table, kernel, form, values, blocks, input)?,
-            false => plain::decode_chunk(table, form, values, blocks, input)?,
-        }
-        blocks.pass_chunk();
-    }
+    let residual = Unsigned::truncate(input.lone(form, 0)?);
+    residuals::restore_one(form, values, at, at / form.channels.max(1), residual);
     Ok(())
+}
+
+#[inline]
+pub(super) fn read_chunk<'a, V: Value>(
+    loops: &Loops<'a>,
+    form: &Form,
+    values: &mut [V],
+    blocks: &Blocks,
+    input: &mut FieldReader<'a>,
+) -> Result<(), DecodeError> {
+    match is_tuned(loops.kernel, values.len()) {
+        true => decode::chunk(loops.table, loops.kernel, form, values, blocks, input),
+        false => plain::decode_chunk(loops.table, form, values, blocks, input),
+    }
 }

@@ -22,6 +22,7 @@ mod message;
 mod plain;
 mod planes;
 mod residuals;
+mod salvage;
 pub(super) mod value;
 
 pub use coder::NumberCoder;

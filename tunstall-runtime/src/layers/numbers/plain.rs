@@ -2,7 +2,7 @@
 //! tested against them.
 
 use super::form::{Block, Blocks, ESCAPE, Form};
-use super::value::{BLOCK, Lane, Value};
+use super::value::{BLOCK, Unsigned, Value};
 use super::{fields, residuals};
 use crate::decode::WordTable;
 use crate::decode::message::next_word;
@@ -13,13 +13,13 @@ use crate::ground::error::DecodeError;
 /// The parts of a chunk, in their order. Each is a pass over its blocks.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
-    Shifts,
+    Heads,
     Planes,
     Symbols,
     Rests,
 }
 
-const PARTS: [Part; 4] = [Part::Shifts, Part::Planes, Part::Symbols, Part::Rests];
+const PARTS: [Part; 4] = [Part::Heads, Part::Planes, Part::Symbols, Part::Rests];
 
 /// Calls `each` with the place, the first bit and the width of each field in a whole block's planes, in their order.
 #[inline]
@@ -50,18 +50,23 @@ pub(super) fn encode_chunk<V: Value>(
     let mut state = State::ROOT;
     for &part in &PARTS {
         for block in blocks.chunk() {
-            let residual = |place: usize| {
+            let whole = |place: usize| {
                 residuals::take_one(
                     form,
                     values,
                     block.start + place * form.channels,
                     form.differences,
                 )
-                .into()
             };
-            let shift = form.shift(block.len, || (0..block.len).map(residual).map(u64::from).sum());
+            let dropped = residuals::zeros_to_drop(form, (0..block.len).map(whole));
+            let residual =
+                |place: usize| -> u32 { residuals::drop_zeros(form, whole(place), dropped).into() };
+            let sum =
+                |cap: u32| (0..block.len).map(|place| u64::from(residual(place).min(cap))).sum();
+            let cut = form.choose_cut(block.len, dropped, sum);
+            let shift = u32::from(cut.shift);
             match part {
-                Part::Shifts => writer.push_field(shift, form.shift_bits()),
+                Part::Heads => writer.push_field(form.head(cut), form.head_bits()),
                 Part::Planes if block.len < BLOCK => {}
                 Part::Planes => {
                     let Ok(()) = for_each_plane_field::<core::convert::Infallible>(
@@ -88,7 +93,7 @@ pub(super) fn encode_chunk<V: Value>(
                     let quotients = (0..block.len).map(|place| residual(place) >> shift);
                     quotients
                         .filter(|&quotient| form.is_escaped(quotient))
-                        .for_each(|quotient| fields::write_escape(quotient, writer));
+                        .for_each(|quotient| fields::write_escape(form, quotient, writer));
                 }
             }
         }
@@ -109,17 +114,18 @@ pub(super) fn decode_chunk<V: Value>(
     form: &Form,
     values: &mut [V],
     blocks: &Blocks,
-    input: &mut fields::Input<'_>,
+    input: &mut fields::FieldReader<'_>,
 ) -> Result<(), DecodeError> {
-    let (shifts, mut word): (_, &[u8]) = (*input, &[]);
+    let (heads, mut word): (_, &[u8]) = (*input, &[]);
     for &part in &PARTS {
-        let mut shifts = shifts;
+        let mut heads = heads;
         for block in blocks.chunk() {
-            let shift = shifts.shift(form)?;
+            let cut = heads.cut(form)?;
+            let shift = u32::from(cut.shift);
             let mut series = Series { values, block, channels: form.channels };
             match part {
-                Part::Shifts => {
-                    *input = shifts;
+                Part::Heads => {
+                    *input = heads;
                     (0..block.len).for_each(|place| series.set(place, 0));
                 }
                 Part::Planes if block.len < BLOCK => {}
@@ -145,7 +151,11 @@ pub(super) fn decode_chunk<V: Value>(
                         if form.has_escape() && series.get(place) >> shift == ESCAPE.into() {
                             series.add(place, input.escape(form, shift)?);
                         }
-                        let residual = Lane::truncate(series.get(place));
+                        let residual = residuals::add_zeros(
+                            form,
+                            Unsigned::truncate(series.get(place)),
+                            cut.dropped.into(),
+                        );
                         residuals::restore_one(
                             form,
                             series.values,
@@ -175,12 +185,12 @@ impl<V: Value> Series<'_, V> {
     fn get(&self, place: usize) -> u32 {
         self.values
             .get(self.block.start + place * self.channels)
-            .map_or(0, |value| value.to_lane().into())
+            .map_or(0, |value| value.to_unsigned().into())
     }
 
     fn set(&mut self, place: usize, bits: u32) {
         if let Some(value) = self.values.get_mut(self.block.start + place * self.channels) {
-            *value = V::from_lane(Lane::truncate(bits));
+            *value = V::from_unsigned(Unsigned::truncate(bits));
         }
     }
 

@@ -3,7 +3,7 @@
 //! From the low end, each whole byte of the shift is a plane of 64 bytes, and what is left is a plane of 4, of 2 and of 1 bits
 //! a value, as needed. A plane of `w` bits has `8 w` bytes, and value `n` is in byte `n % (8 w)`, at bit `w * (n / (8 w))`.
 
-use super::value::{BLOCK, Lane};
+use super::value::{BLOCK, Unsigned};
 
 const ONES: u64 = u64::MAX / 0xFF;
 
@@ -15,7 +15,7 @@ pub(super) fn len(shift: u32) -> usize {
 
 /// Writes the low `shift` bits of each residual. `out` has [`len`] bytes.
 #[inline(always)]
-pub(super) fn write<L: Lane>(residuals: &[L; BLOCK], shift: u32, out: &mut [u8]) {
+pub(super) fn write<L: Unsigned>(residuals: &[L; BLOCK], shift: u32, out: &mut [u8]) {
     let byte = |from: u32, plane: &mut [u8; BLOCK]| {
         plane
             .iter_mut()
@@ -60,7 +60,7 @@ fn write_narrow<'a, const WIDTH: usize>(
 
 /// Adds the low `shift` bits to each residual. `planes` has at least [`len`] bytes.
 #[inline(always)]
-pub(super) fn read<L: Lane>(planes: &[u8], shift: u32, residuals: &mut [L; BLOCK]) {
+pub(super) fn read<L: Unsigned>(planes: &[u8], shift: u32, residuals: &mut [L; BLOCK]) {
     let mut add = |from: u32, plane: &[u8; BLOCK]| {
         residuals
             .iter_mut()

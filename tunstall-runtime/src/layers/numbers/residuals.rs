@@ -1,14 +1,14 @@
 //! From values to *residuals*, the unsigned numbers that are cut in two, and back.
 
 use super::form::{Block, Form, Split};
-use super::value::{BLOCK, Lane, Value};
+use super::value::{BLOCK, Unsigned, Value};
 use crate::ground::cpu::Kernel;
 
 const MOST_DIFFERENCES: usize = 3;
 
 /// What the values before one contribute to its difference of that `order`. `before(1)` is the latest.
 #[inline(always)]
-fn prediction<L: Lane>(order: usize, before: impl Fn(usize) -> L) -> L {
+fn prediction<L: Unsigned>(order: usize, before: impl Fn(usize) -> L) -> L {
     match order {
         0 => L::default(),
         1 => before(1),
@@ -21,23 +21,29 @@ fn prediction<L: Lane>(order: usize, before: impl Fn(usize) -> L) -> L {
 }
 
 #[inline(always)]
-fn lane_at<V: Value>(values: &[V], at: usize) -> V::Lane {
-    values.get(at).copied().unwrap_or_default().to_lane()
+fn unsigned_at<V: Value>(values: &[V], at: usize) -> V::Unsigned {
+    values.get(at).copied().unwrap_or_default().to_unsigned()
+}
+
+/// Reverses the bytes of a big-endian value that is about to be encoded.
+#[inline(always)]
+fn in_order<V: Value>(form: &Form, bits: V::Unsigned) -> V::Unsigned {
+    if V::IS_BYTES && form.is_big_endian { bits.swap_bytes() } else { bits }
 }
 
 #[inline]
-fn prediction_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Lane {
-    prediction(order, |back| lane_at(values, at - back * form.channels))
+fn prediction_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Unsigned {
+    prediction(order, |back| unsigned_at(values, at - back * form.channels))
 }
 
 #[inline]
-fn difference_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Lane {
-    lane_at(values, at).wrapping_sub(prediction_at(form, values, at, order))
+fn difference_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Unsigned {
+    unsigned_at(values, at).wrapping_sub(prediction_at(form, values, at, order))
 }
 
 /// Makes a difference of that `order` unsigned, with its predictable bits on top.
 #[inline(always)]
-fn to_residual<L: Lane>(split: Split, order: usize, difference: L) -> L {
+fn to_residual<L: Unsigned>(split: Split, order: usize, difference: L) -> L {
     match split {
         Split::Exponent { .. } => difference << 1 | difference >> (L::BITS - 1),
         Split::Shifted { signed, .. } if signed || order > 0 => difference.fold(),
@@ -46,7 +52,7 @@ fn to_residual<L: Lane>(split: Split, order: usize, difference: L) -> L {
 }
 
 #[inline(always)]
-fn from_residual<L: Lane>(split: Split, order: usize, residual: L) -> L {
+fn from_residual<L: Unsigned>(split: Split, order: usize, residual: L) -> L {
     match split {
         Split::Exponent { .. } => residual >> 1 | residual << (L::BITS - 1),
         Split::Shifted { signed, .. } if signed || order > 0 => residual.unfold(),
@@ -56,8 +62,49 @@ fn from_residual<L: Lane>(split: Split, order: usize, residual: L) -> L {
 
 /// The plain way: the residual of one value, after `order` differences.
 #[inline]
-pub(super) fn take_one<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Lane {
-    to_residual(form.split, order, difference_at(form, values, at, order))
+pub(super) fn take_one<V: Value>(
+    form: &Form,
+    values: &[V],
+    at: usize,
+    order: usize,
+) -> V::Unsigned {
+    let before = |back: usize| in_order::<V>(form, unsigned_at(values, at - back * form.channels));
+    to_residual(form.split, order, before(0).wrapping_sub(prediction(order, before)))
+}
+
+/// The residual of a block whose differences all end in `count` zero bits, without those. The sign stays in the low bit.
+#[inline(always)]
+pub(super) fn drop_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L {
+    match form.split {
+        Split::Exponent { .. } => residual >> count | residual & 1.into(),
+        Split::Shifted { .. } => residual >> count,
+    }
+}
+
+/// The reverse of [`drop_zeros`]. Folding turned a negative difference's zeros into ones.
+#[inline(always)]
+pub(super) fn add_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L {
+    let sign = residual & 1.into();
+    match form.split {
+        Split::Exponent { .. } => (residual ^ sign) << count | sign,
+        Split::Shifted { signed, .. } if signed || form.differences > 0 => {
+            (residual.wrapping_add(sign) << count).wrapping_sub(sign)
+        }
+        Split::Shifted { .. } => residual << count,
+    }
+}
+
+/// How many zero bits a block of these `residuals` leaves out.
+#[inline(always)]
+pub(super) fn zeros_to_drop<L: Unsigned>(form: &Form, residuals: impl Iterator<Item = L>) -> u32 {
+    let count = form.zero_bits;
+    let lost = |residual: L| add_zeros(form, drop_zeros(form, residual, count), count) ^ residual;
+    let none = L::default();
+    if count > 0 && residuals.map(lost).fold(none, |all, lost| all | lost) == none {
+        count
+    } else {
+        0
+    }
 }
 
 /// The reverse of [`take_one`], once the values before are there.
@@ -67,12 +114,12 @@ pub(super) fn restore_one<V: Value>(
     values: &mut [V],
     at: usize,
     order: usize,
-    residual: V::Lane,
+    residual: V::Unsigned,
 ) {
-    let lane = from_residual(form.split, order, residual)
+    let unsigned = from_residual(form.split, order, residual)
         .wrapping_add(prediction_at(form, values, at, order));
     if let Some(value) = values.get_mut(at) {
-        *value = V::from_lane(lane);
+        *value = V::from_unsigned(unsigned);
     }
 }
 
@@ -82,7 +129,7 @@ pub(super) fn take<V: Value>(
     form: &Form,
     values: &[V],
     block: Block,
-    residuals: &mut [V::Lane; BLOCK],
+    residuals: &mut [V::Unsigned; BLOCK],
 ) {
     let Form { differences, channels, split, .. } = *form;
     if block.len < BLOCK {
@@ -90,19 +137,18 @@ pub(super) fn take<V: Value>(
             *residual = if place < block.len {
                 take_one(form, values, block.start + place * channels, differences)
             } else {
-                V::Lane::default()
+                V::Unsigned::default()
             };
         }
         return;
     }
     let mut series = &values[block.start - differences * channels..];
     let mut gathered;
-    if channels > 1 {
+    if channels > 1 || V::IS_BYTES && form.is_big_endian {
         gathered = [V::default(); MOST_DIFFERENCES + BLOCK];
-        gathered[..differences + BLOCK]
-            .iter_mut()
-            .enumerate()
-            .for_each(|(place, value)| *value = series[place * channels]);
+        gathered[..differences + BLOCK].iter_mut().enumerate().for_each(|(place, value)| {
+            *value = V::from_unsigned(in_order::<V>(form, series[place * channels].to_unsigned()))
+        });
         series = &gathered;
     }
     match differences {
@@ -117,10 +163,10 @@ pub(super) fn take<V: Value>(
 }
 
 #[inline(always)]
-fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::Lane; BLOCK]) {
+fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::Unsigned; BLOCK]) {
     let series = &series[..ORDER + BLOCK];
     for (place, difference) in differences.iter_mut().enumerate() {
-        let before = |back: usize| series[place + ORDER - back].to_lane();
+        let before = |back: usize| series[place + ORDER - back].to_unsigned();
         *difference = before(0).wrapping_sub(prediction(ORDER, before));
     }
 }
@@ -132,12 +178,12 @@ pub(super) fn restore<V: Value>(
     kernel: Kernel,
     values: &mut [V],
     block: Block,
-    residuals: &mut [V::Lane; BLOCK],
+    residuals: &mut [V::Unsigned; BLOCK],
 ) {
     let Form { differences, channels, split, .. } = *form;
     if form.channels == 1 {
         let differences =
-            residuals.map(|residual| V::from_lane(from_residual(split, differences, residual)));
+            residuals.map(|residual| V::from_unsigned(from_residual(split, differences, residual)));
         match values[block.start..].first_chunk_mut() {
             Some(out) => *out = differences,
             None => values[block.start..].copy_from_slice(&differences[..block.len]),
@@ -156,7 +202,7 @@ pub(super) fn restore<V: Value>(
         residuals
             .iter()
             .enumerate()
-            .for_each(|(place, &lane)| out[place * channels] = V::from_lane(lane));
+            .for_each(|(place, &unsigned)| out[place * channels] = V::from_unsigned(unsigned));
     } else {
         for (place, &residual) in residuals.iter().enumerate().take(block.len) {
             restore_one(form, values, block.start + place * channels, differences, residual);

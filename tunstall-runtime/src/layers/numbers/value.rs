@@ -5,12 +5,12 @@ use core::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 /// The values that share a shift.
 pub(crate) const BLOCK: usize = 64;
 
-/// A block's worth of lanes. A vector that straddled two cache lines could not be read straight after it is written.
+/// A block's worth of unsigned values. A vector that straddled two cache lines could not be read straight after it is written.
 #[derive(Clone, Copy)]
 #[cfg_attr(x86_vectors, repr(align(64)))]
-pub(super) struct Lanes<L>(pub(super) [L; BLOCK]);
+pub(super) struct AlignedBlock<L>(pub(super) [L; BLOCK]);
 
-impl<L: Lane> Default for Lanes<L> {
+impl<L: Unsigned> Default for AlignedBlock<L> {
     #[inline(always)]
     fn default() -> Self {
         Self([L::default(); BLOCK])
@@ -18,8 +18,8 @@ impl<L: Lane> Default for Lanes<L> {
 }
 
 /// `u8`, `u16` or `u32`.
-pub trait Lane:
-    Value<Lane = Self>
+pub trait Unsigned:
+    Value<Unsigned = Self>
     + Ord
     + From<u8>
     + Into<u32>
@@ -34,6 +34,7 @@ pub trait Lane:
     fn truncate(value: u32) -> Self;
     fn wrapping_add(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
+    fn swap_bytes(self) -> Self;
 
     /// Moves the sign to the low bit: 0, -1, 1, -2 become 0, 1, 2, 3.
     #[inline(always)]
@@ -47,12 +48,15 @@ pub trait Lane:
     }
 }
 
-/// Anything that the loops can take values from and give them to. Each is just the bits of its lane.
+/// Anything that the loops can take values from and give them to. Each is just the bits of an unsigned integer.
 pub trait Value: Copy + Default {
-    type Lane: Lane;
+    type Unsigned: Unsigned;
 
-    fn to_lane(self) -> Self::Lane;
-    fn from_lane(lane: Self::Lane) -> Self;
+    /// Whether it is a file's bytes, whose order the form gives.
+    const IS_BYTES: bool;
+
+    fn to_unsigned(self) -> Self::Unsigned;
+    fn from_unsigned(unsigned: Self::Unsigned) -> Self;
 }
 
 /// A type that number codecs take: `u8`, `i8`, `u16`, `i16`, `u32`, `i32` or `f32`.
@@ -62,9 +66,9 @@ pub trait Number: Value + 'static {
 }
 
 macro_rules! values {
-    ($($lane:ident, $signed:ident;)*) => {$(
-        impl Lane for $lane {
-            const BITS: u32 = $lane::BITS;
+    ($($unsigned:ident, $signed:ident;)*) => {$(
+        impl Unsigned for $unsigned {
+            const BITS: u32 = $unsigned::BITS;
 
             #[inline(always)]
             fn truncate(value: u32) -> Self {
@@ -80,31 +84,38 @@ macro_rules! values {
             fn wrapping_sub(self, other: Self) -> Self {
                 self.wrapping_sub(other)
             }
+
+            #[inline(always)]
+            fn swap_bytes(self) -> Self {
+                self.swap_bytes()
+            }
         }
 
-        values!(@number $lane, $lane, core::convert::identity, core::convert::identity);
-        values!(@number $signed, $lane, $signed::cast_unsigned, $lane::cast_signed);
-        values!(@value [u8; size_of::<$lane>()], $lane, $lane::from_le_bytes, $lane::to_le_bytes);
+        values!(@number $unsigned, $unsigned, core::convert::identity, core::convert::identity);
+        values!(@number $signed, $unsigned, $signed::cast_unsigned, $unsigned::cast_signed);
+        values!(@value true, [u8; size_of::<$unsigned>()], $unsigned, $unsigned::from_le_bytes, $unsigned::to_le_bytes);
     )*};
     (@number $number:ident, $($rest:tt)*) => {
         impl Number for $number {
             const NAME: &'static str = stringify!($number);
         }
 
-        values!(@value $number, $($rest)*);
+        values!(@value false, $number, $($rest)*);
     };
-    (@value $value:ty, $lane:ty, $to_lane:path, $from_lane:path) => {
+    (@value $is_bytes:literal, $value:ty, $unsigned:ty, $to_unsigned:path, $from_unsigned:path) => {
         impl Value for $value {
-            type Lane = $lane;
+            type Unsigned = $unsigned;
+
+            const IS_BYTES: bool = $is_bytes;
 
             #[inline(always)]
-            fn to_lane(self) -> $lane {
-                $to_lane(self)
+            fn to_unsigned(self) -> $unsigned {
+                $to_unsigned(self)
             }
 
             #[inline(always)]
-            fn from_lane(lane: $lane) -> Self {
-                $from_lane(lane)
+            fn from_unsigned(unsigned: $unsigned) -> Self {
+                $from_unsigned(unsigned)
             }
         }
     };

@@ -4,12 +4,12 @@ use core::arch::x86_64::*;
 
 use super::portable;
 use crate::ground::bits::BitReader;
-use crate::layers::numbers::value::{Lane, Value};
+use crate::layers::numbers::value::{Unsigned, Value};
 use crate::layers::packer::Packer;
 
 #[inline]
 #[target_feature(enable = "avx2")]
-pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Lane) {
+pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
     let size = size_of::<V>();
     let add = |a: __m256i, b: __m256i| match size {
         1 => _mm256_add_epi8(a, b),
@@ -42,7 +42,7 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Lane) {
     }
     super::portable::running_sums(
         vectors.into_remainder(),
-        V::Lane::truncate(_mm256_cvtsi256_si32(carried) as u32),
+        V::Unsigned::truncate(_mm256_cvtsi256_si32(carried) as u32),
     );
 }
 

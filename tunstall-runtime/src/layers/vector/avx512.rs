@@ -3,12 +3,12 @@
 use core::arch::x86_64::*;
 
 use crate::ground::bits::BitReader;
-use crate::layers::numbers::value::{Lane, Value};
+use crate::layers::numbers::value::{Unsigned, Value};
 use crate::layers::packer::Packer;
 
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi")]
-pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Lane) {
+pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
     let size = size_of::<V>();
     let add = |a: __m512i, b: __m512i| match size {
         1 => _mm512_add_epi8(a, b),
@@ -48,7 +48,7 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Lane) {
     }
     super::portable::running_sums(
         vectors.into_remainder(),
-        V::Lane::truncate(_mm512_cvtsi512_si32(carried) as u32),
+        V::Unsigned::truncate(_mm512_cvtsi512_si32(carried) as u32),
     );
 }
 
@@ -83,16 +83,16 @@ pub(super) fn append_words<const PARTS: usize>(
                 let word = parts
                     .as_ptr()
                     .add(8 * PARTS * _bzhi_u64(four >> (place as u32 % 4 * bits), bits) as usize);
-                let (half, lane) = (&mut halves[place * PARTS / 4], place * PARTS % 4);
+                let (half, slot) = (&mut halves[place * PARTS / 4], place * PARTS % 4);
                 *half = match PARTS {
                     1 => _mm256_mask_set1_epi64(
                         *half,
-                        1 << lane,
+                        1 << slot,
                         word.cast::<i64>().read_unaligned(),
                     ),
                     2 => _mm256_mask_broadcast_i32x4(
                         *half,
-                        0xF << (2 * lane),
+                        0xF << (2 * slot),
                         _mm_loadu_si128(word.cast()),
                     ),
                     _ => _mm256_loadu_si256(word.cast()),

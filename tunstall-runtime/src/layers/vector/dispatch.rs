@@ -1,5 +1,8 @@
 //! Sends each step to the kernel's version of it.
 
+use super::portable;
+#[cfg(x86_vectors)]
+use super::{avx2, avx512};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, dispatch};
 use crate::layers::numbers::value::Value;
@@ -8,7 +11,7 @@ use crate::layers::packer::Packer;
 impl Kernel {
     /// Replaces each element by the wrapping sum of `before`, those before it, and itself.
     #[inline(always)]
-    pub(crate) fn running_sums<V: Value>(self, values: &mut [V], before: V::Lane) {
+    pub(crate) fn running_sums<V: Value>(self, values: &mut [V], before: V::Unsigned) {
         dispatch!(self, running_sums(values, before));
     }
 

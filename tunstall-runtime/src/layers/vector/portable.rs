@@ -1,14 +1,14 @@
 //! The layers' vector steps in scalar Rust. `dispatch` says what each does.
 
 use crate::ground::bits::BitReader;
-use crate::layers::numbers::value::{Lane, Value};
+use crate::layers::numbers::value::{Unsigned, Value};
 use crate::layers::packer::Packer;
 
 #[inline]
-pub(super) fn running_sums<V: Value>(values: &mut [V], mut sum: V::Lane) {
+pub(super) fn running_sums<V: Value>(values: &mut [V], mut sum: V::Unsigned) {
     for element in values {
-        sum = sum.wrapping_add(element.to_lane());
-        *element = V::from_lane(sum);
+        sum = sum.wrapping_add(element.to_unsigned());
+        *element = V::from_unsigned(sum);
     }
 }
 

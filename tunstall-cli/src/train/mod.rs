@@ -1,17 +1,23 @@
 //! `tunstall train`.
 
+mod advice;
+mod samples;
+mod trial;
+
 use anyhow::Result;
-use tunstall_core::train::{Preference, Sample, TrainOptions, Trained, train};
+use tunstall_core::train::{Data, Preference, Reading, Sample, TrainOptions, Trained};
 use tunstall_core::{Layout, Values};
 
-use super::{advice, samples};
 use crate::arguments::{Prefer, Train, Unlisted};
+use crate::containers::{self, Array};
 use crate::files::{Destination, Inputs};
 use crate::{symbols, terminal};
+use samples::Gathered;
+use trial::{Trainer, Trial};
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
     let mut inputs = Inputs::default();
-    let sample = samples::gather(arguments, &mut inputs)?;
+    let gathered = samples::gather(arguments, &mut inputs)?;
     let destination = Destination::find(arguments.output.as_deref(), &inputs)?;
     // The summary is the result, unless the spec takes standard output.
     let report =
@@ -21,40 +27,74 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     options.bits = arguments.bits;
     options.max_table_bytes = usize::try_from(arguments.max_table_bytes).unwrap_or(usize::MAX);
     options.accept_every_byte = arguments.unlisted == Unlisted::Accept;
-    options.data = arguments.data();
-    options.channels = arguments.channels.map_or(1, usize::from);
-    options.differences = arguments.differences.map(usize::from);
     options.prefer = match arguments.prefer {
         None => Preference::Balance,
         Some(Prefer::Speed) => Preference::Speed,
         Some(Prefer::Size) => Preference::Size,
     };
 
-    let spinner = terminal::spinner();
-    let trained = train(&sample, &options, |progress| {
-        spinner.set_message(format!("trying code {} ({} bits)", progress.tried + 1, progress.bits))
-    });
-    spinner.finish_and_clear();
-    let trained = trained?;
+    let trainer =
+        Trainer { sample: &gathered.sample, bytes: gathered.sample.kept_bytes(), options };
+    let (chosen, runner_up) = choose(&trainer, &gathered, arguments)?;
+    destination.write_text(&chosen.trained.spec, arguments.force, |_| false)?;
 
-    destination.write_text(&trained.spec, arguments.force, |_| false)?;
-    match report {
-        Some(report) => {
-            report.write_text(&(summary(&trained, &sample) + "\n"), false, |_| false)?
-        }
-        None => terminal::say(&summary(&trained, &sample)),
+    let mut text = summary(&chosen.trained, trainer.sample);
+    if arguments.data().is_none() {
+        let percent = |trial: &Trial| {
+            format!("{}, at {:.1} % of the input", trial.name(), 100.0 * trial.share())
+        };
+        let other =
+            runner_up.as_ref().map_or(String::new(), |other| format!(", over {}", percent(other)));
+        text = format!("Chose {}{other}.\n{text}", percent(&chosen));
     }
-    advice::give(&trained, &sample, &options);
+    match report {
+        Some(report) => report.write_text(&(text + "\n"), false, |_| false)?,
+        None => terminal::say(&text),
+    }
+    advice::give(&trainer, &chosen, runner_up.as_ref(), arguments);
     Ok(())
 }
 
-/// The bits of input that a rate is counted for.
-pub(super) fn unit_bits(values: Values) -> f64 {
-    match values {
-        Values::Numbers(numbers) => 8.0 * numbers.number_type.size() as f64,
-        Values::Bits(_) => 1.0,
-        _ => 8.0,
-    }
+/// Trains as the flags and the headers say. With `--type auto` it trains on plain bytes too, and gives the smaller first.
+fn choose(
+    trainer: &Trainer<'_>,
+    gathered: &Gathered,
+    arguments: &Train,
+) -> Result<(Trial, Option<Trial>)> {
+    let by_header = gathered.arrays.first().map(Array::reading);
+    let reading = match (arguments.data(), by_header) {
+        (_, Some(reading)) => Some(reading),
+        (Some(data), None) => Some(Reading { data, ..Reading::BYTES }),
+        (None, None) if gathered.has_unusable_header => None,
+        (None, None) => {
+            trainer.smallest(&Reading::guesses(&trainer.bytes)).map(|(reading, _)| reading)
+        }
+    };
+    let with_flags = |mut reading: Reading| {
+        if let Data::Numbers(_) = reading.data {
+            reading.big_endian = arguments.big_endian().unwrap_or(reading.big_endian);
+            match arguments.channels {
+                Some(channels) => reading.channels = channels.into(),
+                None if by_header.is_some() => {
+                    reading = reading.with_best_channels(
+                        &trainer.bytes,
+                        &containers::channels_of(gathered.arrays.iter()),
+                    )
+                }
+                None => {}
+            }
+        }
+        trainer.train(reading, arguments.differences.map(usize::from))
+    };
+    let typed = match reading.map(with_flags) {
+        Some(typed) if arguments.data().is_some() => return Ok((typed?, None)),
+        typed => typed.and_then(Result::ok),
+    };
+    Ok(match (trainer.train(Reading::BYTES, None), typed) {
+        (Ok(plain), Some(typed)) if plain.share() <= typed.share() => (plain, Some(typed)),
+        (plain, Some(typed)) => (typed, plain.ok()),
+        (plain, None) => (plain?, None),
+    })
 }
 
 fn summary(trained: &Trained, sample: &Sample) -> String {
@@ -64,7 +104,7 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
         format!(
             "{name:<9}{rate:>7.3} bits a {}  {:>5.1} % of the input",
             symbols::unit(trained.values),
-            100.0 * rate / unit_bits(trained.values)
+            100.0 * rate / f64::from(trained.values.unit_bits())
         )
     };
     let mut lines = vec![

@@ -1,9 +1,12 @@
 //! A code in a form that a decoder in any language can use.
 
+#[cfg(feature = "serde")]
+mod settings;
+
+use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
-use crate::distribution::{Spelling, SymbolType, Values};
+use crate::distribution::{Spelling, Values};
 use crate::spec::Spec;
-use crate::tables::fingerprint;
 
 /// All that a decoder needs besides the formats. With the `serde` feature, this is what `tunstall generate --format json` writes.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,10 +19,13 @@ pub struct Description {
     /// The width of a codeword.
     pub bits: u32,
     /// The codec's `FINGERPRINT`. It is serialised as a hexadecimal string, since not every reader has 64-bit integers.
-    #[cfg_attr(feature = "serde", serde(serialize_with = "super::serialise::hexadecimal"))]
+    #[cfg_attr(
+        feature = "serde",
+        serde(serialize_with = "crate::analysis::serialise::hexadecimal")
+    )]
     pub fingerprint: u64,
     /// The settings of a codec of numbers or bits.
-    #[cfg_attr(feature = "serde", serde(flatten, serialize_with = "super::serialise::settings"))]
+    #[cfg_attr(feature = "serde", serde(flatten, serialize_with = "settings::serialise"))]
     pub values: Values,
     /// For an `enum` spec, the name of each symbol.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
@@ -31,21 +37,14 @@ pub struct Description {
 impl Description {
     /// Describes the `dictionary` that was built from `spec`.
     pub fn of(spec: &Spec, dictionary: &Dictionary) -> Self {
-        let (alphabet, values) = (spec.alphabet(), spec.values());
-        let type_name = match (values, alphabet.symbol_type()) {
-            (Values::Numbers(numbers), _) => numbers.number_type.name(),
-            (Values::Bits(_), _) => "bit",
-            (_, SymbolType::U8) => "u8",
-            (_, SymbolType::Char) => "char",
-            (_, SymbolType::Enum) => "enum",
-        };
+        let Compiled { alphabet, values, fingerprint, .. } = Compiled::new(spec, dictionary);
         let variants =
             alphabet.spellings().iter().filter(|spelling| matches!(spelling, Spelling::Variant(_)));
         let value = |&symbol: &u8| alphabet.char_of(symbol).map_or(symbol.into(), u32::from);
         Self {
-            type_name,
+            type_name: values.type_name(alphabet.symbol_type()),
             bits: dictionary.bits(),
-            fingerprint: fingerprint(dictionary, alphabet, values),
+            fingerprint,
             values,
             variants: variants.map(Spelling::to_string).collect(),
             words: dictionary.words().map(|word| word.iter().map(value).collect()).collect(),

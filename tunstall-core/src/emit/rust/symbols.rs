@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::{Context, GenerateOptions, number};
 use crate::distribution::{Alphabet, SymbolType};
 use crate::error::{Fault, SpecError};
-use crate::spec::{Spec, names};
+use crate::spec::names;
 
 /// The traits that every generated enum has.
 const DERIVED: [&str; 8] =
@@ -52,18 +52,15 @@ impl SymbolTokens {
     }
 }
 
-pub(super) fn check_derive(spec: &Spec, options: &GenerateOptions) -> Result<(), SpecError> {
-    if options.derive.is_empty() || spec.alphabet.symbol_type() == SymbolType::Enum {
+pub(super) fn check_derive(
+    alphabet: &Alphabet,
+    options: &GenerateOptions,
+) -> Result<(), SpecError> {
+    if options.derive.is_empty() || alphabet.symbol_type() == SymbolType::Enum {
         return Ok(());
     }
     let fault = Fault::new("`derive` is for the generated enum, and this spec has none");
     Err(fault.help("leave it out, or give the spec `type = \"enum\"`").unplaced())
-}
-
-/// The first of the symbols with the greatest weight.
-pub(super) fn likeliest(spec: &Spec) -> usize {
-    let weights = spec.distribution().map_or(&[][..], |source| &source.tables[0].exact);
-    (0..weights.len()).rev().max_by_key(|&symbol| &weights[symbol]).unwrap_or(0)
 }
 
 /// The one `allow`, for names that the user chose against Rust's convention.

@@ -2,45 +2,29 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use tunstall_runtime::__private::{Form, Split};
+use tunstall_runtime::__private::{NumberForm, Split};
 
-use super::{Context, fingerprint, machine, number};
-use crate::analysis::Analysis;
-use crate::dictionary::Dictionary;
+use super::{Context, facts, machine, number};
+use crate::compiled::Compiled;
 use crate::distribution::{BitOrder, Values};
-use crate::spec::Spec;
 use crate::tables::{ParserTable, Tables};
 
 /// For a scope that has `runtime` and the tables.
-pub(super) fn emit(
-    context: &Context,
-    spec: &Spec,
-    dictionary: &Dictionary,
-    tables: &Tables,
-    analysis: &Analysis,
-) -> TokenStream {
+pub(super) fn emit(context: &Context, compiled: &Compiled<'_>, tables: &Tables) -> TokenStream {
     let (parser, machine) = match tables.parser {
         ParserTable::None => {
             let name = format_ident!("{}Machine", context.name);
-            (quote!(&#name), machine::emit(context, &name, dictionary, &spec.alphabet))
+            (quote!(&#name), machine::emit(context, &name, compiled.dictionary, compiled.alphabet))
         }
         _ => (quote!(&PARSER), TokenStream::new()),
     };
-    let facts = [
-        analysis.bits as usize,
-        analysis.words,
-        analysis.min_word_len,
-        analysis.max_word_len,
-        analysis.table_bytes,
-    ]
-    .map(number);
-    let fingerprint = fingerprint(analysis);
+    let facts = facts(compiled, tables);
     let calls = calls(
         context,
-        spec.values(),
+        compiled.values,
         &tables.parts,
         &quote!(#parser, &WORDS),
-        &quote!(#(#facts,)* #fingerprint),
+        &quote!(#(#facts),*),
     );
     quote!(#calls #machine)
 }
@@ -55,8 +39,17 @@ pub(super) fn calls(
 ) -> TokenStream {
     let (kind, layer) = match values {
         Values::Numbers(numbers) => {
-            let Form { bits, differences, channels, split } = numbers.form();
-            let [bits, differences, channels] = [bits as usize, differences, channels].map(number);
+            let NumberForm {
+                bits,
+                differences,
+                channels,
+                split,
+                zero_bits,
+                has_outliers,
+                is_big_endian,
+            } = numbers.form();
+            let [bits, differences, channels, zero_bits] =
+                [bits as usize, differences, channels, zero_bits as usize].map(number);
             let split = match split {
                 Split::Shifted { signed, quarters } => {
                     let quarters = number(quarters.into());
@@ -70,8 +63,15 @@ pub(super) fn calls(
             let value = format_ident!("{}", numbers.number_type.rust_name());
             let layer = quote! {
                 /// How each value is cut into a symbol and raw bits.
-                static LAYER: runtime::Form =
-                    runtime::Form { bits: #bits, differences: #differences, channels: #channels, split: runtime::Split::#split };
+                static LAYER: runtime::NumberForm = runtime::NumberForm {
+                    bits: #bits,
+                    differences: #differences,
+                    channels: #channels,
+                    split: runtime::Split::#split,
+                    zero_bits: #zero_bits,
+                    has_outliers: #has_outliers,
+                    is_big_endian: #is_big_endian,
+                };
             };
             (quote!(numbers #value), layer)
         }

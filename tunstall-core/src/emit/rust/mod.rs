@@ -1,4 +1,4 @@
-//! Stage 5: the one emitter behind the macro, the build script and the command.
+//! The Rust back end, behind the macro, the build script and the command.
 //!
 //! The code has no `#[allow]`, which a user's `#![forbid]` would make an error. It gives lints nothing to object to instead.
 
@@ -13,12 +13,12 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use tunstall_runtime::__private::LAYOUT;
 
-use crate::analysis::Analysis;
+use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::distribution::Values;
 use crate::error::{Fault, SpecError};
 use crate::limits;
-use crate::spec::{EncoderChoice, Layout, Spec, names};
+use crate::spec::{EncoderChoice, Layout, Spec};
 use crate::tables::{ParserTable, Tables};
 pub use placeholder::{Placeholder, placeholder};
 use symbols::SymbolTokens;
@@ -74,51 +74,60 @@ fn grouped(prefix: &str, digits: &str, group: usize) -> Literal {
     format!("{prefix}{}", groups.join("_")).parse().expect("digits make a literal")
 }
 
-fn fingerprint(analysis: &Analysis) -> Literal {
-    grouped("0x", &format!("{:016x}", analysis.fingerprint), 4)
-}
-
-fn codec_name(spec: &Spec, options: &GenerateOptions) -> Result<String, SpecError> {
-    match (&options.name, &spec.settings.name) {
-        (Some(name), _) => names::check_type_name(name).map_err(Fault::unplaced),
-        (None, Some(name)) => Ok(name.clone()),
-        (None, None) => {
-            names::from_file_stem(spec.file()).map_err(|fault| spec.report(fault.at(0..0)))
-        }
-    }
+/// The width, the words, the shortest and the longest word, the table bytes and the fingerprint.
+fn facts(Compiled { dictionary, fingerprint, .. }: &Compiled<'_>, tables: &Tables) -> [Literal; 6] {
+    [
+        number(dictionary.bits() as usize),
+        number(dictionary.words.len()),
+        number(dictionary.min_word_len()),
+        number(dictionary.max_word_len()),
+        number(tables.bytes()),
+        grouped("0x", &format!("{fingerprint:016x}"), 4),
+    ]
 }
 
 /// Compiles `spec` into the Rust items of a codec.
 pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, SpecError> {
-    let context = Context::new(&codec_name(spec, options)?, options);
+    let context = Context::new(&spec.codec_name(options.name.as_deref())?, options);
     let dictionary = Dictionary::build(spec)?;
     check_match_size(spec, &dictionary)?;
-    symbols::check_derive(spec, options)?;
+    symbols::check_derive(spec.alphabet(), options)?;
     let tables = Tables::of(spec, &dictionary)?;
-    let analysis = Analysis::with_tables(spec, &dictionary, &tables);
+    let compiled = Compiled::new(spec, &dictionary);
 
-    let Context { name, tunstall, .. } = &context;
-    let docs = docs::of_codec(spec, &dictionary, &analysis);
-    let SymbolTokens { items, symbol, calls, consts } =
-        SymbolTokens::new(&context, Some(&spec.alphabet), symbols::likeliest(spec));
-    let statics = statics::emit(&dictionary, &tables);
-    if spec.values() != Values::Symbols {
-        let items = layer::emit(&context, spec, &dictionary, &tables, &analysis);
-        let (declaration, layout) = (declaration(&context, &docs), number(LAYOUT as usize));
-        return Ok(quote! {
-            #declaration
+    let declaration = declaration(&context, &docs::of_codec(&compiled));
+    let (items, calls) = match compiled.values {
+        Values::Symbols => symbol_calls(&context, &compiled, &tables),
+        _ => (TokenStream::new(), layer::emit(&context, &compiled, &tables)),
+    };
+    let scope = scope(&context, &[calls, statics::emit(&dictionary, &tables)]);
+    Ok(quote!(#declaration #items #scope))
+}
 
-            const _: () = {
-                use #tunstall::__private as runtime;
+/// Keeps `items` out of the user's namespace, and gives them `runtime`.
+fn scope(Context { tunstall, .. }: &Context, items: &[TokenStream]) -> TokenStream {
+    let layout = number(LAYOUT as usize);
+    quote! {
+        const _: () = {
+            use #tunstall::__private as runtime;
 
-                #items
-                #statics
+            #(#items)*
 
-                runtime::require_layout(#layout);
-            };
-        });
+            runtime::require_layout(#layout);
+        };
     }
-    let (parsers, machine) = parsers(&context, spec, &dictionary, &tables);
+}
+
+/// The enum of a codec of symbols, if it has one, and its calls.
+fn symbol_calls(
+    context: &Context,
+    compiled: &Compiled<'_>,
+    tables: &Tables,
+) -> (TokenStream, TokenStream) {
+    let Context { name, tunstall, .. } = context;
+    let SymbolTokens { items, symbol, calls, consts } =
+        SymbolTokens::new(context, Some(compiled.alphabet), compiled.likeliest());
+    let (parsers, machine) = parsers(context, compiled, tables);
     let text_table = tables.text.is_some().then(|| {
         quote! {
             #[inline]
@@ -127,56 +136,37 @@ pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, S
             }
         }
     });
-    let [layout, bits, words, longest, shortest, table_bytes] = [
-        LAYOUT as usize,
-        analysis.bits as usize,
-        analysis.words,
-        analysis.max_word_len,
-        analysis.min_word_len,
-        analysis.table_bytes,
-    ]
-    .map(number);
-    let fingerprint = fingerprint(&analysis);
-    let declaration = declaration(&context, &docs);
+    let [bits, words, shortest, longest, table_bytes, fingerprint] = facts(compiled, tables);
     // `unused_qualifications` spares absolute paths only.
     let is_absolute = tunstall.to_string().starts_with([':', '$']);
     let codec = if is_absolute { quote!(#tunstall::Codec) } else { quote!(runtime::AnyCodec) };
 
-    Ok(quote! {
-        #declaration
-        #items
+    let calls = quote! {
+        impl #codec for #name {
+            type Symbol = #symbol;
 
-        const _: () = {
-            use #tunstall::__private as runtime;
+            const BITS: u32 = #bits;
+            const WORDS: usize = #words;
+            const MAX_WORD_LEN: usize = #longest;
+            const MIN_WORD_LEN: usize = #shortest;
+            const TABLE_BYTES: usize = #table_bytes;
+            const FINGERPRINT: u64 = #fingerprint;
+            #consts
 
-            impl #codec for #name {
-                type Symbol = #symbol;
+            #parsers
 
-                const BITS: u32 = #bits;
-                const WORDS: usize = #words;
-                const MAX_WORD_LEN: usize = #longest;
-                const MIN_WORD_LEN: usize = #shortest;
-                const TABLE_BYTES: usize = #table_bytes;
-                const FINGERPRINT: u64 = #fingerprint;
-                #consts
-
-                #parsers
-
-                #[inline]
-                fn word_table() -> &'static runtime::WordTable {
-                    &WORDS
-                }
-
-                #text_table
+            #[inline]
+            fn word_table() -> &'static runtime::WordTable {
+                &WORDS
             }
 
-            #calls
-            #machine
-            #statics
+            #text_table
+        }
 
-            runtime::require_layout(#layout);
-        };
-    })
+        #calls
+        #machine
+    };
+    (items, calls)
 }
 
 /// The codec's unit struct.
@@ -206,8 +196,7 @@ fn check_match_size(spec: &Spec, dictionary: &Dictionary) -> Result<(), SpecErro
 /// The trait's calls that give the parsers, and the `match` machine if there is one.
 fn parsers(
     context: &Context,
-    spec: &Spec,
-    dictionary: &Dictionary,
+    &Compiled { dictionary, alphabet, plan, .. }: &Compiled<'_>,
     tables: &Tables,
 ) -> (TokenStream, TokenStream) {
     let returning = |function: TokenStream, parser: TokenStream| {
@@ -220,9 +209,9 @@ fn parsers(
     };
     let name = format_ident!("{}Machine", context.name);
     let by_match = returning(quote!(parser), quote!(#name));
-    let machine = || machine::emit(context, &name, dictionary, &spec.alphabet);
-    let is_small = spec.layout() == Layout::Fast && dictionary.words.len() <= MOST_WORDS_FOR_BOTH;
-    match (&tables.parser, spec.settings.encoder) {
+    let machine = || machine::emit(context, &name, dictionary, alphabet);
+    let is_small = plan.layout == Layout::Fast && dictionary.words.len() <= MOST_WORDS_FOR_BOTH;
+    match (&tables.parser, plan.encoder) {
         (ParserTable::None, _) => (by_match, machine()),
         (_, EncoderChoice::Auto) if is_small => (
             TokenStream::from_iter([by_match, returning(quote!(message_parser), quote!(PARSER))]),

@@ -3,22 +3,19 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::analysis::Analysis;
-use crate::dictionary::Dictionary;
+use crate::compiled::Compiled;
 use crate::distribution::Values;
-use crate::error::visible;
-use crate::spec::{Method, Spec};
+use crate::spec::Method;
 
 const MOST_LISTED_WORDS: usize = 64;
 const MOST_LISTED_SYMBOLS: usize = 16;
 const LONGEST_LISTED_WORD: usize = 64;
 
-pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis) -> TokenStream {
-    let origin = match spec.file().and_then(|file| file.file_name()) {
-        Some(name) => code_span(&visible(name.to_string_lossy().chars())),
-        None => "an inline spec".to_owned(),
-    };
-    let kind = match spec.method() {
+pub(super) fn of_codec(compiled: &Compiled<'_>) -> TokenStream {
+    let &Compiled { method, alphabet, values, dictionary, .. } = compiled;
+    let (words, longest) = (dictionary.words.len(), dictionary.max_word_len());
+    let origin = compiled.origin.as_deref().map_or("an inline spec".to_owned(), code_span);
+    let kind = match method {
         Method::Tunstall => "A Tunstall code",
         Method::Plural => "A plurally parsable Tunstall code",
         Method::Words => "A Tunstall code with written-out words",
@@ -26,17 +23,17 @@ pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis
     let mut lines = vec![
         format!("{kind}, generated from {origin}."),
         String::new(),
-        format!("- Source: {}", source(spec)),
-        format!("- Width: {} bits a codeword", analysis.bits),
+        format!("- Source: {}", source(compiled)),
+        format!("- Width: {} bits a codeword", dictionary.bits()),
         format!(
             "- Dictionary: {} words of {} to {} symbols",
-            analysis.words, analysis.min_word_len, analysis.max_word_len
+            words,
+            dictionary.min_word_len(),
+            longest
         ),
     ];
-    if let Some(expected) =
-        analysis.expected.filter(|_| !matches!(spec.values(), Values::Numbers(_)))
-    {
-        let caveat = if spec.method() == Method::Words {
+    if let Some(expected) = compiled.expected().filter(|_| !matches!(values, Values::Numbers(_))) {
+        let caveat = if method == Method::Words {
             ", leaving out any context that the words capture"
         } else {
             ""
@@ -44,25 +41,27 @@ pub(super) fn of_codec(spec: &Spec, dictionary: &Dictionary, analysis: &Analysis
         lines.push(format!("- Expected rate: {:.3} bits a symbol{caveat}", expected.rate));
         lines.push(format!("- Entropy: {:.3} bits a symbol", expected.entropy));
     }
-    if analysis.words <= MOST_LISTED_WORDS && analysis.max_word_len <= LONGEST_LISTED_WORD {
+    if words <= MOST_LISTED_WORDS && longest <= LONGEST_LISTED_WORD {
         // Each line starts with a number, so no word can close the fence.
         lines.extend([String::new(), "```text".to_owned(), "codeword  word".to_owned()]);
-        let row = |(codeword, word)| format!("{codeword:>8}  \"{}\"", spec.alphabet.show(word));
+        let row = |(codeword, word)| format!("{codeword:>8}  \"{}\"", alphabet.show(word));
         lines.extend(dictionary.words().enumerate().map(row));
         lines.push("```".to_owned());
     }
+    attributes(lines)
+}
+
+pub(super) fn attributes(lines: Vec<String>) -> TokenStream {
     let lines =
         lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
     quote!(#(#[doc = #lines])*)
 }
 
-fn source(spec: &Spec) -> String {
-    let (alphabet, distribution) = (&spec.alphabet, spec.distribution());
-    if let Values::Numbers(numbers) = spec.values() {
-        return format!(
-            "`{}` values, with `differences = {}` and `channels = {}`",
-            numbers.number_type, numbers.differences, numbers.channels
-        );
+fn source(&Compiled { alphabet, values, source: distribution, .. }: &Compiled<'_>) -> String {
+    if let Values::Numbers(numbers) = values {
+        let keys: Vec<_> =
+            numbers.keys().iter().map(|(key, value)| format!("`{key} = {value}`")).collect();
+        return format!("`{}` values, with {}", numbers.number_type, keys.join(", "));
     }
     if alphabet.symbols().len() > MOST_LISTED_SYMBOLS {
         return format!("{} symbols", alphabet.symbols().len());
@@ -77,7 +76,7 @@ fn source(spec: &Spec) -> String {
     } else {
         ""
     };
-    let packing = match spec.values() {
+    let packing = match values {
         Values::Bits(order) => format!(", packed with the {} first", order.name()),
         _ => String::new(),
     };

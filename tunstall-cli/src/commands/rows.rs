@@ -1,0 +1,79 @@
+//! `decode --rows`, `--equal` and `--prefix`. A row is a line without its end, and the first is without a byte-order mark.
+
+use std::io::{self, BufRead, BufWriter, Read, Seek, Write};
+
+use anyhow::{Result, bail};
+use tunstall::io::Reader;
+
+use crate::arguments::{Rows, Selection};
+use crate::files::Output;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The most of a row that is held at once, unless the text sought is longer.
+const PIECE: usize = 64 << 10;
+
+impl Selection {
+    pub(super) fn is_given(&self) -> bool {
+        self.rows.is_some() || self.equal.is_some() || self.prefix.is_some()
+    }
+}
+
+/// A source that `can_seek` is read only where the rows are.
+pub(super) fn write<R: Read + Seek>(
+    reader: &mut Reader<'_, R>,
+    can_seek: bool,
+    selection: &Selection,
+    output: &mut Output,
+) -> Result<()> {
+    let Rows { start, end } = selection.rows.unwrap_or(Rows { start: 0, end: None });
+    // The rows that there must be. An open or empty range may start just past the last.
+    let needed = end.unwrap_or(start);
+    let past_the_end = |rows: u64| {
+        anyhow::anyhow!("there is no row {}: the file has {rows} rows, counted from 0", needed - 1)
+    };
+    let mut row = 0;
+    if can_seek && needed > 0 {
+        match reader.seek_line(needed)? {
+            rows if rows < needed => bail!(past_the_end(rows)),
+            _ => row = reader.seek_line(start)?,
+        }
+    }
+    let (equal, prefix) = (selection.equal.as_deref(), selection.prefix.as_deref());
+    let (equal, prefix) =
+        (equal.map(|text| text.as_encoded_bytes()), prefix.map(|text| text.as_encoded_bytes()));
+    let piece_len = PIECE + equal.or(prefix).map_or(0, <[u8]>::len);
+    let (mut out, mut piece) = (BufWriter::with_capacity(PIECE, output), Vec::new());
+    while end.is_none_or(|end| row < end) && !reader.fill_buf()?.is_empty() {
+        let mut is_whole = read_piece(reader, &mut piece, piece_len)?;
+        let text = piece.strip_prefix(BYTE_ORDER_MARK).filter(|_| row == 0).unwrap_or(&piece);
+        let is_wanted = row >= start
+            && equal.is_none_or(|equal| text == equal)
+            && prefix.is_none_or(|prefix| text.starts_with(prefix));
+        if is_wanted {
+            out.write_all(text)?;
+            while !is_whole {
+                is_whole = read_piece(reader, &mut piece, piece_len)?;
+                out.write_all(&piece)?;
+            }
+            out.write_all(b"\n")?;
+        } else if !is_whole {
+            reader.skip_until(b'\n')?;
+        }
+        row += 1;
+    }
+    out.flush()?;
+    if row < needed { Err(past_the_end(row)) } else { Ok(()) }
+}
+
+/// Reads about `len` bytes of a row, and says whether that took it to its end, which it leaves out.
+fn read_piece(reader: &mut impl BufRead, piece: &mut Vec<u8>, len: usize) -> io::Result<bool> {
+    piece.clear();
+    let is_short = reader.take(len as u64).read_until(b'\n', piece)? < len;
+    if !is_short && piece.ends_with(b"\r") && reader.fill_buf()?.starts_with(b"\n") {
+        reader.read_until(b'\n', piece)?;
+    }
+    let has_end = piece.pop_if(|last| *last == b'\n').is_some();
+    piece.pop_if(|last| has_end && *last == b'\r');
+    Ok(has_end || is_short)
+}

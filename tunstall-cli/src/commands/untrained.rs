@@ -1,0 +1,224 @@
+//! `encode` with no spec: it trains as it goes, and the frames hold the dictionaries.
+//!
+//! The input is taken a *part* at a time, so memory does not grow with it. Each kind of data has a dictionary. A part that
+//! brings a new kind, or that a dictionary has stopped suiting, starts a new frame.
+
+use std::borrow::Cow;
+use std::io::{self, Read, Write};
+use std::rc::Rc;
+
+use anyhow::Result;
+use indicatif::ProgressBar;
+use tunstall::frame;
+use tunstall::io::Writer;
+use tunstall_core::Code;
+use tunstall_core::train::{Data, Fit, Reading};
+
+use super::stretches::{self, Kind, Stretch};
+use crate::arguments::Encode;
+use crate::containers::{self, Header};
+use crate::files::{Input, Output};
+use crate::{symbols, terminal};
+
+/// Long enough that training takes little beside coding.
+const PART_BYTES: usize = 8 << 20;
+
+/// A dictionary trained on a full part is taken to serve for this many.
+const EXPECTED_PARTS: u64 = 4;
+
+/// A dictionary is checked against each part on this many pieces of it.
+const PROBES: usize = 8;
+const PROBE_BYTES: usize = 16 << 10;
+
+/// It is trained again once its size on those has moved by this factor, either way.
+const DRIFT: f64 = 1.08;
+
+/// The dictionary for one kind of data.
+struct Choice {
+    kind: Kind,
+    /// `None` if no dictionary pays for itself.
+    code: Option<Rc<Code>>,
+    /// The share of its size that the data took when this was last trained.
+    share: f64,
+}
+
+struct Planner<'a> {
+    header: Header,
+    arguments: &'a Encode,
+    progress: ProgressBar,
+    choices: Vec<Choice>,
+}
+
+pub(super) fn configured<'c, W: Write>(
+    writer: Writer<'c, W>,
+    arguments: &Encode,
+    parallel: bool,
+) -> Writer<'c, W> {
+    let writer = writer.block_len(arguments.block_size).parallel(parallel);
+    if arguments.lines { writer.lines() } else { writer }
+}
+
+/// Returns the bytes read.
+pub(super) fn encode(
+    mut input: Input,
+    output: &mut Output,
+    arguments: &Encode,
+    parallel: bool,
+) -> Result<u64> {
+    let (name, len, progress) = (input.name.clone(), input.len, input.progress.clone());
+    let (header, taken) = if arguments.lines {
+        (Header::None, Vec::new())
+    } else {
+        containers::read(&mut input, len, &name)?
+    };
+    let mut input = taken.as_slice().chain(input);
+    let mut planner = Planner { header, arguments, progress, choices: Vec::new() };
+    let (mut part, mut start) = (Vec::with_capacity(PART_BYTES), 0);
+    let mut next_part =
+        |part: &mut Vec<u8>, planner: &mut Planner<'_>| -> io::Result<Vec<Stretch>> {
+            start += part.len() as u64;
+            part.clear();
+            input.by_ref().take(PART_BYTES as u64).read_to_end(part)?;
+            Ok(planner.plan(part, start))
+        };
+    let mut stretches = next_part(&mut part, &mut planner)?;
+    loop {
+        let mut codes: Vec<Rc<Code>> =
+            stretches.iter().filter_map(|stretch| planner.code(stretch.kind)).collect();
+        codes.sort_by_key(|code| code.coder().fingerprint());
+        codes.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        let held: Vec<&Code> = codes.iter().map(Rc::as_ref).collect();
+        let mut writer = configured(Writer::holding(&mut *output, &held), arguments, parallel);
+        // Where each stretch's code stands in this frame, if all of them are in it.
+        let places = |stretches: &[Stretch], planner: &Planner<'_>| -> Option<Vec<_>> {
+            let place = |code: Rc<Code>| {
+                codes.iter().position(|held| Rc::ptr_eq(held, &code)).map(|place| place..place + 1)
+            };
+            stretches
+                .iter()
+                .map(|stretch| planner.code(stretch.kind).map_or(Some(0..0), place))
+                .collect()
+        };
+        let mut write = || {
+            while let Some(places) = places(&stretches, &planner).filter(|_| !part.is_empty()) {
+                for (stretch, places) in stretches.iter().zip(places) {
+                    writer.choose_from(places)?;
+                    writer.write_all(&part[stretch.range.clone()])?;
+                }
+                stretches = next_part(&mut part, &mut planner)?;
+            }
+            writer.end(part.is_empty())
+        };
+        let outcome = write();
+        writer.abandon();
+        outcome?;
+        if part.is_empty() {
+            return Ok(start);
+        }
+    }
+}
+
+impl Planner<'_> {
+    fn code(&self, kind: Kind) -> Option<Rc<Code>> {
+        self.choices.iter().find(|choice| choice.kind == kind)?.code.clone()
+    }
+
+    /// Cuts the part that begins at `start`, and sees that each kind of data in it has a dictionary that suits it.
+    fn plan(&mut self, part: &[u8], start: u64) -> Vec<Stretch> {
+        let (stretches, mut kinds) = (stretches::cut(&self.header, start, part.len()), Vec::new());
+        for Stretch { kind, .. } in stretches.iter().filter(|_| !part.is_empty()) {
+            if !kinds.contains(kind) {
+                kinds.push(*kind);
+                let bytes = match stretches::values_of(*kind, &stretches, part)[..] {
+                    [only] => Cow::Borrowed(only),
+                    ref several => Cow::Owned(several.concat()),
+                };
+                // A header is never followed by more of itself.
+                let is_recurring = part.len() == PART_BYTES && 2 * bytes.len() > PART_BYTES;
+                self.review(
+                    *kind,
+                    &bytes,
+                    bytes.len() as u64 * if is_recurring { EXPECTED_PARTS } else { 1 },
+                );
+            }
+        }
+        stretches
+    }
+
+    /// `bytes` stand for `expected_len` bytes of their `kind`.
+    fn review(&mut self, kind: Kind, bytes: &[u8], expected_len: u64) {
+        let gap = (bytes.len() / PROBES).next_multiple_of(4).max(PROBE_BYTES);
+        let probe = bytes
+            .chunks(gap)
+            .map(|piece| &piece[..piece.len().min(PROBE_BYTES)])
+            .collect::<Vec<_>>()
+            .concat();
+        let old = self
+            .choices
+            .iter()
+            .position(|choice| choice.kind == kind)
+            .map(|place| self.choices.swap_remove(place));
+        let old_code = old.as_ref().and_then(|old| old.code.clone());
+        let old_share = self.share(old_code.as_deref(), &probe);
+        let has_drifted = |old: &Choice| match old.code {
+            Some(_) => old_share > DRIFT * old.share || old.share > DRIFT * old_share,
+            None => !looks_random(&probe),
+        };
+        if let Some(old) = old.filter(|old| !has_drifted(old)) {
+            return self.choices.push(old);
+        }
+        let code = self.train(kind, bytes, expected_len);
+        let (share, stored_len) = (self.share(Some(&code), &probe), code.to_bytes().len());
+        /// What a frame spends on naming and holding a dictionary, besides the dictionary.
+        const OVERHEAD: usize = 48;
+        if (old_share - share) * expected_len as f64 <= (stored_len + OVERHEAD) as f64 {
+            return self.choices.push(Choice { kind, code: old_code, share: old_share });
+        }
+        let data = if self.arguments.lines {
+            "lines".to_owned()
+        } else {
+            symbols::describe_values(code.values())
+        };
+        let words = code.dictionary().words().len();
+        self.progress.suspend(|| {
+            terminal::say_on_terminal(&format!(
+                "Chose {data}: {words} words, stored in {stored_len} bytes"
+            ))
+        });
+        self.choices.push(Choice { kind, code: Some(code.into()), share });
+    }
+
+    fn train(&self, kind: Kind, bytes: &[u8], expected_len: u64) -> Code {
+        if self.arguments.lines {
+            return Fit::of_records(frame::rows(bytes), expected_len).code();
+        }
+        let readings = match kind {
+            None => Reading::guesses(bytes),
+            Some(Reading { data: Data::Bytes, .. }) => Vec::new(),
+            Some(reading) => {
+                vec![reading.with_best_channels(bytes, &stretches::channels(&self.header, reading))]
+            }
+        };
+        Fit::best(bytes, expected_len, &readings).code()
+    }
+
+    /// The share of its length that `probe` takes in a frame, without what a frame takes for any data.
+    fn share(&self, code: Option<&Code>, probe: &[u8]) -> f64 {
+        let framed_len = |code: Option<&Code>| {
+            let coders = Vec::from_iter(code.map(Code::coder));
+            let mut writer = configured(Writer::new(Vec::new(), &coders), self.arguments, false);
+            writer.write_all(probe).and_then(|()| writer.finish()).map_or(0, |framed| framed.len())
+                as f64
+        };
+        code.map_or(1.0, |code| {
+            1.0 - (framed_len(None) - framed_len(Some(code))) / probe.len().max(1) as f64
+        })
+    }
+}
+
+/// Whether every byte is about as common as any other, so that training again would be in vain.
+fn looks_random(bytes: &[u8]) -> bool {
+    let mut counts = [0; 256];
+    bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    counts.into_iter().all(|count: usize| count <= bytes.len() / 192)
+}

@@ -1,0 +1,69 @@
+//! WAV, with the extensible format and the 64-bit sizes of RF64 and BW64. `hound` reads neither of those sizes.
+
+use tunstall_core::NumberType::{F32, I16, I32, U8};
+
+use super::{Array, Fault, Start};
+
+const INTEGERS: u64 = 1;
+const FLOATS: u64 = 3;
+const EXTENSIBLE: u64 = 0xFFFE;
+
+/// The size of a chunk whose true size is in `ds64`, or was not known when it was written.
+const UNKNOWN_SIZE: u64 = u32::MAX as u64;
+
+pub(super) fn is_recognised(start: &[u8]) -> bool {
+    matches!(
+        start.split_first_chunk(),
+        Some((b"RIFF" | b"RF64" | b"BW64", [_, _, _, _, b'W', b'A', b'V', b'E', ..]))
+    )
+}
+
+pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, Fault> {
+    let (mut chunk, mut format, mut long_size) = (12, None, None);
+    loop {
+        let (size, body) = (start.number(chunk + 4, 4)?, chunk + 8);
+        match start.get(chunk, 4)? {
+            b"ds64" if size >= 16 => long_size = Some(start.number(body + 8, 8)?),
+            b"fmt " => format = Some(read_format(start, body, size)?),
+            b"data" => {
+                start.values_start = Some(body);
+                let format = format.ok_or("it has no `fmt ` chunk before its data")?;
+                let size = if size == UNKNOWN_SIZE { long_size.unwrap_or(0) } else { size };
+                // A writer that could not go back to fill the size in leaves it 0, or at its largest.
+                let end = if size == 0 { u64::MAX } else { body.saturating_add(size) };
+                return Ok(vec![Array { bytes: body..end, ..format }]);
+            }
+            _ => {}
+        }
+        chunk = body + size.next_multiple_of(2);
+    }
+}
+
+fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Fault> {
+    let (tag, channels) = (start.number(body, 2)?, start.number(body + 2, 2)?);
+    if size < if tag == EXTENSIBLE { 40 } else { 16 } {
+        return Err("its `fmt ` chunk is too short".into());
+    }
+    // The extensible format has the tag at the start of a GUID.
+    let tag = if tag == EXTENSIBLE { start.number(body + 24, 2)? } else { tag };
+    let (row_bytes, bits) = (start.number(body + 12, 2)?, start.number(body + 14, 2)?);
+    let value_bytes = row_bytes.checked_div(channels).ok_or("it has no channels")?;
+    let is_linear = matches!(tag, INTEGERS | FLOATS);
+    if is_linear && (value_bytes * channels != row_bytes || !(1..=8 * value_bytes).contains(&bits))
+    {
+        return Err(format!(
+            "{channels} channels of {bits} bits do not make its {row_bytes} bytes a frame"
+        )
+        .into());
+    }
+    let number_type = match (tag, value_bytes) {
+        (INTEGERS, 1) => Ok(U8),
+        (INTEGERS, 2) => Ok(I16),
+        (INTEGERS, 4) => Ok(I32),
+        (FLOATS, 4) => Ok(F32),
+        (INTEGERS, _) => Err(format!("{}-bit", 8 * value_bytes)),
+        (FLOATS, _) => Err(format!("{}-bit float", 8 * value_bytes)),
+        _ => Err(format!("compressed (format {tag:#06x})")),
+    };
+    Ok(Array { bytes: 0..0, number_type, row_len: channels, big_endian: false })
+}

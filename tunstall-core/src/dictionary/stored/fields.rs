@@ -1,0 +1,87 @@
+//! The bit fields of a stored tree.
+
+use crate::error::Fault;
+
+#[derive(Default)]
+pub(crate) struct FieldWriter {
+    pub(crate) bytes: Vec<u8>,
+    /// The bits of the last byte that are not yet used.
+    free: u32,
+}
+
+impl FieldWriter {
+    /// Writes the low `len` bits of `value`, from the least significant up.
+    pub(crate) fn push(&mut self, mut value: usize, mut len: u32) {
+        while len > 0 {
+            if self.free == 0 {
+                self.bytes.push(0);
+                self.free = 8;
+            }
+            let (part, last) = (len.min(self.free), self.bytes.len() - 1);
+            self.bytes[last] |= ((value & ((1 << part) - 1)) << (8 - self.free)) as u8;
+            value >>= part;
+            len -= part;
+            self.free -= part;
+        }
+    }
+
+    /// The exponential Golomb code of that `order`.
+    #[cfg(feature = "run")]
+    pub(super) fn golomb(&mut self, value: usize, order: u32) {
+        let zeros = (golomb_len(value, order) - order) / 2;
+        self.push(1 << zeros, zeros + 1);
+        self.push(value + (1 << order), zeros + order);
+    }
+}
+
+#[cfg(feature = "run")]
+pub(super) fn golomb_len(value: usize, order: u32) -> u32 {
+    2 * (value + (1 << order)).ilog2() + 1 - order
+}
+
+pub(super) fn invalid(cause: &str) -> Fault {
+    Fault::new(format!("the stored dictionary is invalid: {cause}"))
+}
+
+pub(super) struct FieldReader<'a> {
+    pub(super) bytes: &'a [u8],
+    /// The bits read so far.
+    pub(super) position: usize,
+}
+
+impl FieldReader<'_> {
+    pub(super) fn field(&mut self, len: u32) -> Result<usize, Fault> {
+        let mut value = 0;
+        for place in 0..len {
+            let byte = self
+                .bytes
+                .get(self.position / 8)
+                .ok_or_else(|| invalid("its fields end too soon"))?;
+            value |= usize::from(byte >> (self.position % 8) & 1) << place;
+            self.position += 1;
+        }
+        Ok(value)
+    }
+
+    pub(super) fn byte(&mut self) -> Result<u8, Fault> {
+        self.field(8).map(|byte| byte as u8)
+    }
+
+    pub(super) fn golomb(&mut self, order: u32) -> Result<usize, Fault> {
+        // No number here is over 256.
+        for zeros in 0..=8 {
+            if self.field(1)? == 1 {
+                return Ok((self.field(zeros + order)? | 1 << (zeros + order)) - (1 << order));
+            }
+        }
+        Err(invalid("a number in its tree is too large"))
+    }
+
+    pub(super) fn finish(mut self) -> Result<(), Fault> {
+        let padding = self.field(self.position.wrapping_neg() as u32 % 8)?;
+        match padding == 0 && self.position == 8 * self.bytes.len() {
+            true => Ok(()),
+            false => Err(invalid("it goes on after its last field")),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The keys of a codec of numbers or bits.
+
+use serde::Serializer;
+use serde::ser::SerializeMap;
+
+use crate::distribution::Values;
+
+/// As a spec spells them. `zero_bits`, `outliers` and `byte_order` stand only where they are in use.
+pub(super) fn serialise<S: Serializer>(values: &Values, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(None)?;
+    match values {
+        Values::Symbols => {}
+        Values::Bits(order) => map.serialize_entry("bit_order", order.name())?,
+        Values::Numbers(numbers) => {
+            map.serialize_entry("differences", &numbers.differences)?;
+            map.serialize_entry("channels", &numbers.channels)?;
+            map.serialize_entry("scale", &numbers.scale())?;
+            if numbers.zero_bits > 0 {
+                map.serialize_entry("zero_bits", &numbers.zero_bits)?;
+            }
+            if numbers.outliers {
+                map.serialize_entry("outliers", &true)?;
+            }
+            if numbers.big_endian {
+                map.serialize_entry("byte_order", "big")?;
+            }
+        }
+    }
+    map.end()
+}
