@@ -26,6 +26,14 @@ pub enum Error {
         /// The spec or its sample.
         file: PathBuf,
     },
+    /// A table of strings was asked for in a language other than Rust or C.
+    StringsFormat,
+    /// No header that C can include goes with the output's name.
+    #[non_exhaustive]
+    BadCFile {
+        /// The output.
+        file: PathBuf,
+    },
     /// The output could not be written.
     #[non_exhaustive]
     Write {
@@ -43,6 +51,8 @@ impl fmt::Display for Error {
             Self::BadOption { option, value } => write!(f, "{value:?} is not valid Rust for the option `{option}`"),
             Self::NoOutDir => f.write_str("`OUT_DIR` is not set; call this from a build script, or give `out_file` an absolute path"),
             Self::Unwatchable { file } => write!(f, "Cargo cannot watch {file:?}; rename it in UTF-8, with no line break"),
+            Self::StringsFormat => f.write_str("a table of strings can be written only as Rust or C"),
+            Self::BadCFile { file } => write!(f, "C cannot include a header named after {file:?}; choose a plain name that ends in `.c`"),
             Self::Write { file, source } => write!(f, "cannot write {file:?}: {source}"),
         }
     }

@@ -52,9 +52,9 @@ Examples:
   tunstall inspect letters.toml --parse AAABBAA
   tunstall inspect readings.tun")]
     Inspect(Inspect),
-    /// Write the Rust that the macro would expand to, or the dictionary as JSON
+    /// Write a codec or a table of strings as Rust, C, JavaScript or JSON
     #[command(
-        after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml --format json -o sensor.json"
+        after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml --format c -o sensor.c\n  tunstall generate sensor.toml --format lorawan -o formatter.js\n  tunstall generate --strings messages.txt --format c -o messages.c"
     )]
     Generate(Generate),
     /// Encode a file or a pipe as a checked frame
@@ -198,18 +198,33 @@ pub(crate) struct Inspect {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
+    /// What the macro would expand to
     Rust,
+    /// A .c file, and a .h file beside it
+    C,
+    /// A script with the encoder and the decoder
+    Js,
+    /// The decoder, as a payload formatter for a LoRaWAN network server
+    Lorawan,
+    /// The dictionary, for a decoder in any other language
     Json,
 }
 
 #[derive(Args)]
 pub(crate) struct Generate {
     /// The spec to compile
-    pub(crate) spec: PathBuf,
+    #[arg(required_unless_present = "strings")]
+    pub(crate) spec: Option<PathBuf>,
+    /// Compile a table of strings instead, from a file of lines or a TOML file of named strings
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["spec", "derive"])]
+    pub(crate) strings: Option<PathBuf>,
+    /// Write nothing, and fail unless the output is already what would be written
+    #[arg(long, requires = "output")]
+    pub(crate) check: bool,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// Rust, or the dictionary as JSON for a decoder in another language
+    /// The language to write
     #[arg(long, value_enum, default_value = "rust")]
     pub(crate) format: Format,
     /// The codec's name [default: the spec's, or its file's stem]

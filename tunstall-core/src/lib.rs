@@ -17,7 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The default feature `run` provides `Code` and the `train` module. The feature `serde` makes [`Description`],
+//! The default feature `run` provides `Code` and the `train` module, and `export` the C and JavaScript back ends. The feature `serde` makes [`Description`],
 //! [`Analysis`] and the figures serialisable.
 
 mod analysis;
@@ -30,6 +30,7 @@ mod emit;
 mod error;
 pub mod limits;
 mod spec;
+mod strings;
 mod tables;
 #[cfg(feature = "run")]
 pub mod train;
@@ -42,8 +43,13 @@ pub use code::Code;
 pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, BitOrder, NumberType, Numbers, SymbolType, Values};
 pub use emit::json::Description;
-pub use emit::rust::{GenerateOptions, Placeholder, generate, placeholder};
+pub use emit::rust::{
+    GenerateOptions, Placeholder, generate, generate_strings, placeholder, strings_placeholder,
+};
+#[cfg(feature = "export")]
+pub use emit::{c::CFiles, js::javascript, js::lorawan_formatter};
 pub use error::{SpecError, SpecWarning};
 pub use spec::{Layout, Method, Spec};
+pub use strings::Strings;
 #[cfg(feature = "run")]
 pub use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};

@@ -44,3 +44,6 @@ pub const CHANNELS: usize = 1024;
 
 /// Differences in a codec of numbers.
 pub const DIFFERENCES: usize = 3;
+
+/// Bytes in a file of strings for a table.
+pub const STRINGS_BYTES: usize = 4 << 20;

@@ -1,4 +1,4 @@
-//! The macro behind `tunstall::tunstall_codec!`. Depend on `tunstall`, which documents it.
+//! The macros behind `tunstall::tunstall_codec!` and `tunstall_strings!`. Depend on `tunstall`, which documents them.
 
 mod arguments;
 mod location;
@@ -6,50 +6,80 @@ mod warning;
 
 use std::path::Path;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
-use tunstall_core::{GenerateOptions, Placeholder, Spec, SpecError};
+use tunstall_core::{
+    GenerateOptions, Placeholder, Spec, SpecError, Strings, placeholder, strings_placeholder,
+};
 
-use arguments::{Arguments, Given};
+use arguments::Arguments;
 use location::Location;
+
+/// An error's text, and items that keep the uses of the missing type from raising errors of their own.
+type Failure = (String, TokenStream);
 
 /// Compiles a spec into a codec.
 #[proc_macro]
 pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut options = GenerateOptions::default();
-    let expanded = match Arguments::parse(tokens.into(), &mut options) {
-        Ok(Arguments { input, span }) => expand(&input, &options)
-            .unwrap_or_else(|(message, placeholder)| quote_spanned!(span=> ::core::compile_error!(#message); #placeholder)),
-        Err(error) => TokenStream::from_iter([error.into_compile_error(), tunstall_core::placeholder(Placeholder::File(Path::new("")), &options)]),
-    };
-    expanded.into()
+    match Arguments::parse(tokens.into(), &arguments::CODEC, &mut options) {
+        Ok(arguments) => finish(arguments.span, codec(&arguments, &options)),
+        Err((span, message)) => {
+            finish(span, Err((message, placeholder(Placeholder::File(Path::new("")), &options))))
+        }
+    }
 }
 
-/// The error is its text, and items that keep the codec's uses from raising errors of their own.
-fn expand(input: &Given, options: &GenerateOptions) -> Result<TokenStream, (String, TokenStream)> {
-    let unreadable = |error: SpecError| {
-        (error.to_string(), tunstall_core::placeholder(Placeholder::Error(&error), options))
-    };
-    let (spec, location) = match input {
-        Given::File(path) => {
-            let location = Location::of_file(path).map_err(|message| {
-                (message, tunstall_core::placeholder(Placeholder::File(Path::new(path)), options))
-            })?;
-            (location.read_spec().map_err(unreadable)?, Some(location))
+/// Compiles a file of strings into a table.
+#[proc_macro]
+pub fn tunstall_strings(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let (mut options, nowhere) = (GenerateOptions::default(), Path::new(""));
+    match Arguments::parse(tokens.into(), &arguments::STRINGS, &mut options) {
+        Ok(arguments) => finish(arguments.span, strings(&arguments.text, &options)),
+        Err((span, message)) => {
+            finish(span, Err((message, strings_placeholder(nowhere, nowhere, &options))))
         }
-        Given::Toml(text) => {
-            let location = Location::of_crate();
-            (
-                Spec::from_toml_in(location.as_ref().map(Location::folder).as_deref(), text)
-                    .map_err(unreadable)?,
-                location,
-            )
-        }
+    }
+}
+
+fn finish(span: Span, outcome: Result<TokenStream, Failure>) -> proc_macro::TokenStream {
+    let report =
+        |(message, items): Failure| quote_spanned!(span=> ::core::compile_error!(#message); #items);
+    outcome.unwrap_or_else(report).into()
+}
+
+fn codec(
+    Arguments { text, is_inline, .. }: &Arguments,
+    options: &GenerateOptions,
+) -> Result<TokenStream, Failure> {
+    let unreadable =
+        |error: SpecError| (error.to_string(), placeholder(Placeholder::Error(&error), options));
+    let (spec, location) = if *is_inline {
+        let location = Location::of_crate();
+        let folder = location.as_ref().map(Location::folder);
+        (Spec::from_toml_in(folder.as_deref(), text).map_err(unreadable)?, location)
+    } else {
+        let location = Location::of_file(text).map_err(|message| {
+            (message, placeholder(Placeholder::File(Path::new(text)), options))
+        })?;
+        let (base, file) = location.parts();
+        (Spec::from_file_in(base, file).map_err(unreadable)?, Some(location))
     };
     spec.warnings().iter().for_each(warning::show);
-    let mut items = tunstall_core::generate(&spec, options).map_err(|error| {
-        (error.to_string(), tunstall_core::placeholder(Placeholder::Spec(&spec), options))
-    })?;
+    let mut items = tunstall_core::generate(&spec, options)
+        .map_err(|error| (error.to_string(), placeholder(Placeholder::Spec(&spec), options)))?;
     items.extend(location.map(|location| location.dependencies(spec.sample())));
+    Ok(items)
+}
+
+fn strings(path: &str, options: &GenerateOptions) -> Result<TokenStream, Failure> {
+    let location = Location::of_file(path).map_err(|message| {
+        (message, strings_placeholder(Path::new(""), Path::new(path), options))
+    })?;
+    let (base, file) = location.parts();
+    let mut items = Strings::from_file_in(base, file)
+        .and_then(|strings| tunstall_core::generate_strings(&strings, options))
+        .map_err(|error| (error.to_string(), strings_placeholder(base, file, options)))?;
+    items.extend(location.dependencies(None));
     Ok(items)
 }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tunstall_core::{Spec, SpecError};
 
 const CRATE_FOLDER: &str = "CARGO_MANIFEST_DIR";
 
@@ -41,7 +40,7 @@ impl Location {
                 "OUT_DIR" => "Cargo sets it only for a crate that has a build script",
                 _ => "set it, or give a path relative to the crate's Cargo.toml",
             };
-            format!("cannot find the spec {written:?}: the environment variable {variable:?} is not set\n  = help: {help}")
+            format!("cannot find {written:?}: the environment variable {variable:?} is not set\n  = help: {help}")
         })?;
         let mut location = Self {
             variables: vec![variable.to_owned()],
@@ -76,8 +75,9 @@ impl Location {
         self.base.join(self.relative_folder())
     }
 
-    pub(crate) fn read_spec(&self) -> Result<Spec, SpecError> {
-        Spec::from_file_in(&self.base, self.file.as_deref().unwrap_or(Path::new("")))
+    /// A folder, and the file within it.
+    pub(crate) fn parts(&self) -> (&Path, &Path) {
+        (&self.base, self.file.as_deref().unwrap_or(Path::new("")))
     }
 
     /// Items that make rustc record the spec and its `sample` as inputs. They stand in a function that nothing

@@ -33,6 +33,8 @@ mod packet;
 mod salvage;
 #[forbid(unsafe_code)]
 pub mod stream;
+#[forbid(unsafe_code)]
+mod strings;
 mod symbol;
 
 mod decode;
@@ -49,4 +51,5 @@ pub use ground::error::{DecodeError, EncodeError};
 pub use ground::extent::Extent;
 pub use layers::numbers::{Number, NumberCoder};
 pub use salvage::Salvage;
+pub use strings::{Text, TextBytes};
 pub use symbol::Symbol;

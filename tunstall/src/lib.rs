@@ -19,7 +19,8 @@
 //! | for | use |
 //! |---|---|
 //! | a record in memory | a bare message, by the calls that [`Codec`] lists |
-//! | packets of a fixed size | [`Codec::fill`] and [`Codec::decode_prefix`] |
+//! | packets of a fixed size | [`Codec::fill_rows`] and [`Codec::decode_prefix`] |
+//! | a program's own messages, kept small in flash | [`tunstall_strings!`] |
 //! | many short strings, each read alone | [`column`](mod@column) |
 //! | sensor samples or model weights | a spec such as `type = "i16"`, with the calls of [`ValueCodec`] |
 //! | a codec picked as the program runs | [`Coder`] |
@@ -31,7 +32,7 @@
 //!
 //! | feature | gives | default |
 //! |---|---|---|
-//! | `macros` | [`tunstall_codec!`] | on |
+//! | `macros` | [`tunstall_codec!`] and [`tunstall_strings!`] | on |
 //! | `alloc` | calls that return a `Vec` or a `String`, writing columns, and [`frame`] | on |
 //! | `std` | [`io`], and choosing vector loops at run time | on |
 //! | `train` | `Code`, `Spec` and `train`, for codes at run time, and frames that hold their dictionaries | off |
@@ -52,7 +53,7 @@ pub mod io;
 
 pub use tunstall_runtime::{
     Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Salvage,
-    Symbol, ValueCodec,
+    Symbol, Text, TextBytes, ValueCodec,
 };
 
 #[cfg(feature = "train")]
@@ -111,7 +112,7 @@ pub mod stream {
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "macros")]
-    pub use tunstall_macros::tunstall_codec;
+    pub use tunstall_macros::{tunstall_codec, tunstall_strings};
     pub use tunstall_runtime::__private::*;
 }
 
@@ -149,5 +150,30 @@ pub mod __private {
 macro_rules! tunstall_codec {
     ($($arguments:tt)*) => {
         $crate::__private::tunstall_codec! { [$crate] $($arguments)* }
+    };
+}
+
+/// Compresses a file of strings into a unit struct, which gives any one of them as a [`Text`].
+///
+/// The file has a string on each line or, if its name ends in `.toml`, entries such as `low_battery = "Battery low"`. It takes
+/// `file`, `name`, `vis` and `crate` as [`tunstall_codec!`] does, and editing the file rebuilds the table.
+///
+/// ```ignore
+/// tunstall::tunstall_strings!(file = "errors.toml");
+///
+/// println!("{:>20}", Errors::LOW_BATTERY);
+/// ```
+///
+/// | item | gives |
+/// |---|---|
+/// | `get(index)`, `iter()` | the strings, in the file's order |
+/// | a constant for each name | `lowBattery` and `low-battery` give `LOW_BATTERY`; `open` under `[menu]` gives `MENU_OPEN` |
+/// | `LEN`, `MAX_LEN` | the number of strings, and the bytes in the longest |
+/// | `TABLE_BYTES` | every static byte: text, dictionary and offsets |
+#[cfg(feature = "macros")]
+#[macro_export]
+macro_rules! tunstall_strings {
+    ($($arguments:tt)*) => {
+        $crate::__private::tunstall_strings! { [$crate] $($arguments)* }
     };
 }

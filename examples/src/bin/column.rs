@@ -1,8 +1,7 @@
 //! A column trained at run time, and searched. It takes the lines of the file named after `--`, or makes some up.
 
+use tunstall::Code;
 use tunstall::column::{self, Column};
-use tunstall_core::train::{Sample, TrainOptions, train};
-use tunstall_core::{Code, Spec};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let made_up = |row: u32| {
@@ -18,12 +17,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let rows: Vec<&str> = text.lines().collect();
 
-    // Keep `trained.spec` beside the column: nothing else can decode it.
-    let trained = train(&Sample::from_records(&rows), &TrainOptions::default(), |_| {})?;
-    let code = Code::build(&Spec::from_toml(&trained.spec)?)?;
-    let bytes = column::encode(code.coder(), &rows)?;
-    println!("{} rows of {} bytes became {}", rows.len(), text.len(), bytes.len());
+    // Keep `stored` beside the column: nothing else can decode it.
+    let trained = Code::for_records(&rows)?;
+    let (stored, bytes) = (trained.to_bytes(), column::encode(trained.coder(), &rows)?);
+    println!("{} rows of {} bytes became {}", rows.len(), text.len(), stored.len() + bytes.len());
 
+    let code = Code::from_bytes(&stored)?;
     let column = Column::open(code.coder(), &bytes)?;
     let last = column.row(column.len() - 1)?;
     let equal: Vec<usize> = column.rows_equal_to(&last).collect::<Result<_, _>>()?;

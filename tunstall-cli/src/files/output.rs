@@ -103,19 +103,48 @@ impl Destination {
         force: bool,
         is_replaceable: impl Fn(&str) -> bool,
     ) -> Result<()> {
-        let existing = match &self.route {
-            Route::File { path, exists: true, .. } => File::open(path)
-                .and_then(|file| io::read_to_string(file.take(MOST_COMPARED_BYTES)))
-                .ok(),
-            _ => None,
-        };
+        self.prepare_text(text, force, is_replaceable)?.map_or(Ok(()), Output::finish)
+    }
+
+    /// All of [`Self::write_text`] but its last step. `None` if the file holds that text already.
+    pub(crate) fn prepare_text(
+        self,
+        text: &str,
+        force: bool,
+        is_replaceable: impl Fn(&str) -> bool,
+    ) -> Result<Option<Output>> {
+        let existing = self.existing_text();
         if existing.as_deref() == Some(text) {
-            return Ok(());
+            return Ok(None);
         }
         let mut output = self
             .create(force || existing.is_some_and(|old| old.is_empty() || is_replaceable(&old)))?;
         output.write_all(text.as_bytes())?;
-        output.finish()
+        Ok(Some(output))
+    }
+
+    /// An error unless this is a file that holds `text`.
+    pub(crate) fn check_text(&self, text: &str) -> Result<()> {
+        match self.existing_text() {
+            Some(existing) if existing == text => Ok(()),
+            Some(_) => bail!("{} is out of date; run this again without `--check`", self.name),
+            None => bail!(
+                "{} is missing, or is no text file; run this again without `--check`",
+                self.name
+            ),
+        }
+    }
+
+    /// The path, unless this is a stream.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        match &self.route {
+            Route::File { path, .. } => Some(path),
+            Route::Stream(_) => None,
+        }
+    }
+
+    fn existing_text(&self) -> Option<String> {
+        io::read_to_string(File::open(self.file()?).ok()?.take(MOST_COMPARED_BYTES)).ok()
     }
 }
 

@@ -8,7 +8,7 @@ fn help_has_examples_and_wrong_usage_exits_with_2() {
     }
     assert_eq!(folder.run("--version").text(), format!("tunstall {}\n", env!("CARGO_PKG_VERSION")));
     folder.run("").fails(2, "Usage");
-    folder.run("encode flips.bin").fails(2, "--spec");
+    folder.run("encode flips.bin --raw").fails(2, "--spec");
     folder.run("train flips.bin --bits 17").fails(2, "17");
     folder.run("train flips.bin --max-table-bytes lots").fails(2, "whole number");
     folder.run("encode --spec coin.toml --spec coin.toml --raw").fails(2, "one `--spec`");

@@ -136,7 +136,7 @@ impl Dictionary {
     }
 }
 
-fn find_child(children: &[(u8, NodeId)], symbol: u8) -> Option<NodeId> {
+pub(crate) fn find_child(children: &[(u8, NodeId)], symbol: u8) -> Option<NodeId> {
     children
         .binary_search_by_key(&symbol, |&(symbol, _)| symbol)
         .ok()

@@ -6,8 +6,10 @@ use std::path::Path;
 
 use crate::error::{Fault, visible};
 
-/// Reads the ordinary file at `path`, which errors call the `role`.
-pub(super) fn read(path: &Path, role: &str, limit: usize) -> Result<Vec<u8>, Fault> {
+pub(super) const TRAIN_INSTEAD: &str = "`tunstall train` makes a spec from data of any size";
+
+/// Reads the ordinary file at `path`, which errors call the `role`. `help` is for a file past the `limit`.
+pub(crate) fn read(path: &Path, role: &str, limit: usize, help: &str) -> Result<Vec<u8>, Fault> {
     let name = visible(path.to_string_lossy().chars());
     let metadata = fs::metadata(path).map_err(|error| unreadable(&name, role, &error))?;
     // Opening a named pipe can wait for ever, so look before opening.
@@ -19,7 +21,7 @@ pub(super) fn read(path: &Path, role: &str, limit: usize) -> Result<Vec<u8>, Fau
         );
     }
     let file = File::open(path).map_err(|error| unreadable(&name, role, &error))?;
-    read_to_limit(file, &name, role, limit)
+    read_to_limit(file, &name, role, limit, help)
 }
 
 pub(super) fn read_to_limit(
@@ -27,6 +29,7 @@ pub(super) fn read_to_limit(
     name: &str,
     role: &str,
     limit: usize,
+    help: &str,
 ) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
     reader
@@ -38,7 +41,7 @@ pub(super) fn read_to_limit(
             "the {role} `{name}` is larger than the limit of {} MiB",
             limit >> 20
         ))
-        .help("`tunstall train` makes a spec from data of any size"));
+        .help(help));
     }
     Ok(bytes)
 }

@@ -2,7 +2,7 @@
 
 pub(crate) mod base64;
 mod document;
-mod file;
+pub(crate) mod file;
 pub(crate) mod names;
 mod outline;
 mod sample;
@@ -10,8 +10,8 @@ mod settings;
 mod source;
 mod stored;
 mod symbols;
-mod syntax;
-mod text;
+pub(crate) mod syntax;
+pub(crate) mod text;
 mod values;
 mod warnings;
 mod weight;
@@ -73,7 +73,7 @@ impl Spec {
     /// Reads `folder/path`, and calls it `path` in errors.
     pub fn from_file_in(folder: &Path, path: &Path) -> Result<Self, SpecError> {
         let file = folder.join(path);
-        let bytes = file::read(&file, "spec", limits::SPEC_BYTES)
+        let bytes = file::read(&file, "spec", limits::SPEC_BYTES, file::TRAIN_INSTEAD)
             .map_err(|fault| fault.unplaced().with_outline(Outline::read("", Some(&file))))?;
         let label = visible(path.to_string_lossy().chars());
         Self::from_bytes(
@@ -85,8 +85,9 @@ impl Spec {
     /// Reads a spec from a pipe or the like, and calls it `label` in errors. Its `sample` is relative to the working
     /// directory.
     pub fn from_reader(reader: impl Read, label: &str) -> Result<Self, SpecError> {
-        let bytes = file::read_to_limit(reader, label, "spec", limits::SPEC_BYTES)
-            .map_err(Fault::unplaced)?;
+        let bytes =
+            file::read_to_limit(reader, label, "spec", limits::SPEC_BYTES, file::TRAIN_INSTEAD)
+                .map_err(Fault::unplaced)?;
         Self::from_bytes(
             &bytes,
             Origin { label: visible(label.chars()), file: None, folder: Some(PathBuf::new()) },

@@ -77,3 +77,19 @@ fn upper_camel_case(text: &str) -> String {
     }
     name
 }
+
+/// `lowBattery`, `low-battery` and `LowBattery` all give `LOW_BATTERY`.
+pub(crate) fn upper_snake_case(text: &str) -> String {
+    let (mut name, mut follows_lower_case) = (String::new(), false);
+    for character in text.chars() {
+        if follows_lower_case && character.is_uppercase() {
+            name.push('_');
+        }
+        match unicode_ident::is_xid_continue(character) {
+            true => name.extend(character.to_uppercase()),
+            false => name.push('_'),
+        }
+        follows_lower_case = character.is_lowercase();
+    }
+    name
+}

@@ -20,7 +20,8 @@ pub(super) fn histogram(
         return Err(Fault::new("this spec is not in a folder, so its `sample` cannot be found")
             .help("put the spec in a file, or give the weights under `[symbols]`"));
     };
-    let bytes = file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES)?;
+    let bytes =
+        file::read(&folder.join(path), "sample", limits::SAMPLE_BYTES, file::TRAIN_INSTEAD)?;
     let listed = match symbol_type {
         SymbolType::U8 => of_bytes(&bytes, values),
         SymbolType::Char => of_characters(&bytes)?,

@@ -3,7 +3,7 @@
 use crate::error::{Fault, quoted};
 
 /// Names the likely slip behind a TOML error, which the parser can describe only as grammar.
-pub(super) fn explain(text: &str, error: &toml::de::Error) -> Fault {
+pub(crate) fn explain(text: &str, error: &toml::de::Error) -> Fault {
     let span = error.span().unwrap_or(0..0);
     let (before, after) = text.split_at_checked(span.start).unwrap_or(("", text));
     let line = [before.rsplit('\n').next(), after.split('\n').next()]

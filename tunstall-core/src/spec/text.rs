@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
 }
 
 /// Decodes by the byte-order mark or, failing one, by the zero bytes that only the wide encodings put beside ASCII.
-pub(super) fn decode_unicode(bytes: &[u8]) -> Result<String, Unreadable> {
+pub(crate) fn decode_unicode(bytes: &[u8]) -> Result<String, Unreadable> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),

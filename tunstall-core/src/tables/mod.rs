@@ -2,7 +2,7 @@
 
 mod double_array;
 mod parts;
-mod pool;
+pub(crate) mod pool;
 mod runs;
 pub(crate) mod speed;
 mod strides;

@@ -5,7 +5,7 @@
 use crate::dictionary::Dictionary;
 
 /// The pool of the words of at least `shortest` symbols, and each one's offset in it.
-pub(super) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<usize>) {
+pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<usize>) {
     let words = &dictionary.words;
     // For each word, a longer one that holds it, and where.
     let mut hosts: Vec<Option<(usize, usize)>> = vec![None; words.len()];

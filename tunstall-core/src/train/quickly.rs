@@ -58,14 +58,7 @@ impl Code {
 fn goal(alphabet: &Alphabet, widest: u32) -> Goal<'_> {
     // The stored form spends less on a word where there are few symbols to choose from.
     let word_bits = if alphabet.symbols().len() <= 16 { |_| 5 } else { |_| 7 };
-    Goal {
-        symbols: alphabet.symbols(),
-        widths: 1..=widest,
-        max_len: LONGEST,
-        word_bits,
-        reserved: 0,
-        rounds: 1,
-    }
+    Goal { symbols: alphabet.symbols(), widths: 1..=widest, max_len: LONGEST, word_bits, rounds: 1 }
 }
 
 /// A quickly trained tree, before its tables are built.

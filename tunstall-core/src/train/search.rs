@@ -151,15 +151,16 @@ impl Search<'_> {
         self.trials[trial].figures.rate - self.limits.raw_rate
     }
 
-    /// Whether a code with a quarter of the words or tables is within 1 % of this one's whole size, raw bits included.
+    /// Whether a code with a quarter of the words or tables is within 1 % of the least whole size, raw bits included.
     fn is_wasteful(&self, trial: usize) -> bool {
+        let allowed = self.trials.iter().filter(|trial| trial.cost.is_some());
+        let least = allowed.clone().map(|trial| trial.figures.rate).fold(f64::INFINITY, f64::min);
         let large = &self.trials[trial];
         let is_as_good = |small: &Trial| {
             (small.shape.bits + 2 <= large.shape.bits || small.table_bytes <= large.table_bytes / 4)
-                && small.figures.rate < BALANCE * large.figures.rate
+                && small.figures.rate < BALANCE * least
         };
-        self.limits.prefer == Preference::Balance
-            && self.trials.iter().filter(|small| small.cost.is_some()).any(is_as_good)
+        self.limits.prefer == Preference::Balance && allowed.clone().any(is_as_good)
     }
 
     /// Tries `widths` in turn, while each is an improvement or the one before was past the limits.

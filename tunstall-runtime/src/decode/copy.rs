@@ -137,7 +137,7 @@ impl<const SIZE: usize> Layout for Padded<SIZE> {
         }
     }
 
-    /// The table's check found so.
+    /// Building a padded table fails if any word is longer than its slot.
     #[inline(always)]
     fn all_fit<const N: usize>(_: [usize; N]) -> bool {
         true

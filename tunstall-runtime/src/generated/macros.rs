@@ -165,3 +165,40 @@ macro_rules! __layer_calls {
         const _: fn() -> $crate::Coder<'static> = <$codec>::coder;
     };
 }
+
+/// The constants and calls of a table of strings.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __string_calls {
+    ($strings:ty, $table:expr, $len:expr, $max_len:expr, $table_bytes:expr) => {
+        impl $strings {
+            /// The number of strings.
+            pub const LEN: usize = $len;
+
+            /// The bytes in the longest string.
+            pub const MAX_LEN: usize = $max_len;
+
+            /// Every static byte of the table: text, dictionary and offsets.
+            pub const TABLE_BYTES: usize = $table_bytes;
+
+            /// The string at `index`, counted from 0.
+            #[inline]
+            #[must_use]
+            pub const fn get(index: usize) -> ::core::option::Option<$crate::Text> {
+                match Self::LEN.checked_sub(index) {
+                    ::core::option::Option::Some(1..) => {
+                        ::core::option::Option::Some($crate::Text::new($table, index))
+                    }
+                    _ => ::core::option::Option::None,
+                }
+            }
+
+            /// Every string, in order.
+            pub fn iter() -> impl ::core::iter::ExactSizeIterator<Item = $crate::Text>
+            + ::core::iter::DoubleEndedIterator
+            + ::core::clone::Clone {
+                ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::new($table, index))
+            }
+        }
+    };
+}

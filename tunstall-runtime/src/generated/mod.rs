@@ -24,12 +24,14 @@ pub use crate::layers::layer::Layer;
 pub use crate::layers::numbers::{ESCAPE, Form as NumberForm, Split, symbols_of};
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
+pub use crate::strings::{STRINGS_A_GROUP, StringTable, Text as AnyText};
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
 pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
 pub use crate::{
     __declare as declare, __inherent_calls as inherent_calls, __layer_calls as layer_calls,
+    __string_calls as string_calls,
 };
 
 /// A [`NumberForm`] as code of layout 2 spells it.

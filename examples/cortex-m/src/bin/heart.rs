@@ -12,7 +12,7 @@ const PACKET: usize = 51;
 fn round_trip(mut readings: &[u16], radio: &mut [u8], mut received: &mut [u16]) -> Option<usize> {
     let (packet, mut sent) = (radio.get_mut(..PACKET)?, 0);
     while !readings.is_empty() {
-        let filled = Heart::fill(readings, packet).ok()?;
+        let filled = Heart::fill_rows(readings, packet).ok()?;
         readings = readings.get(filled.read..)?;
         sent += filled.written;
 

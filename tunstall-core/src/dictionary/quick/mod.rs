@@ -32,8 +32,6 @@ pub(crate) struct Goal<'a> {
     pub(crate) max_len: usize,
     /// The bits that storing a word takes, at each width.
     pub(crate) word_bits: fn(u32) -> u64,
-    /// Codewords that the tree may not use.
-    pub(crate) reserved: usize,
     /// How many times to grow and cut back.
     pub(crate) rounds: usize,
 }
@@ -66,7 +64,7 @@ impl<'a> Shuffled<'a> {
 
     /// The bits that the whole input and the dictionary would take.
     fn size(&self, parsed: &Parsed, goal: &Goal<'_>) -> u64 {
-        let bits = bits_for(parsed.tree.words() + goal.reserved);
+        let bits = bits_for(parsed.tree.words());
         let codewords = u128::from(parsed.uses[ROOT]) * u128::from(self.whole_len)
             / u128::from(self.len.max(1));
         codewords as u64 * u64::from(bits) + parsed.tree.words() as u64 * (goal.word_bits)(bits)
@@ -86,10 +84,13 @@ impl<'a> Shuffled<'a> {
 
     /// The best tree, and the bits that it and the whole input would take.
     pub(crate) fn train(&self, goal: &Goal<'_>) -> (u64, Tree) {
-        let room = |bits: u32| (1usize << bits) - goal.reserved;
-        let narrowest = bits_for(goal.symbols.len() + goal.reserved).max(*goal.widths.start());
+        let room = |bits: u32| 1usize << bits;
+        let narrowest = bits_for(goal.symbols.len()).max(*goal.widths.start());
         let a_word = if self.len < self.whole_len { SYMBOLS_A_WORD } else { 16 };
-        let widest = bits_for(self.len as usize / a_word).min(*goal.widths.end()).max(narrowest);
+        let widest = bits_for(self.len as usize / a_word)
+            .max(narrowest + 1)
+            .min(*goal.widths.end())
+            .max(narrowest);
 
         let mut latest = (u64::MAX, self.grown(Tree::new(goal.symbols), 0, 2 << widest, goal));
         for bits in (narrowest..=widest).rev() {
@@ -99,7 +100,7 @@ impl<'a> Shuffled<'a> {
             }
             latest = narrower;
         }
-        let room = room(bits_for(latest.1.tree.words() + goal.reserved).max(narrowest));
+        let room = room(bits_for(latest.1.tree.words()).max(narrowest));
         // With no word longer than a symbol, the size is known without a parse.
         let singles = Parsed { tree: Tree::new(goal.symbols), uses: vec![self.len as u32] };
         let mut best = (self.size(&singles, goal), singles);

@@ -7,6 +7,7 @@ mod layer;
 mod machine;
 mod placeholder;
 mod statics;
+mod strings;
 mod symbols;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -21,6 +22,7 @@ use crate::limits;
 use crate::spec::{EncoderChoice, Layout, Spec};
 use crate::tables::{ParserTable, Tables};
 pub use placeholder::{Placeholder, placeholder};
+pub use strings::{generate_strings, strings_placeholder};
 use symbols::SymbolTokens;
 
 /// Up to this many words, `auto` also emits the `match`. It costs the compiler nothing at that size, reads well, and is

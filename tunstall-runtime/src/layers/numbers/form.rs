@@ -155,8 +155,8 @@ impl Form {
         self.has_escape() && symbols.iter().fold(false, |found, &symbol| found | (symbol == ESCAPE))
     }
 
-    /// The bytes that a message of `values` values can take, with codewords of `codeword_bits`. It saturates.
-    pub const fn max_encoded_len(&self, values: usize, codeword_bits: u32) -> usize {
+    /// The bits that a value can take on average over its block, with codewords of `codeword_bits`.
+    pub const fn most_value_bits(&self, codeword_bits: u32) -> usize {
         // An outlier takes its own bits and their count. Any other escape takes at most a third as many bits as its quotient,
         // and a block's quotients average at most a third of `quarters`. A value may also have a block's head to itself.
         let escape = match self.split {
@@ -164,8 +164,12 @@ impl Form {
             Split::Shifted { quarters, .. } => (quarters as u32).div_ceil(9),
             Split::Exponent { .. } => 0,
         };
-        let more = escape + self.head_bits();
-        let value_bits = (self.bits + codeword_bits + more) as usize;
+        (self.bits + codeword_bits + escape + self.head_bits()) as usize
+    }
+
+    /// The bytes that a message of `values` values can take, with codewords of `codeword_bits`. It saturates.
+    pub const fn max_encoded_len(&self, values: usize, codeword_bits: u32) -> usize {
+        let value_bits = self.most_value_bits(codeword_bits);
         // Two bytes for each chunk, of which only the last stripe's can have few values.
         let padding = 2 * (values / CHUNK_BLOCKS + 1);
         (values / 8 + 1).saturating_mul(value_bits).saturating_add(padding + count::len(values))

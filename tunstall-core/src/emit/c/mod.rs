@@ -1,0 +1,221 @@
+//! The C back end. The loops are the `.c` files beside this one; it adds the tables and the names.
+
+mod tables;
+
+use std::collections::BTreeSet;
+
+use super::template::{self, ascii_name, comment_text};
+use crate::compiled::Compiled;
+use crate::dictionary::Dictionary;
+use crate::distribution::{NumberType, Spelling, SymbolType, Values};
+use crate::error::SpecError;
+use crate::spec::{Layout, Spec, names};
+use crate::strings::{Packed, Strings};
+use tunstall_runtime::__private::STRINGS_A_GROUP;
+
+/// What each `#include` of a `.c` file stands for. One that includes another comes before it.
+const PARTS: [(&str, &str); 8] = [
+    ("flash.c", include_str!("flash.c")),
+    ("numbers.c", include_str!("numbers.c")),
+    ("encoder.c", include_str!("encoder.c")),
+    ("put_symbols.c", include_str!("put_symbols.c")),
+    ("put_numbers.c", include_str!("put_numbers.c")),
+    ("decoder.c", include_str!("decoder.c")),
+    ("take_symbols.c", include_str!("take_symbols.c")),
+    ("take_numbers.c", include_str!("take_numbers.c")),
+];
+
+const OWN_HEADER: &str = "#include \"codec.h\"\n";
+
+/// A codec or a table of strings in C.
+#[derive(Debug, Clone)]
+pub struct CFiles {
+    header: String,
+    source: String,
+}
+
+impl CFiles {
+    /// The codec of `spec`, under the `name` given or else the spec's.
+    pub fn of_codec(spec: &Spec, name: Option<&str>) -> Result<Self, SpecError> {
+        let name = spec.codec_name(name)?;
+        let dictionary = Dictionary::build(spec)?;
+        let compiled = Compiled::new(spec, &dictionary);
+        let (mut features, mut settings) =
+            (template::features(&compiled), template::settings(&compiled));
+        let value_type = value_type(&compiled);
+        let is_fast = compiled.plan.layout == Layout::Fast
+            && compiled.values == Values::Symbols
+            && value_type == "uint8_t";
+        let copy = if is_fast { tables::copy_len(&dictionary) } else { 0 };
+        if is_fast {
+            features.push("FAST");
+            features.extend((dictionary.max_word_len() > copy).then_some("LONG_WORDS"));
+            settings.push(("COPY", copy, "the bytes that a 64-bit machine copies at once"));
+        }
+        let (value_bits, channels) = match compiled.values {
+            Values::Numbers(numbers) => (compiled.values.unit_bits(), numbers.channels),
+            _ => (8, 1),
+        };
+        let variants = compiled
+            .alphabet
+            .spellings()
+            .iter()
+            .filter(|spelling| matches!(spelling, Spelling::Variant(_)));
+        let constants: Vec<String> =
+            variants.map(|variant| names::upper_snake_case(&variant.to_string())).collect();
+        let values = [
+            ("#include \"settings.h\"\n", defines(&settings)),
+            ("#include \"characters.h\"\n", tables::characters(compiled.alphabet)),
+            ("#include \"tree.h\"\n", tables::tree(&dictionary)),
+            ("#include \"words.h\"\n", tables::words(&dictionary, copy)),
+            ("value_t", value_type),
+            ("unsigned_t", format!("uint{value_bits}_t")),
+            ("sum_t", if value_bits == 32 { "uint64_t" } else { "uint32_t" }.to_owned()),
+            ("@ORIGIN@", template::origin(&compiled)),
+            ("@FINGERPRINT@", format!("0x{:016x}", compiled.fingerprint)),
+            ("@CHANNELS@", channels.to_string()),
+            ("@MAX_ENCODED_LEN@", max_encoded_len(&compiled)),
+        ];
+        Ok(Self::new(
+            [include_str!("codec.h"), include_str!("codec.c")],
+            &name,
+            &features,
+            &values,
+            &constants,
+        ))
+    }
+
+    /// The table of `strings`, under the `name` given or else their file's.
+    pub fn of_strings(strings: &Strings, name: Option<&str>) -> Result<Self, SpecError> {
+        let (name, packed) = (strings.table_name(name)?, Packed::of(&strings.texts));
+        let mut features = Vec::from_iter((!strings.constants.is_empty()).then_some("NAMES"));
+        let mut settings = vec![
+            ("CODEWORD_BITS", packed.bits as usize, "the width of a codeword"),
+            ("ENDS_FROM", packed.ends_from, "the lowest codeword that ends a string"),
+            ("GROUP", STRINGS_A_GROUP, "the strings that share an offset"),
+            (
+                "OFFSET_BITS",
+                packed.offset_bits as usize,
+                "the width of an offset, which counts codewords",
+            ),
+            ("OFFSETS_AT", packed.offsets_at, "the bit at which the offsets start"),
+            ("CODEWORDS_AT", packed.codewords_at, "the bit at which the codewords start"),
+        ];
+        if packed.symbol_bits > 0 {
+            features.push("WORDS");
+            settings.push((
+                "SYMBOL_BITS",
+                packed.symbol_bits as usize,
+                "the width of a word's last byte",
+            ));
+        }
+        let note =
+            "Bit fields: any words, an offset for each group but the first, and the codewords.";
+        let values = [
+            ("#include \"settings.h\"\n", defines(&settings)),
+            (
+                "#include \"table.h\"\n",
+                tables::array(note, "table", packed.bytes.iter().map(|&byte| byte.into())),
+            ),
+            ("@ORIGIN@", comment_text(&strings.origin())),
+            ("@LEN@", strings.texts.len().to_string()),
+            ("@MAX_LEN@", strings.max_len().to_string()),
+            ("@TABLE_BYTES@", packed.bytes.len().max(1).to_string()),
+        ];
+        Ok(Self::new(
+            [include_str!("strings.h"), include_str!("strings.c")],
+            &name,
+            &features,
+            &values,
+            &strings.constants,
+        ))
+    }
+
+    /// The `.h` file.
+    pub fn header(&self) -> &str {
+        &self.header
+    }
+
+    /// The `.c` file, which includes the header by that file name. With `None` it holds the header itself.
+    pub fn source(&self, header_name: Option<&str>) -> String {
+        let include = header_name.map(|name| format!("#include \"{name}\"\n"));
+        self.source.replacen(OWN_HEADER, include.as_deref().unwrap_or(&self.header), 1)
+    }
+
+    fn new(
+        templates: [&str; 2],
+        name: &str,
+        features: &[&str],
+        values: &[(&str, String)],
+        constants: &[String],
+    ) -> Self {
+        let upper = ascii_name(&names::upper_snake_case(name)) + "_";
+        let lower = upper.to_ascii_lowercase();
+        let mut values: Vec<(&str, &str)> =
+            values.iter().map(|(name, value)| (*name, value.as_str())).collect();
+        values.extend([("CODEC_", upper.as_str()), ("codec_", &lower)]);
+        let [header, source] = templates.map(|template| {
+            let joined = PARTS.iter().fold(template.to_owned(), |text, (file, part)| {
+                text.replace(&format!("#include \"{file}\"\n"), part)
+            });
+            template::fill(&template::select(&joined, features), &values)
+        });
+        let enumerators = enumerators(&upper, constants, &[&header, &source]);
+        Self { header: header.replacen("@NAMES@", &enumerators, 1), source }
+    }
+}
+
+/// The body of an enum of `constants`. One whose name is taken, by the `files` or by `stdint.h`, gets `_` after it.
+fn enumerators(prefix: &str, constants: &[String], files: &[&str]) -> String {
+    let words =
+        files.iter().flat_map(|file| file.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()));
+    let mut taken: BTreeSet<String> =
+        words.filter(|word| word.starts_with(prefix)).map(str::to_owned).collect();
+    let is_standard = |name: &str| {
+        ["INT", "UINT", "SIZE_", "PTRDIFF_", "SIG_", "WCHAR_", "WINT_"]
+            .iter()
+            .any(|start| name.starts_with(start))
+            && ["_MIN", "_MAX", "_WIDTH"].iter().any(|end| name.ends_with(end))
+    };
+    let mut lines = Vec::new();
+    for (index, constant) in constants.iter().enumerate() {
+        let mut name = ascii_name(&format!("{prefix}{constant}"));
+        while is_standard(&name) || !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        lines.push(format!("\n    {name} = {index}"));
+    }
+    lines.join(",")
+}
+
+fn defines(settings: &[(&str, usize, &str)]) -> String {
+    let define = |(name, value, note): &(&str, usize, &str)| {
+        format!("{:<31} /* {note} */\n", format!("#define {name} {value}u"))
+    };
+    settings.iter().map(define).collect()
+}
+
+fn value_type(compiled: &Compiled<'_>) -> String {
+    match compiled.values {
+        Values::Numbers(numbers) if numbers.number_type == NumberType::F32 => "float".to_owned(),
+        Values::Numbers(numbers) => {
+            let sign = if numbers.number_type.name().starts_with('i') { "" } else { "u" };
+            format!("{sign}int{}_t", compiled.values.unit_bits())
+        }
+        _ if compiled.alphabet.symbol_type() == SymbolType::Char => "uint32_t".to_owned(),
+        _ => "uint8_t".to_owned(),
+    }
+}
+
+/// An expression in `count`. It divides before it multiplies, and in `unsigned long`, so that a 16-bit `int` does not overflow.
+fn max_encoded_len(compiled: &Compiled<'_>) -> String {
+    let (bits, shortest) = (compiled.dictionary.bits(), compiled.dictionary.min_word_len());
+    match compiled.values {
+        Values::Symbols => format!("(((count) / {}ul + 1) * {bits} + 10)", 8 * shortest),
+        Values::Bits(_) => format!("(((count) / {shortest}ul + 1) * {bits} + 10)"),
+        Values::Numbers(numbers) => {
+            let value_bits = numbers.form().most_value_bits(bits);
+            format!("(((count) / 8ul + 1) * {value_bits} + (count) / 64ul + 12)")
+        }
+    }
+}

@@ -1,0 +1,94 @@
+/* Each value gives a residual: an unsigned number whose high bits are a symbol, and whose low bits
+ * are stored raw. A block is up to 64 residuals of one channel that have as many raw bits. A chunk
+ * is up to 128 blocks, and is stored in these parts, each a pass over its blocks. */
+enum part { HEADS, PLANES, SYMBOLS, RESTS };
+#define BLOCK_LEN 64u
+#define CHUNK_BLOCKS 128u
+#define VALUE_MASK (UINT32_MAX >> (32 - VALUE_BITS))
+#if WITH_SHIFTS
+
+/* The symbol for every quotient from this up. What it leaves out follows the codewords. */
+#define ESCAPE 15u
+#endif
+
+struct block {
+    size_t start; /* the index of the first value */
+    size_t channel;
+    unsigned len; /* 0 past the last block */
+    unsigned shift; /* the raw bits of each residual */
+#if WITH_ZERO_BITS
+    unsigned dropped; /* the zero bits that were left out first */
+#endif
+};
+
+/* Moves to the block that starts at `start`, in a message of `count` values. */
+static void place_block(struct block *block, size_t start, size_t channel, size_t count) {
+    size_t rows = start < count ? (count - start - 1) / CHANNELS + 1 : 0;
+    block->start = start;
+    block->channel = channel;
+    block->len = rows < BLOCK_LEN ? (unsigned)rows : BLOCK_LEN;
+}
+
+static void next_block(struct block *block, size_t count) {
+#if WITH_CHANNELS
+    if (block->channel + 1 < CHANNELS) {
+        place_block(block, block->start + 1, block->channel + 1, count);
+        return;
+    }
+#endif
+    place_block(block, block->start - block->channel + (size_t)block->len * CHANNELS, 0, count);
+}
+
+/* A whole block's raw bits are cut into slices, each the widest of 8, 4, 2 and 1 bits that fits. */
+static unsigned slice_width(unsigned left) {
+    return left >= 8 ? 8 : left >= 4 ? 4 : left >= 2 ? 2 : 1;
+}
+
+/* Which residual the field at `bit` of a slice belongs to. */
+static unsigned slice_place(unsigned bit) {
+    return bit / 8 + bit % 8 * 8;
+}
+
+static uint32_t load(const value_t *values, size_t at) {
+#if WITH_FLOAT
+    /* Never as a float, which could change a NaN. */
+    uint32_t bits = 0;
+    for (size_t byte = 0; byte < sizeof bits; byte++) {
+        ((unsigned char *)&bits)[byte] = ((const unsigned char *)&values[at])[byte];
+    }
+    return bits;
+#else
+    return (uint32_t)values[at] & VALUE_MASK;
+#endif
+}
+
+#if WITH_DIFFERENCES
+/* What the channel's earlier values contribute to the difference of that order. */
+static uint32_t prediction(const value_t *values, size_t at, size_t order) {
+    uint32_t last = order > 0 ? load(values, at - CHANNELS) : 0;
+    if (DIFFERENCES < 2 || order < 2) {
+        return last;
+    }
+    uint32_t step = last - load(values, at - 2 * CHANNELS);
+    if (DIFFERENCES < 3 || order < 3) {
+        return last + step;
+    }
+    return 3 * step + load(values, at - 3 * CHANNELS);
+}
+
+#endif
+#if WITH_ZERO_BITS
+/* Gives a residual back the zero bits that its block left out. */
+static uint32_t add_zeros(uint32_t residual, unsigned count) {
+#if !WITH_SHIFTS
+    uint32_t sign = residual & 1;
+    return ((residual ^ sign) << count | sign) & VALUE_MASK;
+#elif WITH_FOLDING
+    /* Folding turned a negative difference's zeros into ones. */
+    uint32_t sign = residual & 1;
+    return (((residual + sign) << count) - sign) & VALUE_MASK;
+#else
+    return residual << count & VALUE_MASK;
+#endif
+}
+#endif
