@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 #[forbid(unsafe_code)]
 mod batch;
+#[forbid(unsafe_code)]
+mod bulk;
 #[cfg(feature = "alloc")]
 #[forbid(unsafe_code)]
 mod encoded;

@@ -7,8 +7,6 @@ use super::error::ColumnError;
 use super::format::{GROUP, Header, LOADED_BITS, bits_at, split, verify};
 use crate::coder::Coder;
 use crate::decode::RowLoop;
-use crate::decode::message::Decoding;
-use crate::ground::bits::BitReader;
 use crate::loops::Loops;
 
 /// A column's bytes, ready to be read. Nothing is copied, and only the calls that return a `Vec` allocate.
@@ -17,8 +15,8 @@ use crate::loops::Loops;
 #[derive(Clone, Copy)]
 pub struct Column<'a> {
     pub(super) loops: Loops<'a>,
-    row_loop: RowLoop<'a>,
-    header: Header,
+    pub(super) row_loop: RowLoop<'a>,
+    pub(super) header: Header,
     bytes: &'a [u8],
     offsets: &'a [[u8; 4]],
     /// This and the payload run on to the end of the column, so that their last bits can be read by wide loads.
@@ -27,7 +25,7 @@ pub struct Column<'a> {
     entry_bits: u64,
     mean_row_bits: u64,
     /// Whether one load gives both ends of a row, and no row has any excess.
-    is_simple: bool,
+    pub(super) is_simple: bool,
     offset_mask: u32,
     excess_mask: u32,
 }
@@ -117,93 +115,39 @@ impl<'a> Column<'a> {
     /// A buffer of exactly that length is enough, but one with 256 bytes to spare is several times faster.
     #[inline]
     pub fn row_into(&self, row: usize, out: &mut [u8]) -> Result<usize, ColumnError> {
-        if let Some(&base) =
-            self.offsets.get(row / GROUP).filter(|_| self.is_simple && row < self.len())
-        {
-            let (base, both) =
-                (u32::from_le_bytes(base), bits_at(self.entries, row as u64 * self.entry_bits));
+        if let Some(&base) = self.offsets.get(row / GROUP) {
             // A guess at where the row is, so that the wait for its codewords overlaps that for its entry.
-            self.row_loop.prefetch(
-                (u64::from(base) * u64::from(self.header.bits)
-                    + (row % GROUP) as u64 * self.mean_row_bits)
-                    / 8,
-            );
-            let start =
-                u64::from(base) + u64::from((both as u32).wrapping_sub(base) & self.offset_mask);
-            let count =
-                ((both >> self.entry_bits) as u32).wrapping_sub(both as u32) & self.offset_mask;
-            if let Some(len) = self.row_loop.expand(start, count, out) {
-                return Ok(len);
-            }
+            let group_bit = u64::from(u32::from_le_bytes(base)) * u64::from(self.header.bits);
+            self.row_loop.prefetch((group_bit + (row % GROUP) as u64 * self.mean_row_bits) / 8);
+        }
+        if let Some(len) =
+            self.simple_span(row).and_then(|(start, count)| self.row_loop.expand(start, count, out))
+        {
+            return Ok(len);
         }
         self.any_row_into(row, out)
     }
 
-    /// Decodes all rows end to end into `out`, and returns their length. Nothing after them is touched.
-    pub fn decode_into(&self, out: &mut [u8]) -> Result<usize, ColumnError> {
-        let out = self.room(out)?;
-        if self.header.excess_bits > 0 {
-            return self.decode_by_row(out, |_, _| Ok(()));
-        }
-        let mut decoding = Decoding::new(
-            self.loops.table,
-            self.loops.kernel,
-            BitReader::new(self.payload),
-            self.payload.len(),
-        );
-        let is_filled = decoding.fill(out).is_ok() && decoding.is_between_words();
-        let bits_read = 8 * (self.payload.len() - decoding.reader.bytes.len()) as u64
-            + u64::from(decoding.reader.used);
-        match is_filled
-            && bits_read == u64::from(self.header.codewords) * u64::from(self.header.bits)
-        {
-            true => Ok(out.len()),
-            false => Err(ColumnError::Damaged { row: None }),
-        }
+    /// Where a row's codewords start and how many it has, if the column is simple and has that row. Neither is checked.
+    #[inline(always)]
+    pub(super) fn simple_span(&self, row: usize) -> Option<(u64, u32)> {
+        let base = self.offsets.get(row / GROUP).filter(|_| self.is_simple && row < self.len())?;
+        let (base, both) = (u32::from_le_bytes(*base), self.entries_from(row));
+        let start =
+            u64::from(base) + u64::from((both as u32).wrapping_sub(base) & self.offset_mask);
+        Some((start, self.count_of(both)))
     }
 
-    /// Decodes into Arrow's layout: all rows end to end in `values`, with row `n` from `offsets[n]` up to `offsets[n + 1]`.
-    /// So `offsets` needs one element more than there are rows. Returns the length of the values.
-    pub fn decode_with_offsets_into<O: TryFrom<usize>>(
-        &self,
-        values: &mut [u8],
-        offsets: &mut [O],
-    ) -> Result<usize, ColumnError> {
-        if offsets.len() <= self.len() {
-            return Err(ColumnError::OutputTooSmall {
-                needed: self.len() + 1,
-                available: offsets.len(),
-            });
-        }
-        let mut set = |place: usize, offset: usize| {
-            O::try_from(offset)
-                .map(|offset| offsets[place] = offset)
-                .map_err(|_| ColumnError::TooLarge)
-        };
-        set(0, 0)?;
-        self.decode_by_row(self.room(values)?, |row, end| set(row + 1, end))
+    /// The entries of a simple column's row and of the next.
+    #[inline(always)]
+    pub(super) fn entries_from(&self, row: usize) -> u64 {
+        bits_at(self.entries, row as u64 * self.entry_bits)
     }
 
-    fn room<'o>(&self, out: &'o mut [u8]) -> Result<&'o mut [u8], ColumnError> {
-        let (needed, available) = (self.decoded_len(), out.len());
-        out.get_mut(..needed).ok_or(ColumnError::OutputTooSmall { needed, available })
-    }
-
-    /// Fills all of `out`, and tells `ended` of each row and where it ends.
-    #[inline]
-    fn decode_by_row(
-        &self,
-        out: &mut [u8],
-        mut ended: impl FnMut(usize, usize) -> Result<(), ColumnError>,
-    ) -> Result<usize, ColumnError> {
-        let mut end = 0;
-        for row in 0..self.len() {
-            end += self
-                .row_into(row, &mut out[end..])
-                .map_err(|_| ColumnError::Damaged { row: Some(row) })?;
-            ended(row, end)?;
-        }
-        if end == out.len() { Ok(end) } else { Err(ColumnError::Damaged { row: None }) }
+    /// The codewords in a row, from [`Self::entries_from`].
+    #[inline(always)]
+    pub(super) fn count_of(&self, both: u64) -> u32 {
+        ((both >> self.entry_bits) as u32).wrapping_sub(both as u32) & self.offset_mask
     }
 
     #[inline]

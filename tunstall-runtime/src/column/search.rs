@@ -1,7 +1,8 @@
 //! Finding rows without decoding them.
 //!
-//! The parse is greedy, so a row that starts with some text starts with the codewords that the text completes. One comparison
-//! of those rules out most rows, and the rest are checked against their words where those stand in the table.
+//! The parse is greedy, so a row that starts with some text starts with the codewords that the text completes. Its next word
+//! starts with the rest of the text, and in a sorted dictionary such words are one range of codewords. Those two comparisons settle
+//! most rows, and any others are checked against their words where those stand in the table.
 
 use core::iter::FusedIterator;
 use core::ops::{Range, RangeInclusive};
@@ -10,6 +11,9 @@ use super::error::ColumnError;
 use super::format::{LOADED_BITS, bits_at};
 use super::read::Column;
 use crate::encode::plain::{self, State};
+
+/// Checking a row against its words costs about as much as looking at this many words of the dictionary.
+const WORDS_A_ROW: usize = 8;
 
 /// The numbers of the rows that a search finds, in order.
 #[derive(Debug, Clone)]
@@ -23,6 +27,10 @@ pub struct Matches<'a> {
     /// A match's first codewords, and how many bits they take.
     key: u64,
     key_bits: u32,
+    /// The lowest and the highest codeword that a match can have after its key.
+    next_word: (u64, u64),
+    /// Whether every row that has the key, the count and such a next word is a match.
+    is_settled: bool,
 }
 
 impl<'a> Column<'a> {
@@ -40,9 +48,11 @@ impl<'a> Column<'a> {
 impl<'a> Matches<'a> {
     fn new(column: Column<'a>, text: &'a [u8], is_prefix: bool) -> Self {
         let (parser, bits) = (column.loops.parser, column.loops.bits());
-        let (mut key, mut key_bits, mut count) = (0, 0, 0);
+        let (mut key, mut key_bits, mut count, mut rest) = (0, 0, 0, text);
         let mut add = |codeword: u16| {
             count += 1;
+            let len = column.loops.table.word(codeword).map_or(0, <[u8]>::len);
+            rest = rest.get(len..).unwrap_or_default();
             if key_bits + bits <= LOADED_BITS {
                 key |= u64::from(codeword) << key_bits;
                 key_bits += bits;
@@ -54,11 +64,58 @@ impl<'a> Matches<'a> {
             add(parser.close(state));
         }
         let rows = if is_encodable { 0..column.len() } else { 0..0 };
+        let is_whole_key = key_bits as usize == count * bits as usize;
+        let (mut next_word, mut is_settled) = ((0, u64::MAX), is_whole_key && rest.is_empty());
+        // Looking through the dictionary pays only if there are rows enough. A detour could end the next word early.
+        let words = column.loops.table.shape().words;
+        if !rest.is_empty()
+            && is_whole_key
+            && key_bits + bits <= LOADED_BITS
+            && rows.len() >= words / WORDS_A_ROW
+            && parser.ends_words_in_place()
+        {
+            let goes_on = |word: &[u8]| word.first() == rest.first() && word.starts_with(rest);
+            let mut found = (0..words as u64)
+                .filter(|&codeword| column.loops.table.word(codeword as u16).is_some_and(goes_on));
+            let lowest = found.next().unwrap_or(0);
+            let (others, highest) =
+                found.fold((0, lowest), |(others, _), codeword| (others + 1, codeword));
+            (next_word, is_settled) = ((lowest, highest), highest - lowest == others);
+            count += 1;
+        }
         let counts = count..=if is_prefix { usize::MAX } else { count };
-        Self { column, rows, text, is_prefix, counts, key, key_bits }
+        Self { column, rows, text, is_prefix, counts, key, key_bits, next_word, is_settled }
     }
 
+    /// Passes over the rows of a simple column that the comparisons rule out. Returns the next one, if its span is sound.
     #[inline]
+    fn next_candidate(&mut self) -> Option<usize> {
+        let column = &self.column;
+        let (bits, (lowest, highest)) = (u64::from(column.header.bits), self.next_word);
+        let (key_mask, word_mask) = ((1 << self.key_bits) - 1, (1 << bits) - 1);
+        let (mut start, _) =
+            column.simple_span(self.rows.start).filter(|_| !self.rows.is_empty())?;
+        for row in self.rows.clone() {
+            let (count, first) =
+                (column.count_of(column.entries_from(row)), bits_at(column.payload, start * bits));
+            start += u64::from(count);
+            if start > column.header.codewords.into() {
+                self.rows.start = row;
+                return None;
+            }
+            let next = (first >> self.key_bits & word_mask).wrapping_sub(lowest);
+            if (first & key_mask == self.key) & (next <= highest - lowest)
+                && self.counts.contains(&(count as usize))
+            {
+                self.rows.start = row + 1;
+                return Some(row);
+            }
+        }
+        self.rows.start = self.rows.end;
+        None
+    }
+
+    #[inline(never)]
     fn accepts(&self, row: usize) -> Result<bool, ColumnError> {
         let place = self.column.place(row)?;
         let start = bits_at(
@@ -85,9 +142,14 @@ impl<'a> Matches<'a> {
 impl Iterator for Matches<'_> {
     type Item = Result<usize, ColumnError>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let row = self.rows.next()?;
+            let row = match self.next_candidate() {
+                Some(row) if self.is_settled => return Some(Ok(row)),
+                Some(row) => row,
+                None => self.rows.next()?,
+            };
             match self.accepts(row) {
                 Ok(false) => {}
                 found => return Some(found.map(|_| row)),

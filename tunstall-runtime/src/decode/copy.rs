@@ -13,6 +13,16 @@ pub(crate) enum Kind {
     Spans,
 }
 
+/// The `BITS` of a loop that takes its width from the table as it runs. Rare widths share such loops, to save build time.
+pub(super) const ANY_WIDTH: u32 = 0;
+
+/// The width of a codeword, which is a constant unless the loop is for [`ANY_WIDTH`].
+#[inline(always)]
+pub(super) fn width<const BITS: u32>(table: &WordView<'_>) -> u32 {
+    debug_assert!(BITS == ANY_WIDTH || BITS == table.bits);
+    if BITS == ANY_WIDTH { table.bits } else { BITS }
+}
+
 /// A way to copy a word.
 pub(crate) trait Layout {
     /// The bytes that copying an ordinary word may write. It moves on by no more than that.
@@ -57,6 +67,7 @@ pub(crate) trait Layout {
         end: *mut u8,
         spare: usize,
     ) -> Option<usize> {
+        debug_assert!(codeword >> table.bits == 0 && end.addr() - out.addr() >= Self::COPY);
         // SAFETY: the caller's promise is the callees'.
         unsafe {
             let (word, len) = Self::find(table, codeword);
@@ -80,6 +91,7 @@ impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
 
     #[inline(always)]
     unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        debug_assert!((codeword + 1) * SIZE <= table.index.len());
         // SAFETY: every codeword of the width has a slot.
         unsafe {
             let slot = table.index.as_ptr().add(codeword * SIZE);
@@ -109,6 +121,7 @@ impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
         // SAFETY: the slot starts with an offset, from which the pool has the word and a piece to spare.
         unsafe {
             let offset = u32::from_le_bytes(*slot.cast()) & 0xFF_FFFF;
+            debug_assert!(offset as usize + len.next_multiple_of(LONG_COPY) <= table.pool.len());
             copy_pieces::<LONG_COPY>(
                 table.pool.as_ptr().add(offset as usize),
                 0..len,
@@ -128,6 +141,7 @@ impl<const SIZE: usize> Layout for Padded<SIZE> {
 
     #[inline(always)]
     unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        debug_assert!((codeword + 1) * SIZE <= table.index.len() && codeword < table.pool.len());
         // SAFETY: every codeword of the width has a slot and a length.
         unsafe {
             (
@@ -162,9 +176,13 @@ impl<const COPY: usize> Layout for Spans<COPY> {
 
     #[inline(always)]
     unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
+        debug_assert!((codeword + 1) * 4 <= table.index.len());
         // SAFETY: every codeword of the width has a span, and the pool has `COPY` bytes after its word.
         unsafe {
             let span = u32::from_le_bytes(*table.index.as_ptr().add(4 * codeword).cast());
+            debug_assert!(
+                (span >> 8) as usize + usize::from(span as u8) + COPY <= table.pool.len()
+            );
             (table.pool.as_ptr().add((span >> 8) as usize), usize::from(span as u8))
         }
     }

@@ -3,7 +3,7 @@
 use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
-use super::copy::Layout;
+use super::copy::{Layout, width};
 use super::eight::Eight;
 use crate::ground::bits::BitReader;
 use crate::tables::words::WordView;
@@ -19,7 +19,7 @@ pub(super) unsafe fn single<const BITS: u32, L: Layout>(
     at: &mut *mut u8,
     end: *mut u8,
 ) -> bool {
-    let Some((codeword, rest)) = input.peek(BITS) else { return false };
+    let Some((codeword, rest)) = input.peek(width::<BITS>(&table)) else { return false };
     if end.addr() - at.addr() < L::COPY || usize::from(codeword) >= table.words {
         return false;
     }
@@ -39,23 +39,22 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
     input: &mut &[u8],
     out: Range<*mut u8>,
 ) -> *mut u8 {
-    let (mut at, mut read) = (out.start, 0);
-    let (Some(last_read), Some(last_at)) = (
-        input.len().checked_sub(Eight::<BITS>::REACH),
-        out.end.addr().checked_sub(GROUP * L::COPY),
-    ) else {
+    let (mut at, mut read, bits) = (out.start, 0, width::<BITS>(&table));
+    let (Some(last_read), Some(last_at)) =
+        (input.len().checked_sub(Eight::reach(bits)), out.end.addr().checked_sub(GROUP * L::COPY))
+    else {
         return at;
     };
     'groups: while read <= last_read && at.addr() <= last_at {
         // SAFETY: the reach remains from `read`.
-        let eight = unsafe { Eight::<BITS>::read(input, read) };
+        let eight = unsafe { Eight::read(input, read, bits) };
         if HAS_GAPS && eight.any_unassigned(table.words) {
             break;
         }
         if const { L::FITS_A_REGISTER } {
             // SAFETY: there is room for eight copies.
-            at = unsafe { through_registers::<BITS, L>(table, eight, at) };
-            read += Eight::<BITS>::BYTES;
+            at = unsafe { through_registers::<L>(table, eight, at) };
+            read += bits as usize;
             continue;
         }
         let mut next = at;
@@ -70,7 +69,7 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
                 next.add(len)
             };
         }
-        (at, read) = (next, read + Eight::<BITS>::BYTES);
+        (at, read) = (next, read + bits as usize);
     }
     *input = &input[read..];
     at
@@ -78,9 +77,9 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
 
 /// Loads all eight words before it stores one, so that no load waits for a store. That gains about 8 %.
 #[inline(always)]
-unsafe fn through_registers<const BITS: u32, L: Layout>(
+unsafe fn through_registers<L: Layout>(
     table: WordView<'_>,
-    eight: Eight<BITS>,
+    eight: Eight,
     mut at: *mut u8,
 ) -> *mut u8 {
     let mut words = [(0u64, 0); GROUP];

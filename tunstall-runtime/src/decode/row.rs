@@ -6,7 +6,7 @@
 use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
-use super::copy::Layout;
+use super::copy::{ANY_WIDTH, Layout, width};
 use super::eight::any_unassigned;
 use crate::tables::words::WordView;
 #[cfg(feature = "column")]
@@ -22,7 +22,15 @@ const STEP: usize = 4;
 /// The table must have been checked for this loop's width and layout, and the codewords must be within the limit.
 pub(super) type ExpandRow = unsafe fn(&RowLoop<'_>, usize, usize, &mut [u8]) -> Option<usize>;
 
-/// A table and a payload, with the loop for them.
+/// Decodes whole steps from the codeword of that number, and notes where in the output each word ends. It stops when the notes
+/// are full, or at anything unusual, and returns how many words it noted. It may scribble on the rest of the output.
+///
+/// # Safety
+///
+/// As for [`ExpandRow`], with as many codewords as there are notes.
+pub(super) type ExpandNoting = unsafe fn(&RowLoop<'_>, usize, &mut [u8], &mut [u32]) -> usize;
+
+/// A table and a payload, with the loops for them.
 #[derive(Clone, Copy)]
 #[cfg_attr(not(feature = "column"), expect(dead_code))]
 pub(crate) struct RowLoop<'a> {
@@ -32,16 +40,17 @@ pub(crate) struct RowLoop<'a> {
     limit: u64,
     has_gaps: bool,
     expand: ExpandRow,
+    noting: ExpandNoting,
 }
 
 impl<'a> RowLoop<'a> {
     /// # Safety
     ///
-    /// `expand` must be for the width and layout that `words` was checked for.
+    /// The `loops` must be for the width and layout that `words` was checked for.
     #[cfg(feature = "column")]
     pub(super) unsafe fn new(
         words: &'a Words,
-        expand: Option<ExpandRow>,
+        loops: Option<(ExpandRow, ExpandNoting)>,
         payload: &'a [u8],
         codewords: u32,
     ) -> Self {
@@ -51,9 +60,17 @@ impl<'a> RowLoop<'a> {
             .len()
             .checked_sub(REACH)
             .map(|len| 8 * len as u64 / u64::from(words.shape().bits.max(1)));
-        let (limit, expand) = readable.zip(expand).unwrap_or((0, |_, _, _, _| None));
+        let (limit, (expand, noting)) =
+            readable.zip(loops).unwrap_or((0, (|_, _, _, _| None, |_, _, _, _| 0)));
         let has_gaps = (words.shape().words as u64) < 1 << words.shape().bits;
-        Self { table: words.view(), has_gaps, payload, limit: limit.min(codewords.into()), expand }
+        Self {
+            table: words.view(),
+            has_gaps,
+            payload,
+            limit: limit.min(codewords.into()),
+            expand,
+            noting,
+        }
     }
 
     /// Starts to fetch the payload's byte at `offset`, if there is one.
@@ -78,6 +95,65 @@ impl<'a> RowLoop<'a> {
         // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
         unsafe { (self.expand)(self, start as usize, count as usize, out) }
     }
+
+    /// As [`ExpandNoting`].
+    #[cfg(feature = "column")]
+    #[inline]
+    pub(crate) fn expand_noting(&self, start: u64, out: &mut [u8], ends: &mut [u32]) -> usize {
+        let count = self.limit.saturating_sub(start).min(ends.len() as u64);
+        // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
+        unsafe { (self.noting)(self, start as usize, out, &mut ends[..count as usize]) }
+    }
+}
+
+/// An [`ExpandNoting`].
+pub(super) unsafe fn expand_noting<const BITS: u32, L: Layout>(
+    row_loop: &RowLoop<'_>,
+    start: usize,
+    out: &mut [u8],
+    ends: &mut [u32],
+) -> usize {
+    let RowLoop { table, has_gaps, payload, .. } = *row_loop;
+    let (bits, Range { start: first, end }) = (width::<BITS>(&table), out.as_mut_ptr_range());
+    let (mut at, mut bit) = (first, start as u64 * u64::from(bits));
+    let steps = ends.as_chunks_mut::<STEP>().0;
+    for (done, ends) in steps.iter_mut().enumerate() {
+        // SAFETY: no step starts after the limit.
+        let four = unsafe { four_at(payload, bit, bits) };
+        if end.addr() - at.addr() < STEP * L::COPY
+            || has_gaps && any_unassigned(four, bits, table.words)
+        {
+            return done * STEP;
+        }
+        for (codeword, noted) in unpack(four, bits).into_iter().zip(ends) {
+            // SAFETY: the codeword is within the width. There was room for a step, and a long word leaves room for one again.
+            at = unsafe {
+                let Some(len) = L::copy(table, codeword, at, end, STEP * L::COPY) else {
+                    return done * STEP;
+                };
+                at.add(len)
+            };
+            *noted = (at.addr() - first.addr()) as u32;
+        }
+        bit += STEP as u64 * u64::from(bits);
+    }
+    steps.len() * STEP
+}
+
+/// The four codewords from `bit` on, and whatever follows them.
+///
+/// # Safety
+///
+/// `payload` must have 9 bytes from that bit's.
+#[inline(always)]
+unsafe fn four_at(payload: &[u8], bit: u64, bits: u32) -> u64 {
+    debug_assert!((bit / 8) as usize + 9 <= payload.len());
+    let load = |skip: usize| {
+        // SAFETY: the caller promises both loads.
+        u64::from_le_bytes(unsafe { *payload.as_ptr().add((bit / 8) as usize + skip).cast() })
+    };
+    // The one width at which four do not fit a load from every bit.
+    load(0) >> (bit % 8) | if bits == 15 { load(1) << (8 - bit % 8) } else { 0 }
 }
 
 /// An [`ExpandRow`].
@@ -88,39 +164,34 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
     out: &mut [u8],
 ) -> Option<usize> {
     let RowLoop { table, payload, .. } = *row_loop;
-    let masks: &[u64; STEP + 1] =
-        const { &[mask(0), mask(BITS), mask(2 * BITS), mask(3 * BITS), mask(4 * BITS)] };
+    let bits = width::<BITS>(&table);
+    let masks: &[u64; STEP + 1] = match BITS {
+        ANY_WIDTH => &[0, 1, 2, 3, 4].map(|count| mask(count * bits)),
+        _ => const { &[mask(0), mask(BITS), mask(2 * BITS), mask(3 * BITS), mask(4 * BITS)] },
+    };
     let Range { start: first, end } = out.as_mut_ptr_range();
-    let (mut at, mut left, mut bit) = (first, count, start as u64 * u64::from(BITS));
+    let (mut at, mut left, mut bit) = (first, count, start as u64 * u64::from(bits));
     while end.addr() - at.addr() >= STEP * L::COPY {
-        let load = |skip: usize| {
-            // SAFETY: no step starts after the limit, which has the reach.
-            u64::from_le_bytes(unsafe { *payload.as_ptr().add((bit / 8) as usize + skip).cast() })
-        };
-        let mut four = load(0) >> (bit % 8);
-        // The one width at which four do not fit a load from every bit.
-        if BITS == 15 {
-            four |= load(1) << (8 - bit % 8);
-        }
-        four &= masks[left.min(STEP)];
+        // SAFETY: no step starts after the limit, which has the reach.
+        let four = unsafe { four_at(payload, bit, bits) } & masks[left.min(STEP)];
         // SAFETY: the codewords are within the width. There is room for a step's copies, and a word that fits uses up at most one
         // copy's room.
         unsafe {
-            let words = unpack::<BITS>(four).map(|codeword| L::find(table, codeword));
+            let words = unpack(four, bits).map(|codeword| L::find(table, codeword));
             if L::all_fit(words.map(|(_, len)| len)) && !row_loop.has_gaps {
                 for (word, len) in words {
                     copy_nonoverlapping(word, at, L::COPY);
                     at = at.add(len);
                 }
             } else {
-                at = careful_step::<BITS, L>(&row_loop.table, four, at, end)?;
+                at = careful_step::<L>(&row_loop.table, four, at, end)?;
             }
             if left <= STEP {
                 return Some(at.addr() - first.addr() - (STEP - left) * L::find(table, 0).1);
             }
         }
         left -= STEP;
-        bit += STEP as u64 * u64::from(BITS);
+        bit += STEP as u64 * u64::from(bits);
     }
     None
 }
@@ -128,24 +199,24 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 /// A step whose codewords may be unassigned, or whose words may not fit. Apart, so that the usual step needs few registers.
 #[cold]
 #[inline(never)]
-unsafe fn careful_step<const BITS: u32, L: Layout>(
+unsafe fn careful_step<L: Layout>(
     table: &WordView<'_>,
     four: u64,
     at: *mut u8,
     end: *mut u8,
 ) -> Option<*mut u8> {
-    if any_unassigned::<BITS>(four, table.words) {
+    if any_unassigned(four, table.bits, table.words) {
         return None;
     }
     // SAFETY: as in the usual step, and a word that does not fit leaves room for a step again.
-    unpack::<BITS>(four).into_iter().try_fold(at, |at, codeword| unsafe {
+    unpack(four, table.bits).into_iter().try_fold(at, |at, codeword| unsafe {
         Some(at.add(L::copy(*table, codeword, at, end, STEP * L::COPY)?))
     })
 }
 
 #[inline(always)]
-fn unpack<const BITS: u32>(four: u64) -> [usize; STEP] {
-    core::array::from_fn(|place| (four >> (place as u32 * BITS) & mask(BITS)) as usize)
+fn unpack(four: u64, bits: u32) -> [usize; STEP] {
+    core::array::from_fn(|place| (four >> (place as u32 * bits) & mask(bits)) as usize)
 }
 
 const fn mask(bits: u32) -> u64 {

@@ -2,13 +2,17 @@
 
 use core::ops::Range;
 
-use super::copy::Layout;
+use super::copy::{Layout, width};
 use super::groups::{groups, single};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::Kernel;
 use crate::tables::words::WordView;
 #[cfg(x86_vectors)]
-use {super::copy::Kind, super::vector::merge, crate::ground::cpu::Level};
+use {
+    super::copy::{ANY_WIDTH, Kind},
+    super::vector::merge,
+    crate::ground::cpu::Level,
+};
 
 /// # Safety
 ///
@@ -60,7 +64,7 @@ unsafe fn run<const BITS: u32, L: Layout>(
         while input.used != 0 && single::<BITS, L>(table, &mut input, &mut at, end) {}
         if input.used == 0 {
             #[cfg(x86_vectors)]
-            if const { L::COPY <= 8 && !matches!(L::KIND, Kind::Spans) }
+            if const { BITS != ANY_WIDTH && L::COPY <= 8 && !matches!(L::KIND, Kind::Spans) }
                 && kernel.level() == Level::Avx512
                 && input.bytes.len() >= merge::SHORTEST_INPUT
             {
@@ -68,7 +72,7 @@ unsafe fn run<const BITS: u32, L: Layout>(
                 at = merge::run::<BITS, L>(view, &mut rest, at..end);
                 input.bytes = rest;
             }
-            at = match (table.words as u64) < 1 << BITS {
+            at = match (table.words as u64) < 1 << width::<BITS>(&table) {
                 true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
                 false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),
             };

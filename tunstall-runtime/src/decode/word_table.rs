@@ -1,7 +1,7 @@
 //! Pairs a table of words with the tuned loop for its width and layout.
 
 use super::copy::{Layout, Padded, Slots, Spans};
-use super::row::{self, ExpandRow};
+use super::row::{self, ExpandNoting, ExpandRow};
 use super::tuned::{self, Expand};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
@@ -18,14 +18,18 @@ pub struct WordTable {
 struct TunedLoops {
     long: Expand,
     #[cfg_attr(not(feature = "column"), expect(dead_code))]
-    row: Option<ExpandRow>,
+    row: Option<(ExpandRow, ExpandNoting)>,
 }
 
 impl TunedLoops {
     const fn new<const BITS: u32, L: Layout>() -> Self {
         Self {
             long: tuned::expand::<BITS, L>,
-            row: if IS_HOSTED { Some(row::expand::<BITS, L>) } else { None },
+            row: if IS_HOSTED {
+                Some((row::expand::<BITS, L>, row::expand_noting::<BITS, L>))
+            } else {
+                None
+            },
         }
     }
 }
@@ -105,7 +109,7 @@ impl WordTable {
         }
     }
 
-    /// A table built at run time. Calling this links in the loops for every width and layout.
+    /// A table built at run time. Calling this links in the loops for every layout.
     ///
     /// # Panics
     ///
@@ -204,7 +208,8 @@ fn select(shape: WordShape, has_pool: bool) -> Option<TunedLoops> {
         })
     }
     macro_rules! by_width {
-        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout, has_pool),)* _ => None } };
+        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout, has_pool),)* _ => at_width::<{ super::copy::ANY_WIDTH }>(shape.layout, has_pool) } };
     }
-    by_width!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
+    // The widths that training chooses.
+    by_width!(8 9 10 11 12 13 14 15 16)
 }

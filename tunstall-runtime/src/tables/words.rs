@@ -123,9 +123,9 @@ impl Words {
 
     #[inline]
     pub(crate) fn view(&self) -> WordView<'_> {
-        let WordShape { words, layout, .. } = self.shape;
+        let WordShape { bits, words, layout, .. } = self.shape;
         let pad = if let WordLayout::Padded { pad, .. } = layout { pad } else { 0 };
-        WordView { index: &self.index, pool: &self.pool, words, pad }
+        WordView { index: &self.index, pool: &self.pool, bits, words, pad }
     }
 }
 
@@ -134,6 +134,7 @@ impl Words {
 pub(crate) struct WordView<'a> {
     pub(crate) index: &'a [u8],
     pub(crate) pool: &'a [u8],
+    pub(crate) bits: u32,
     pub(crate) words: usize,
     /// That of [`WordLayout::Padded`].
     #[cfg_attr(not(x86_vectors), expect(dead_code))]

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use crate::decode::copy::{Kind, Layout, cold};
+use crate::decode::copy::{Kind, Layout, cold, width};
 use crate::decode::eight::Eight;
 use crate::decode::groups::groups;
 use crate::tables::words::WordView;
@@ -24,10 +24,10 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
     input: &mut &[u8],
     out: Range<*mut u8>,
 ) -> *mut u8 {
-    let (size, bytes) = (L::COPY, *input);
-    let (step, has_gaps) = (VECTOR / size / 8 * Eight::<BITS>::BYTES, table.words < 1 << BITS);
-    let second = step.saturating_sub(Eight::<BITS>::BYTES);
-    let reach = second + Eight::<BITS>::REACH;
+    let (size, bytes, bits) = (L::COPY, *input, width::<BITS>(&table));
+    let (step, has_gaps) = (VECTOR / size / 8 * bits as usize, table.words < 1 << bits);
+    let second = step.saturating_sub(bits as usize);
+    let reach = second + Eight::reach(bits);
     let (mut at, mut read) = (out.start, 0);
     let (Some(last_read), Some(last_at)) =
         (bytes.len().checked_sub(reach), out.end.addr().checked_sub(VECTOR))
@@ -49,18 +49,14 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
     let pads = _mm512_set1_epi8(table.pad as i8);
     while read <= last_read && at.addr() <= last_at {
         // SAFETY: the later of the two has its reach. With slots of 8 they are the same.
-        let (low, high) = unsafe {
-            (Eight::<BITS>::read(bytes, read), Eight::<BITS>::read(bytes, read + second))
-        };
+        let (low, high) =
+            unsafe { (Eight::read(bytes, read, bits), Eight::read(bytes, read + second, bits)) };
         if has_gaps && (low.any_unassigned(table.words) || high.any_unassigned(table.words)) {
             break;
         }
         // SAFETY: the caller vouches for the table.
         let (low, high) = unsafe {
-            (
-                half::<BITS, L>(table, low, 0),
-                half::<BITS, L>(table, high, if size == 4 { 0 } else { 4 }),
-            )
+            (half::<L>(table, low, 0), half::<L>(table, high, if size == 4 { 0 } else { 4 }))
         };
         let slots = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high);
         let chosen = match L::KIND {
@@ -93,11 +89,7 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
 /// Half a vector of slots, from the codeword at `first` on.
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2")]
-unsafe fn half<const BITS: u32, L: Layout>(
-    table: WordView<'_>,
-    eight: Eight<BITS>,
-    first: usize,
-) -> __m256i {
+unsafe fn half<L: Layout>(table: WordView<'_>, eight: Eight, first: usize) -> __m256i {
     let mut slots = _mm256_setzero_si256();
     for place in 0..VECTOR / 2 / L::COPY {
         // SAFETY: every codeword of the width has a slot of that many bytes.

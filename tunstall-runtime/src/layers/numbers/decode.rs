@@ -2,6 +2,7 @@
 
 use super::fields::FieldReader;
 use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, Form, escapes};
+use super::residuals::NEIGHBOURS;
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{planes, residuals};
 use crate::decode::WordTable;
@@ -37,7 +38,18 @@ pub(super) fn chunk<'a, V: Value>(
         #[inline(always)]
         || {
             let (form, mut done) = (&{ *form }, 0);
+            // Whole blocks of neighbouring channels that wait to be stored together, and where the first of them starts.
+            let (mut held, mut held_len, mut held_start) =
+                ([AlignedBlock::default(); NEIGHBOURS], 0, 0);
             for (block, cut) in blocks.chunk().zip(&cuts) {
+                if held_len == NEIGHBOURS || held_len > 0 && block.start != held_start + held_len {
+                    residuals::interleave(
+                        &held[..held_len],
+                        form.channels,
+                        &mut values[held_start..],
+                    );
+                    held_len = 0;
+                }
                 let shift = u32::from(cut.shift);
                 let symbols: &[u8; BLOCK] = &symbols[done..].as_chunks().0[0];
                 let residuals =
@@ -54,8 +66,13 @@ pub(super) fn chunk<'a, V: Value>(
                         .map(|residual| residuals::add_zeros(form, residual, cut.dropped.into()));
                 }
                 residuals::restore(form, kernel, values, block, residuals);
+                if form.channels > 1 && block.len == BLOCK {
+                    held[held_len].0 = *residuals;
+                    (held_start, held_len) = (block.start - held_len, held_len + 1);
+                }
                 done += block.len;
             }
+            residuals::interleave(&held[..held_len], form.channels, &mut values[held_start..]);
             let start = blocks.whole_values();
             residuals::sum_up(
                 form,

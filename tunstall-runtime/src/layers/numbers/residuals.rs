@@ -1,7 +1,7 @@
 //! From values to *residuals*, the unsigned numbers that are cut in two, and back.
 
 use super::form::{Block, Form, Split};
-use super::value::{BLOCK, Unsigned, Value};
+use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use crate::ground::cpu::Kernel;
 
 const MOST_DIFFERENCES: usize = 3;
@@ -171,7 +171,8 @@ fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::Un
     }
 }
 
-/// The reverse of [`take`], once [`sum_up`] has followed. With one channel, summing many blocks at once is faster.
+/// The reverse of [`take`]. With one channel [`sum_up`] must follow, since summing many blocks at once is faster. With more, a
+/// whole block's values are left in `residuals`, for [`interleave`].
 #[inline(always)]
 pub(super) fn restore<V: Value>(
     form: &Form,
@@ -198,11 +199,6 @@ pub(super) fn restore<V: Value>(
                 difference_at(form, values, block.start - channels, order),
             );
         }
-        let out = &mut values[block.start..][..=(BLOCK - 1) * channels];
-        residuals
-            .iter()
-            .enumerate()
-            .for_each(|(place, &unsigned)| out[place * channels] = V::from_unsigned(unsigned));
     } else {
         for (place, &residual) in residuals.iter().enumerate().take(block.len) {
             restore_one(form, values, block.start + place * channels, differences, residual);
@@ -218,5 +214,46 @@ pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], st
             let before = difference_at(form, values, start - 1, order);
             kernel.running_sums(&mut values[start..], before);
         }
+    }
+}
+
+/// The most channels whose values are stored together.
+pub(super) const NEIGHBOURS: usize = 4;
+
+/// Stores whole `blocks` of neighbouring channels, the first of which starts `out`. One store takes a value of each.
+#[inline(always)]
+pub(super) fn interleave<V: Value>(
+    blocks: &[AlignedBlock<V::Unsigned>],
+    channels: usize,
+    out: &mut [V],
+) {
+    #[inline(always)]
+    fn store<V: Value, const N: usize>(
+        rows: &[[V::Unsigned; N]; BLOCK],
+        channels: usize,
+        out: &mut [V],
+    ) {
+        let out = &mut out[..(BLOCK - 1) * channels + N];
+        for (place, row) in rows.iter().enumerate() {
+            out[place * channels..][..N].copy_from_slice(&row.map(V::from_unsigned));
+        }
+    }
+    #[inline(always)]
+    fn rows<L: Unsigned, const N: usize>(blocks: &[AlignedBlock<L>; N]) -> [[L; N]; BLOCK] {
+        let mut rows = [[L::default(); N]; BLOCK];
+        for (place, row) in rows.iter_mut().enumerate() {
+            row.iter_mut().zip(blocks).for_each(|(value, block)| *value = block.0[place]);
+        }
+        rows
+    }
+    if let Some(four) = blocks.first_chunk::<NEIGHBOURS>() {
+        return store(&rows(four), channels, out);
+    }
+    let (pair, odd) = blocks.as_chunks::<2>();
+    if let [pair] = pair {
+        store(&rows(pair), channels, out);
+    }
+    if let Some(odd) = odd.first_chunk::<1>() {
+        store(&rows(odd), channels, &mut out[blocks.len() - 1..]);
     }
 }
