@@ -7,6 +7,7 @@ Usage: decode.py CODEC.json MESSAGE > DECODED
 import json
 import math
 import sys
+import zlib
 from typing import Any
 
 Codec = dict[str, Any]
@@ -34,10 +35,25 @@ class Bits:
 def read_count(bits: Bits) -> int:
     count = 0
     for shift in range(0, 64, 7):
-        count |= bits.read(7) << shift
-        if not bits.read(1):
+        byte = bits.read(8)
+        count |= (byte & 0x7F) << shift
+        if (byte == 0 and shift) or count >> 64:
+            break
+        if byte < 0x80:
             return count
     raise ValueError("the count is malformed")
+
+
+def refuse_container(data: bytes) -> None:
+    """A long message can start as a frame or a column does, so only a checksum that holds settles it."""
+    if data[:5] in (b"\x89TUN\x01", b"\x89TUN\x02") and len(data) > 5:
+        name, checked = "frame", data[: 9 + data[4] + 8 * data[5]]
+    elif data[:5] == b"\x89TUC\x01":
+        name, checked = "column", data
+    else:
+        return
+    if zlib.crc32(checked[:-4]) == int.from_bytes(checked[-4:], "little"):
+        raise ValueError(f"this is a {name}, and not a bare message; `tunstall encode --raw` writes one")
 
 
 def read_symbols(codec: Codec, bits: Bits, count: int) -> list[int]:
@@ -62,13 +78,39 @@ def read_planes(bits: Bits, shift: int) -> list[int]:
     return raw
 
 
+def read_lone(bits: Bits, width: int, shift: int = 0) -> int:
+    top = bits.read(width.bit_length() - 1)
+    if top + shift >= width:
+        raise ValueError("a value is too large")
+    return bits.read(top) | 1 << top if top else bits.read(1)
+
+
+def read_gamma(bits: Bits, width: int, shift: int) -> int:
+    top = 0
+    while not bits.read(1):
+        top += 1
+        if top + shift >= width:
+            raise ValueError("a value is too large")
+    return (bits.read(top) | 1 << top) - 1
+
+
+def read_head(codec: Codec, bits: Bits, width: int) -> tuple[int, int]:
+    """A block's shift, and the zero bits that it left out."""
+    shift = bits.read(width.bit_length() - 1) if codec["scale"] else 0
+    zeros = codec["zero_bits"] * bits.read(1) if "zero_bits" in codec else 0
+    return shift if codec["scale"] else width - (5 if codec["type"] == "f16" else 8) - zeros, zeros
+
+
+def add_zeros(codec: Codec, residual: int, zeros: int) -> int:
+    has_sign = not codec["scale"] or codec["differences"] or codec["type"].startswith("i")
+    sign = residual & 1 if has_sign else 0
+    return ((residual + sign) << zeros) - sign if codec["scale"] else (residual ^ sign) << zeros | sign
+
+
 def read_residuals(codec: Codec, bits: Bits, count: int, width: int) -> dict[int, int]:
-    channels, shift_bits = codec["channels"], width.bit_length() - 1
+    channels, read_escape = codec["channels"], read_lone if codec.get("outliers") else read_gamma
     firsts = min(count, codec["differences"] * channels)
-    residuals = {}
-    for at in range(firsts):
-        top = bits.read(shift_bits)
-        residuals[at] = bits.read(top) | 1 << top if top else bits.read(1)
+    residuals = {at: read_lone(bits, width) for at in range(firsts)}
     # 128 stripes are a whole number of chunks.
     for stripe in range(firsts, count, 64 * channels * 128):
         end = min(count, stripe + 64 * channels * 128)
@@ -76,21 +118,18 @@ def read_residuals(codec: Codec, bits: Bits, count: int, width: int) -> dict[int
         blocks = [range(start, end, channels)[:64] for start in starts if start < end]
         for first in range(0, len(blocks), 128):
             chunk = blocks[first : first + 128]
-            fixed = width - (5 if codec["type"] == "f16" else 8)
-            shifts = [bits.read(shift_bits) if codec["scale"] else fixed for _ in chunk]
+            heads = [read_head(codec, bits, width) for _ in chunk]
             bits.skip_padding()
-            planes = [read_planes(bits, shift) if len(block) == 64 else [] for block, shift in zip(chunk, shifts)]
+            planes = [read_planes(bits, shift) if len(block) == 64 else [] for block, (shift, _) in zip(chunk, heads)]
             symbols = iter(read_symbols(codec, bits, sum(map(len, chunk))))
-            for block, shift, raw in zip(chunk, shifts, planes):
+            for block, (shift, zeros), raw in zip(chunk, heads, planes):
                 for at, low in zip(block, raw or [bits.read(shift) for _ in block]):
                     quotient = next(symbols)
                     if quotient == 15 and codec["scale"]:
-                        top = 0
-                        while not bits.read(1):
-                            top += 1
-                        quotient = 14 + (bits.read(top) | 1 << top)
-                    residuals[at] = quotient << shift | low
+                        quotient += read_escape(bits, width, shift)
+                    residuals[at] = add_zeros(codec, quotient << shift | low, zeros) % (1 << width)
             bits.skip_padding()
+    bits.skip_padding()
     return residuals
 
 
@@ -107,11 +146,12 @@ def read_numbers(codec: Codec, bits: Bits, count: int) -> bytes:
         for back in range(1, order + 1):
             value -= (-1) ** back * math.comb(order, back) * values[at - back * channels]
         values.append(value % (1 << width))
-    return b"".join(value.to_bytes(width // 8, "little") for value in values)
+    return b"".join(value.to_bytes(width // 8, codec.get("byte_order", "little")) for value in values)
 
 
 def decode(codec: Codec, message: bytes) -> bytes:
-    """Gives bytes, UTF-8, packed bits or little-endian numbers. It ignores what follows the message, as in a packet."""
+    """Gives bytes, UTF-8, packed bits or the numbers' bytes. It ignores what follows the message, as in a packet."""
+    refuse_container(message)
     bits = Bits(message)
     count = read_count(bits)
     if "differences" in codec:
@@ -121,6 +161,8 @@ def decode(codec: Codec, message: bytes) -> bytes:
     if codec["type"] == "char":
         return "".join(map(chr, symbols)).encode()
     if codec["type"] == "bit":
+        if count % 8:
+            raise ValueError(f"{count} bits are no whole number of bytes")
         places = range(8) if codec["bit_order"] == "lsb" else range(7, -1, -1)
         return bytes(sum(bit << place for bit, place in zip(symbols[at:at + 8], places)) for at in range(0, count, 8))
     return bytes(symbols)

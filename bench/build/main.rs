@@ -1,4 +1,5 @@
-//! Generates a textbook, a plural and two trained codecs for each source, as a user's build script would.
+//! Generates a textbook, a plural and two trained codecs for each source, as a user's build script would. The first
+//! trained one is also compiled as C, and the first lines of each file of records as string tables.
 
 mod generated;
 
@@ -6,9 +7,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use tunstall_build::Builder;
-use tunstall_core::Spec;
+use tunstall_build::{Builder, Format};
 use tunstall_core::train::{Preference, Sample, TrainOptions, train};
+use tunstall_core::{Code, Spec};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -31,25 +32,67 @@ fn main() -> Result<()> {
         return Err(format!("{} has no NAME.train and NAME.test files", folder.display()).into());
     }
     let (mut items, mut list) = (String::new(), String::new());
+    let mut c = cc::Build::new();
     for (number, path) in paths.iter().enumerate() {
-        for (method, spec) in
-            ["Textbook", "Plural", "Trained", "Speed"].into_iter().zip(specs(path)?)
-        {
-            items += &Builder::new()
-                .name(format!("{method}{number}"))
-                .to_source(&Spec::from_toml(&spec)?)?;
+        let (specs, spec_file) = (specs(path)?, out.join(format!("c{number}.toml")));
+        write_input(&spec_file, &specs[2])?;
+        let builder = Builder::new().name(format!("C{number}")).format(Format::C);
+        c.file(builder.compile(spec_file)?);
+        writeln!(
+            items,
+            "unsafe extern \"C\" {{ fn c{number}_decode(message: *const u8, len: usize, out: *mut u8, room: usize) -> isize; }}"
+        )?;
+        let mut stored_lens = Vec::new();
+        for (method, spec) in ["Textbook", "Plural", "Trained", "Speed"].into_iter().zip(specs) {
+            let spec = Spec::from_toml(&spec)?;
+            items += &Builder::new().name(format!("{method}{number}")).to_source(&spec)?;
+            stored_lens.push(Code::build(&spec)?.to_bytes().len());
         }
         let (name, test) =
             (path.file_stem().unwrap_or_default().to_string_lossy(), path.with_extension("test"));
         writeln!(
             list,
-            "Source::new::<Textbook{number}, Plural{number}, Trained{number}, Speed{number}>({name:?}, {path:?}, {test:?}),"
+            "Source::new::<Textbook{number}, Plural{number}, Trained{number}, Speed{number}>({name:?}, {path:?}, {test:?}, c{number}_decode, {stored_lens:?}),"
         )?;
     }
+    c.opt_level(2).compile("codecs");
+    fs::write(out.join("strings.rs"), string_tables(&folder.join("records"), &out)?)?;
     Ok(fs::write(
         out.join("sources.rs"),
         format!("{items}\npub fn all() -> Vec<Source> {{\nvec![\n{list}]\n}}\n"),
     )?)
+}
+
+/// Cargo is told to watch the file, so a new date on it would have this script run again on every build.
+fn write_input(file: &Path, text: &str) -> Result<()> {
+    fs::write(file, text)?;
+    Ok(fs::File::options().write(true).open(file)?.set_modified(std::time::UNIX_EPOCH)?)
+}
+
+fn string_tables(records: &Path, out: &Path) -> Result<String> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(records).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "test"));
+    paths.sort();
+    let (mut items, mut list) = (String::new(), String::new());
+    for (number, path) in paths.iter().enumerate() {
+        for count in [3000, 300] {
+            let (name, file) =
+                (format!("Lines{number}Of{count}"), out.join(format!("lines{number}_{count}.txt")));
+            let text: String = String::from_utf8_lossy(&fs::read(path)?)
+                .split_inclusive('\n')
+                .take(count)
+                .collect();
+            write_input(&file, &text)?;
+            items += &fs::read_to_string(Builder::new().name(&name).compile_strings(&file)?)?;
+            let source = path.file_stem().unwrap_or_default();
+            writeln!(
+                list,
+                "({count}, {source:?}, include_str!({file:?}), {name}::TABLE_BYTES, {name}::get),"
+            )?;
+        }
+    }
+    Ok(format!("{items}\nconst TABLES: &[StringTable] = &[\n{list}];\n"))
 }
 
 /// Of the test file, only which symbols occur is used: those that training lacks get weight 0.

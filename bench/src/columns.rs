@@ -4,16 +4,16 @@ use std::hint::black_box;
 use std::mem::MaybeUninit;
 
 use onpair::{Dictionary, Parser};
+use tunstall::Code;
 use tunstall::column::{self, Column};
-use tunstall_core::train::{Sample, TrainOptions, train};
-use tunstall_core::{Code, Spec};
 
-pub const NAMES: [&str; 5] = ["tunstall", "FSST", "OnPair, 12 bits", "OnPair, 14 bits", "zstd"];
+pub const NAMES: [&str; 4] = ["tunstall", "FSST", "OnPair", "zstd"];
+pub const FSST: usize = 1;
+pub const ZSTD: usize = 3;
 
 type Trainer = fn(&Rows<'_>) -> Box<dyn ColumnCoder>;
 
-pub const TRAINERS: [Trainer; 5] =
-    [Ours::train, Fsst::train, OnPair::train::<12>, OnPair::train::<14>, Zstd::train];
+pub const TRAINERS: [Trainer; 4] = [Ours::train, Fsst::train, OnPair::train, Zstd::train];
 
 /// What peers are charged for finding a row.
 const OFFSET_BYTES: usize = 2;
@@ -39,13 +39,42 @@ impl<'a> Rows<'a> {
 pub trait ColumnCoder {
     fn encode(&mut self, rows: &Rows<'_>);
 
-    /// The bytes in the column, and in the dictionary as it would be stored.
-    fn sizes(&self) -> [usize; 2];
+    /// The bytes in the column, its offsets and its dictionary, as they would be stored.
+    fn size(&self) -> usize;
 
     /// Decodes each of `rows` to the start of `out`, and returns the sum of their lengths.
     fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize;
 
+    /// All rows, with nothing to say where they end.
     fn decode(&mut self, out: &mut [u8]) -> usize;
+
+    /// These `rows`, or else all, in Arrow's layout.
+    fn decode_arrow(
+        &mut self,
+        rows: Option<&[usize]>,
+        out: &mut [u8],
+        offsets: &mut [u32],
+    ) -> usize;
+}
+
+/// Arrow's layout, from a peer's decoder of one row.
+#[inline(always)]
+fn row_by_row(
+    rows: Option<&[usize]>,
+    out: &mut [u8],
+    offsets: &mut [u32],
+    mut decode: impl FnMut(usize, &mut [u8]) -> usize,
+) -> usize {
+    let (mut end, ends) = (0, offsets[1..].iter_mut());
+    let mut add = |row: usize, offset: &mut u32| {
+        end += decode(row, &mut out[end..]);
+        *offset = end as u32;
+    };
+    match rows {
+        Some(rows) => rows.iter().zip(ends).for_each(|(&row, offset)| add(row, offset)),
+        None => ends.enumerate().for_each(|(row, offset)| add(row, offset)),
+    }
+    end
 }
 
 fn uninitialised(out: &mut [u8]) -> &mut [MaybeUninit<u8>] {
@@ -55,16 +84,12 @@ fn uninitialised(out: &mut [u8]) -> &mut [MaybeUninit<u8>] {
 
 struct Ours {
     code: Code,
-    table_bytes: usize,
     bytes: Vec<u8>,
 }
 
 impl Ours {
     fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
-        let trained =
-            train(&Sample::from_records(&rows.slices), &TrainOptions::default(), |_| {}).unwrap();
-        let code = Code::build(&Spec::from_toml(&trained.spec).unwrap()).unwrap();
-        Box::new(Self { code, table_bytes: trained.table_bytes, bytes: Vec::new() })
+        Box::new(Self { code: Code::for_records(&rows.slices).unwrap(), bytes: Vec::new() })
     }
 }
 
@@ -73,8 +98,21 @@ impl ColumnCoder for Ours {
         self.bytes = column::encode(self.code.coder(), &rows.slices).unwrap();
     }
 
-    fn sizes(&self) -> [usize; 2] {
-        [self.bytes.len(), self.table_bytes]
+    fn size(&self) -> usize {
+        self.bytes.len() + self.code.to_bytes().len()
+    }
+
+    fn decode_arrow(
+        &mut self,
+        rows: Option<&[usize]>,
+        out: &mut [u8],
+        offsets: &mut [u32],
+    ) -> usize {
+        let column = Column::open(self.code.coder(), &self.bytes).unwrap();
+        match rows {
+            Some(rows) => column.take_into(rows, out, offsets).unwrap(),
+            None => column.decode_with_offsets_into(out, offsets).unwrap(),
+        }
     }
 
     fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
@@ -115,11 +153,25 @@ impl ColumnCoder for Fsst {
         );
     }
 
-    fn sizes(&self) -> [usize; 2] {
-        [
-            self.bytes.len() + OFFSET_BYTES * self.offsets.len(),
-            9 * self.compressor.symbol_table().len(),
-        ]
+    fn size(&self) -> usize {
+        let table: usize =
+            self.compressor.symbol_lengths().iter().map(|&len| 1 + usize::from(len)).sum();
+        self.bytes.len() + OFFSET_BYTES * self.offsets.len() + table
+    }
+
+    fn decode_arrow(
+        &mut self,
+        rows: Option<&[usize]>,
+        out: &mut [u8],
+        offsets: &mut [u32],
+    ) -> usize {
+        let decompressor = self.compressor.decompressor();
+        row_by_row(rows, out, offsets, |row, out| {
+            decompressor.decompress_into(
+                &self.bytes[self.offsets[row] as usize..self.offsets[row + 1] as usize],
+                uninitialised(out),
+            )
+        })
     }
 
     fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
@@ -144,13 +196,8 @@ struct OnPair {
 }
 
 impl OnPair {
-    fn train<const BITS: u8>(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
-        let config = onpair::Config {
-            max_dict_bits: onpair::MaxDictBits::new(BITS).unwrap(),
-            threshold: onpair::Threshold::new(1.0).unwrap(),
-            ..onpair::DEFAULT_CONFIG
-        };
-        let parser = Parser::train(&rows.joined, &rows.offsets, config).unwrap();
+    fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        let parser = Parser::train(&rows.joined, &rows.offsets, onpair::DEFAULT_CONFIG).unwrap();
         let bits = onpair::code_bits_for_num_tokens(parser.dict.num_tokens()).into();
         Box::new(Self {
             wide: parser.dict.to_wide(),
@@ -173,10 +220,24 @@ impl ColumnCoder for OnPair {
             self.parser.parse(&rows.joined, &rows.offsets).unwrap().into_raw();
     }
 
-    /// As if its codes were bit-packed, which it leaves to its user.
-    fn sizes(&self) -> [usize; 2] {
-        let dictionary = self.parser.dict.bytes().len() + 4 * self.parser.dict.num_tokens();
-        [self.codes.len() * self.bits / 8 + OFFSET_BYTES * self.offsets.len(), dictionary]
+    /// As if its codes were bit-packed and its tokens' lengths took four bits, which it leaves to its user.
+    fn size(&self) -> usize {
+        let dictionary = self.parser.dict.bytes().len() + self.parser.dict.num_tokens() / 2;
+        self.codes.len() * self.bits / 8 + OFFSET_BYTES * self.offsets.len() + dictionary
+    }
+
+    fn decode_arrow(
+        &mut self,
+        rows: Option<&[usize]>,
+        out: &mut [u8],
+        offsets: &mut [u32],
+    ) -> usize {
+        row_by_row(rows, out, offsets, |row, out| {
+            self.decode_codes(
+                &self.codes[self.offsets[row] as usize..self.offsets[row + 1] as usize],
+                out,
+            )
+        })
     }
 
     fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {
@@ -233,11 +294,19 @@ impl ColumnCoder for Zstd {
         }
     }
 
-    fn sizes(&self) -> [usize; 2] {
-        [
-            self.offsets[self.offsets.len() - 1] + OFFSET_BYTES * self.offsets.len(),
-            self.dictionary_len,
-        ]
+    fn size(&self) -> usize {
+        self.offsets[self.offsets.len() - 1]
+            + OFFSET_BYTES * self.offsets.len()
+            + self.dictionary_len
+    }
+
+    fn decode_arrow(
+        &mut self,
+        rows: Option<&[usize]>,
+        out: &mut [u8],
+        offsets: &mut [u32],
+    ) -> usize {
+        row_by_row(rows, out, offsets, |row, out| self.row(row, out))
     }
 
     fn fetch(&mut self, rows: &[usize], out: &mut [u8]) -> usize {

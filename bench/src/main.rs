@@ -13,7 +13,7 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 15] = [
     ("peers", reports::peers::run),
     ("pivco", reports::pivco::run),
     ("plot", reports::plot::run),
@@ -26,6 +26,9 @@ const SECTIONS: [(&str, Section); 12] = [
     ("columns", reports::columns::run),
     ("numbers", reports::numbers::run),
     ("frames", reports::frames::run),
+    ("stored", reports::stored::run),
+    ("strings", reports::strings::run),
+    ("c", reports::c::run),
 ];
 
 fn main() {

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use bitpacking::{BitPacker, BitPacker8x};
 use tunstall::__private::Kernel;
 use tunstall_core::Code;
+use tunstall_core::train::Data;
 
 use crate::coders::{Coder, room};
 
@@ -47,6 +48,30 @@ impl Coder for Ours {
 
     fn decode(&mut self, message: &[u8], len: usize, out: &mut [u8]) {
         self.0.coder().with_kernel(self.1).decode_into(message, &mut out[..len]).unwrap();
+    }
+}
+
+/// Trains on what it encodes, as `pco` does, and stores the dictionary before the message.
+pub struct Quick {
+    pub data: Data,
+    pub channels: usize,
+    pub bytes: Vec<u8>,
+}
+
+impl Coder for Quick {
+    fn encode(&mut self, bytes: &[u8]) -> &[u8] {
+        let code = Code::for_data(bytes, self.data, self.channels).unwrap();
+        let stored = code.to_bytes();
+        self.bytes =
+            [&(stored.len() as u32).to_le_bytes(), &stored[..], &code.encode(bytes).unwrap()]
+                .concat();
+        &self.bytes
+    }
+
+    fn decode(&mut self, bytes: &[u8], len: usize, out: &mut [u8]) {
+        let (stored_len, rest) = bytes.split_first_chunk().unwrap();
+        let (stored, message) = rest.split_at(u32::from_le_bytes(*stored_len) as usize);
+        Code::from_bytes(stored).unwrap().coder().decode_into(message, &mut out[..len]).unwrap();
     }
 }
 
@@ -200,5 +225,47 @@ impl<T: Value> Coder for Transformed<T> {
             }
         }
         self.transform.undo(&mut self.folded[..out.len()], out);
+    }
+}
+
+/// Hands what a [`Transform`] gives to a coder of unsigned values of the same width.
+pub struct Folded<T> {
+    transform: Transform,
+    coder: Box<dyn Coder>,
+    folded: Vec<u32>,
+    bytes: Vec<u8>,
+    values: PhantomData<T>,
+}
+
+impl<T: Value> Folded<T> {
+    pub fn boxed(transform: Transform, coder: Box<dyn Coder>) -> Box<dyn Coder> {
+        Box::new(Self {
+            transform,
+            coder,
+            folded: Vec::new(),
+            bytes: Vec::new(),
+            values: PhantomData,
+        })
+    }
+}
+
+impl<T: Value> Coder for Folded<T> {
+    fn encode(&mut self, bytes: &[u8]) -> &[u8] {
+        self.transform.apply(typed::<T>(bytes), &mut self.folded);
+        let narrow = &mut room(&mut self.bytes, bytes.len())[..bytes.len()];
+        typed_mut::<T>(narrow)
+            .iter_mut()
+            .zip(&self.folded)
+            .for_each(|(out, &value)| *out = T::wrap(value.into()));
+        self.coder.encode(narrow)
+    }
+
+    fn decode(&mut self, message: &[u8], len: usize, out: &mut [u8]) {
+        self.coder.decode(message, len, out);
+        let (values, mask) =
+            (typed_mut::<T>(&mut out[..len]), u32::MAX >> (32 - 8 * size_of::<T>()));
+        self.folded.clear();
+        self.folded.extend(values.iter().map(|&value| value.into() as u32 & mask));
+        self.transform.undo(&mut self.folded, values);
     }
 }

@@ -6,6 +6,8 @@ use crate::coders::generated::Generated;
 
 include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
+type CDecode = unsafe extern "C" fn(*const u8, usize, *mut u8, usize) -> isize;
+
 pub struct Source {
     pub name: &'static str,
     paths: [&'static str; 2],
@@ -14,6 +16,10 @@ pub struct Source {
     pub trained: Generated,
     /// Trained with `--prefer speed`.
     pub speed: Generated,
+    /// The trained codec's decoder in C.
+    pub c_decode: CDecode,
+    /// The bytes in the stored form of each of the four.
+    pub stored_lens: [usize; 4],
 }
 
 impl Source {
@@ -21,6 +27,8 @@ impl Source {
         name: &'static str,
         train: &'static str,
         test: &'static str,
+        c_decode: CDecode,
+        stored_lens: [usize; 4],
     ) -> Self
     where
         Textbook: Codec<Symbol = u8>,
@@ -31,6 +39,8 @@ impl Source {
         Self {
             name,
             paths: [train, test],
+            c_decode,
+            stored_lens,
             textbook: Generated::of::<Textbook>(),
             plural: Generated::of::<Plural>(),
             trained: Generated::of::<Trained>(),
@@ -70,4 +80,14 @@ pub fn pairs_in(folder: &str) -> Vec<(String, Vec<u8>, Vec<u8>)> {
         (path.file_stem().unwrap().to_string_lossy().into_owned(), train, test)
     };
     paths.into_iter().map(load).collect()
+}
+
+pub fn lines(file: &[u8]) -> Vec<&[u8]> {
+    file.strip_suffix(b"\n").unwrap_or(file).split(|&byte| byte == b'\n').collect()
+}
+
+/// Enough that the branch predictor cannot learn their order.
+pub fn random_rows(rows: usize) -> Vec<usize> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..100_000).map(|_| random.usize(..rows)).collect()
 }

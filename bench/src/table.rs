@@ -35,7 +35,7 @@ impl Table {
     /// Adds the means, and the means over that of one `column`.
     pub fn with_ratio_to(self, column: usize) -> Self {
         let (means, name) =
-            (self.geometric_means(), format!("**over {}**", self.columns[column + 1]));
+            (self.geometric_means(), format!("**times {}**", self.columns[column + 1]));
         let mut table = self.with_mean();
         table.add(&name, means.iter().map(|mean| mean / means[column]));
         table

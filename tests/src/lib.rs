@@ -2,6 +2,7 @@
 
 pub mod numbers;
 pub mod reference;
+pub mod specs;
 
 #[cfg(feature = "suite")]
 use proptest::test_runner::{Config, RngSeed};

@@ -2,81 +2,149 @@
 
 use std::hint::black_box;
 
-use crate::columns::{NAMES, Rows, TRAINERS};
-use crate::sources::{self, Source};
+use tunstall::Code;
+use tunstall::column::{self, Column};
+
+use crate::columns::{FSST, NAMES, Rows, TRAINERS, ZSTD};
+use crate::sources::{self, Source, lines, random_rows};
 use crate::table::Table;
-use crate::timing::{alternate, seconds};
+use crate::timing::alternate;
 
-const FSST: usize = 1;
-const ZSTD: usize = 4;
-
-/// Enough that the branch predictor cannot learn their order.
-const FETCHES: usize = 100_000;
-
-/// zstd is a hundred times slower, so it gets fewer.
+/// zstd is far slower, so it fetches fewer rows.
 const ZSTD_FETCHES: usize = 2_000;
 
 const SPARE: usize = 4096;
 
-fn lines(file: &[u8]) -> Rows<'_> {
-    Rows::new(file.strip_suffix(b"\n").unwrap_or(file).split(|&byte| byte == b'\n').collect())
-}
-
-fn random_rows(rows: usize) -> Vec<usize> {
-    let mut random = fastrand::Rng::with_seed(1);
-    (0..FETCHES).map(|_| random.usize(..rows)).collect()
-}
-
+/// Each coder trains on the rows that it codes, as a database would have it do.
 pub fn run(_: &[Source]) {
     let pairs = sources::pairs_in("records");
-    let Some((_, last_train, last_test)) = pairs.last() else { return };
-    let [mut sizes, mut whole_sizes, mut fetching, mut decoding, mut encoding, mut training] =
-        [(); 6].map(|()| Table::new(&[&["source"][..], &NAMES].concat()));
-    for (name, train, test) in &pairs {
-        let (train, test, mut coders) = (lines(train), lines(test), Vec::new());
-        training.add(name, TRAINERS.map(|trainer| 1e3 * seconds(|| coders.push(trainer(&train)))));
-        let (len, wanted) = (test.joined.len(), random_rows(test.slices.len()));
-        let mut out = vec![0; len + SPARE];
+    let Some((_, _, last)) = pairs.last() else { return };
+    let [mut sizes, mut arrow, mut taking, mut fetching, mut decoding, mut encoding, mut training] =
+        [(); 7].map(|()| Table::new(&[&["source"][..], &NAMES].concat()));
+    let mut own = Table::new(&[
+        "source",
+        "with offsets, times without",
+        "a prefix of 3 bytes, times decoding and comparing",
+    ]);
+    for (name, _, file) in &pairs {
+        let rows = Rows::new(lines(file));
+        training.add(
+            name,
+            alternate(NAMES.len(), |coder| drop(TRAINERS[coder](&rows)))
+                .iter()
+                .map(|time| 1e3 * time),
+        );
+        let (len, count, mut coders) =
+            (rows.joined.len(), rows.slices.len(), TRAINERS.map(|trainer| trainer(&rows)));
+        let wanted = random_rows(count);
+        let taken: Vec<u8> = wanted.iter().flat_map(|&row| rows.slices[row]).copied().collect();
+        let (mut out, mut offsets) =
+            (vec![0; len.max(taken.len()) + SPARE], vec![0; count.max(wanted.len()) + 1]);
         for coder in &mut coders {
-            coder.encode(&test);
-            assert!(coder.decode(&mut out) == len && out[..len] == test.joined);
-            for &row in &wanted[..ZSTD_FETCHES] {
-                let len = coder.fetch(&[row], &mut out);
-                assert_eq!(&out[..len], test.slices[row]);
-            }
+            coder.encode(&rows);
+            assert!(coder.decode(&mut out) == len && out[..len] == rows.joined);
+            assert!(
+                coder.decode_arrow(Some(&wanted), &mut out, &mut offsets) == taken.len()
+                    && out[..taken.len()] == taken
+            );
+            coder.decode_arrow(None, &mut out, &mut offsets[..=count]);
+            assert!(
+                offsets[..=count]
+                    .windows(2)
+                    .map(|ends| &out[ends[0] as usize..ends[1] as usize])
+                    .eq(rows.slices.iter().copied())
+            );
         }
-        let percent = |bytes: usize| 100.0 * bytes as f64 / len as f64;
-        sizes.add(name, coders.iter().map(|coder| percent(coder.sizes()[0])));
-        whole_sizes.add(name, coders.iter().map(|coder| percent(coder.sizes().iter().sum())));
+        sizes.add(name, coders.iter().map(|coder| 100.0 * coder.size() as f64 / len as f64));
 
-        let fetches = |coder: usize| if coder == ZSTD { ZSTD_FETCHES } else { FETCHES };
-        let times = alternate(NAMES.len(), |coder| {
-            _ = black_box(coders[coder].fetch(&wanted[..fetches(coder)], &mut out))
-        });
+        let fetched =
+            |coder: usize| if coder == ZSTD { &wanted[..ZSTD_FETCHES] } else { &wanted[..] };
+        let rates = |times: Vec<f64>| {
+            times
+                .into_iter()
+                .enumerate()
+                .map(|(coder, time)| fetched(coder).len() as f64 / time / 1e6)
+        };
+        let speeds = |times: Vec<f64>| times.into_iter().map(|time| len as f64 / time / 1e9);
+        let jobs = NAMES.len();
+        taking.add(
+            name,
+            rates(alternate(jobs, |coder| {
+                _ = coders[coder].decode_arrow(Some(fetched(coder)), &mut out, &mut offsets)
+            })),
+        );
         fetching.add(
             name,
-            times.iter().enumerate().map(|(coder, time)| fetches(coder) as f64 / time / 1e6),
+            rates(alternate(jobs, |coder| {
+                _ = black_box(coders[coder].fetch(fetched(coder), &mut out))
+            })),
         );
-        let speeds = |times: Vec<f64>| times.into_iter().map(|time| len as f64 / time / 1e9);
+        arrow.add(
+            name,
+            speeds(alternate(jobs, |coder| {
+                _ = coders[coder].decode_arrow(None, &mut out, &mut offsets[..=count])
+            })),
+        );
         decoding.add(
             name,
-            speeds(alternate(NAMES.len(), |coder| _ = black_box(coders[coder].decode(&mut out)))),
+            speeds(alternate(jobs, |coder| _ = black_box(coders[coder].decode(&mut out)))),
         );
-        encoding.add(name, speeds(alternate(NAMES.len(), |coder| coders[coder].encode(&test))));
+        encoding.add(name, speeds(alternate(jobs, |coder| coders[coder].encode(&rows))));
+        own.add(name, own_calls(&rows));
     }
-    sizes.with_ratio_to(FSST).print("A column's size with its offsets, in percent", 2);
-    whole_sizes.with_ratio_to(FSST).print("The same with the dictionary", 2);
-    fetching.with_ratio_to(FSST).print("Random rows, in millions a second", 2);
-    decoding.with_ratio_to(FSST).print("Decoding the whole column, in GB/s", 2);
+    sizes.with_ratio_to(FSST).print("A column with its offsets and its dictionary, in percent", 2);
+    arrow.with_ratio_to(FSST).print("Decoding all rows into Arrow's layout, in GB/s", 2);
+    taking
+        .with_ratio_to(FSST)
+        .print("Taking random rows into Arrow's layout, in millions a second", 2);
+    fetching.with_ratio_to(FSST).print("Random rows one at a time, in millions a second", 2);
+    decoding.with_ratio_to(FSST).print("Decoding all rows without offsets, in GB/s", 2);
     encoding.with_ratio_to(FSST).print("Encoding the column, in GB/s", 2);
-    training.with_mean().print("Training, in ms", 0);
-    scaling(&lines(last_train), &lines(last_test));
+    training.with_ratio_to(2).print("Training and building tables, in ms", 1);
+    own.with_mean().print("Our calls beside one another", 2);
+    scaling(&Rows::new(lines(last)));
 }
 
-fn scaling(train: &Rows<'_>, test: &Rows<'_>) {
+fn own_calls(rows: &Rows<'_>) -> [f64; 2] {
+    let code = Code::for_records(&rows.slices).unwrap();
+    let bytes = column::encode(code.coder(), &rows.slices).unwrap();
+    let column = Column::open(code.coder(), &bytes).unwrap();
+    let (mut out, mut offsets) = (vec![0; rows.joined.len()], vec![0u32; rows.slices.len() + 1]);
+    let prefixes: Vec<&[u8; 3]> = random_rows(rows.slices.len())
+        .iter()
+        .filter_map(|&row| rows.slices[row].first_chunk())
+        .take(8)
+        .collect();
+    let mut found = [0; 2];
+    let times = alternate(4, |job| match job {
+        0 => _ = column.decode_into(&mut out).unwrap(),
+        1 => _ = column.decode_with_offsets_into(&mut out, &mut offsets).unwrap(),
+        2 => {
+            found[0] = prefixes
+                .iter()
+                .map(|prefix| column.rows_starting_with(*prefix).map(Result::unwrap).sum::<usize>())
+                .sum()
+        }
+        _ => {
+            let search = |prefix: &&[u8; 3]| {
+                column.decode_with_offsets_into(&mut out, &mut offsets).unwrap();
+                let rows = offsets.windows(2).map(|ends| &out[ends[0] as usize..ends[1] as usize]);
+                rows.enumerate()
+                    .filter(|(_, row)| row.first_chunk() == Some(*prefix))
+                    .map(|(row, _)| row)
+                    .sum::<usize>()
+            };
+            found[1] = prefixes.iter().map(search).sum();
+        }
+    });
+    assert_eq!(found[0], found[1]);
+    [times[0] / times[1], times[3] / times[2]]
+}
+
+fn scaling(test: &Rows<'_>) {
     let mut table =
         Table::new(&["rows", "column, bytes", "encoding, ns", "decoding, ns", "a random row, ns"]);
-    let mut coder = TRAINERS[0](train);
+    let mut coder = TRAINERS[0](test);
     for count in [1_000_000, 10_000_000] {
         let rows = Rows::new(test.slices.iter().copied().cycle().take(count).collect());
         let (mut out, wanted) = (vec![0; rows.joined.len() + SPARE], random_rows(count));
@@ -85,13 +153,13 @@ fn scaling(train: &Rows<'_>, test: &Rows<'_>) {
             1 => _ = black_box(coder.decode(&mut out)),
             _ => _ = black_box(coder.fetch(&wanted, &mut out)),
         });
-        let totals = [coder.sizes()[0] as f64, 1e9 * times[0], 1e9 * times[1]];
+        let totals = [coder.size() as f64, 1e9 * times[0], 1e9 * times[1]];
         table.add(
             &count.to_string(),
             totals
                 .map(|total| total / count as f64)
                 .into_iter()
-                .chain([1e9 * times[2] / FETCHES as f64]),
+                .chain([1e9 * times[2] / wanted.len() as f64]),
         );
     }
     table.print("Long columns, for each row", 1);

@@ -1,5 +1,6 @@
 //! One file a section.
 
+pub mod c;
 pub mod cold;
 pub mod columns;
 pub mod frames;
@@ -11,6 +12,8 @@ pub mod plot;
 pub mod scaling;
 pub mod short;
 pub mod start;
+pub mod stored;
+pub mod strings;
 pub mod symbols;
 
 use crate::coders::NAMES;

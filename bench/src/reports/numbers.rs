@@ -1,12 +1,12 @@
 //! Numbers beside `pco`, zstd on byte planes and a bit-packer, and packed bits beside the same symbols unpacked.
 
 use tunstall::__private::Kernel;
-use tunstall_core::train::{Data, Sample, TrainOptions, guess_numbers, train};
+use tunstall_core::train::{Data, Reading, Sample, TrainOptions, train};
 use tunstall_core::{Code, NumberType, Spec, Values};
 
 use crate::coders::plain::Zstd;
-use crate::coders::{Coder, LONGEST_MESSAGE};
-use crate::numbers::{Ours, Pco, Transform, Transformed, Value};
+use crate::coders::{Coder, LONGEST_MESSAGE, c_peers};
+use crate::numbers::{Folded, Ours, Pco, Quick, Transform, Transformed, Value};
 use crate::sources::{self, Source};
 use crate::table::Table;
 use crate::timing;
@@ -22,7 +22,10 @@ fn code(toml: &str) -> (&'static Code, Values) {
 fn trained(training: &[u8], data: Data) -> (&'static Code, Values) {
     let (sample, mut options) = (Sample::from(training), TrainOptions::default());
     options.data = data;
-    options.channels = guess_numbers(&sample).map_or(1, |guess| guess.numbers.channels);
+    if let Data::Numbers(number_type) = data {
+        options.channels =
+            Reading::guess_of_type(training, number_type).map_or(1, |reading| reading.channels);
+    }
     code(&train(&sample, &options, |_| {}).unwrap().spec)
 }
 
@@ -30,13 +33,15 @@ fn ours(code: &'static Code, kernel: Kernel) -> Box<dyn Coder> {
     Box::new(Ours(code, kernel, Vec::new()))
 }
 
-fn peers(values: Values) -> [Box<dyn Coder>; 3] {
-    fn of<T: Value>(transform: Transform) -> [Box<dyn Coder>; 3] {
-        [
-            Pco::<T>::boxed(),
-            Transformed::<T>::boxed(transform, Some(Zstd::new())),
-            Transformed::<T>::boxed(transform, None),
-        ]
+fn peers(values: Values) -> Vec<Box<dyn Coder>> {
+    fn of<T: Value>(transform: Transform) -> Vec<Box<dyn Coder>> {
+        let rice = c_peers::rice(8 * size_of::<T>() as u32)
+            .map(|rice| Folded::<T>::boxed(transform, rice));
+        let planes = Transformed::<T>::boxed(transform, Some(Zstd::new()));
+        [Pco::<T>::boxed(), planes, Transformed::<T>::boxed(transform, None)]
+            .into_iter()
+            .chain(rice)
+            .collect()
     }
     let Values::Numbers(numbers) = values else { unreachable!() };
     let transform = Transform {
@@ -50,10 +55,10 @@ fn peers(values: Values) -> [Box<dyn Coder>; 3] {
         NumberType::I16 => of::<i16>(transform),
         NumberType::I32 => of::<i32>(transform),
         NumberType::U32 => of::<u32>(transform),
-        NumberType::F32 => {
-            let [_, planes, packed] = of::<u32>(transform);
-            [Pco::<f32>::boxed(), planes, packed]
-        }
+        NumberType::F32 => [Pco::<f32>::boxed()]
+            .into_iter()
+            .chain(of::<u32>(transform).into_iter().skip(1))
+            .collect(),
         _ => of::<u16>(transform),
     }
 }
@@ -63,10 +68,13 @@ pub fn run(sources: &[Source]) {
         Kernel::available().skip(1).filter(|&kernel| kernel != Kernel::best()).collect();
     let names = ["source", "tunstall", "pco", "zstd on planes", "bit-packing"]
         .into_iter()
+        .chain(c_peers::rice(8).map(|_| "libaec"))
+        .chain(["trained as it encodes"])
         .chain(slower.iter().map(|kernel| kernel.name()));
     let names: Vec<&str> = names.collect();
     let [mut decoding, mut encoding] = [(); 2].map(|()| Table::new(&names));
-    let mut sizes = Table::new(&names[..5]);
+    let sized = names.len() - 1 - slower.len();
+    let mut sizes = Table::new(&names[..=sized]);
     let mut scaling =
         Table::new(&["source", "decode 10 MB", "decode 100 MB", "encode 10 MB", "encode 100 MB"]);
     let pairs = sources::pairs_in("numbers");
@@ -75,16 +83,23 @@ pub fn run(sources: &[Source]) {
             NumberType::ALL.iter().find(|number_type| name.ends_with(&format!(".{number_type}")));
         let number_type = *number_type.expect("a file of numbers is called NAME.TYPE.train");
         let (code, values) = trained(training, Data::Numbers(number_type));
+        let Values::Numbers(numbers) = values else { unreachable!() };
+        let quick = Quick {
+            data: Data::Numbers(number_type),
+            channels: numbers.channels,
+            bytes: Vec::new(),
+        };
         let mut coders: Vec<_> = [ours(code, Kernel::best())]
             .into_iter()
             .chain(peers(values))
+            .chain([Box::new(quick) as _])
             .chain(slower.iter().map(|&kernel| ours(code, kernel)))
             .collect();
         let outcomes = timing::race(&mut coders, test, test.len());
-        sizes.add(
-            name,
-            outcomes[..4].iter().map(|outcome| outcome.bits_a_symbol * number_type.size() as f64),
-        );
+        let mut rates: Vec<f64> =
+            outcomes[..sized].iter().map(|outcome| outcome.bits_a_symbol).collect();
+        rates[0] += 8.0 * code.to_bytes().len() as f64 / test.len() as f64;
+        sizes.add(name, rates.iter().map(|rate| rate * number_type.size() as f64));
         decoding.add(name, outcomes.iter().map(|outcome| outcome.decode));
         encoding.add(name, outcomes.iter().map(|outcome| outcome.encode));
         if *name == pairs[0].0 {
@@ -96,13 +111,61 @@ pub fn run(sources: &[Source]) {
         }
     }
     if !pairs.is_empty() {
-        sizes.with_ratio_to(PCO).print("Numbers, in bits a value", 3);
+        sizes.with_ratio_to(PCO).print("Numbers with any stored dictionary, in bits a value", 3);
         decoding.with_ratio_to(PCO).print("Decoding numbers, in GB/s", 2);
         encoding.with_ratio_to(PCO).print("Encoding numbers, in GB/s", 2);
         scaling.print("One long message of numbers, in GB/s", 2);
     }
+    if let Some((name, training, test)) =
+        pairs.iter().find(|(name, ..)| name.ends_with("16") && !name.ends_with("f16"))
+    {
+        as_sensors_write_them(name, [training, test]);
+    }
     bytes_as_numbers(sources);
     packed_bits();
+}
+
+/// The first source of 16-bit integers, with "no reading" markers and then left-justified.
+fn as_sensors_write_them(name: &str, files: [&[u8]; 2]) {
+    type Change = fn(i16, &mut fastrand::Rng) -> i16;
+    let changes: [(&str, Change); 3] = [
+        ("clean", |value, _| value),
+        ("1 % markers", |value, random| if random.u8(..100) == 0 { i16::MIN } else { value }),
+        ("4 zero bits", |value, _| value << 4),
+    ];
+    let mut table = Table::new(&[
+        "source",
+        "bits a value",
+        "pco's",
+        "decoding, times clean",
+        "decoding, times pco",
+    ]);
+    let mut random = fastrand::Rng::with_seed(1);
+    let prepared = changes.map(|(_, change)| {
+        let [training, test] =
+            files.map(|file| {
+                Vec::from_iter(file.as_chunks().0.iter().flat_map(|&value| {
+                    change(i16::from_le_bytes(value), &mut random).to_le_bytes()
+                }))
+            });
+        let coders = [
+            ours(trained(&training, Data::Numbers(NumberType::I16)).0, Kernel::best()),
+            Pco::<i16>::boxed(),
+        ];
+        coders
+            .map(|mut coder| (timing::checked_messages(coder.as_mut(), &[&test]).remove(0), coder))
+    });
+    let (mut jobs, len) = (Vec::from_iter(prepared.into_iter().flatten()), files[1].len());
+    let mut out = vec![0; len];
+    let times = timing::alternate(jobs.len(), |job| {
+        let (message, coder) = &mut jobs[job];
+        coder.decode(message, len, &mut out);
+    });
+    for (((change, _), pair), own) in changes.iter().zip(jobs.chunks(2)).zip(times.chunks(2)) {
+        let rates = pair.iter().map(|(message, _)| 16.0 * message.len() as f64 / len as f64);
+        table.add(change, rates.chain([times[0] / own[0], own[1] / own[0]]));
+    }
+    table.print(&format!("{name} as sensors write it"), 2);
 }
 
 fn bytes_as_numbers(sources: &[Source]) {
@@ -141,7 +204,7 @@ fn bytes_as_numbers(sources: &[Source]) {
         let outcomes = timing::race(&mut coders, &test, LONGEST_MESSAGE);
         table.add(&name, outcomes[0].over(outcomes[1]));
     }
-    table.print("8-bit values as numbers, over the same as bytes", 2);
+    table.print("8-bit values as numbers, times the same as bytes", 2);
 }
 
 fn packed_bits() {
@@ -171,5 +234,5 @@ fn packed_bits() {
         });
         table.add(&weights, ratios);
     }
-    table.print("Packed bits, in symbols a second over the same unpacked", 2);
+    table.print("Packed bits, in symbols a second, times the same unpacked", 2);
 }

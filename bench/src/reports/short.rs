@@ -11,10 +11,10 @@ pub fn run(sources: &[Source]) {
     for len in [64, 1024] {
         let mut table = Table::new(&[
             "source",
-            "decoding over plain",
-            "decoding over huff0",
-            "encoding over plain",
-            "encoding over huff0",
+            "decoding times plain",
+            "decoding times huff0",
+            "encoding times plain",
+            "encoding times huff0",
         ]);
         for source in sources {
             let huff0 = Box::new(Huff0::fastest(&source.histogram(), &source.test(), len));

@@ -31,10 +31,20 @@ fn check(code: &Code, rows: &[Vec<u8>]) {
         assert!(
             offsets.windows(2).map(|ends| &values[ends[0] as usize..ends[1] as usize]).eq(rows)
         );
+        let indices: Vec<usize> = (0..rows.len()).map(|at| at * at * 7 % rows.len()).collect();
+        let taken: Vec<&[u8]> = indices.iter().map(|&row| &rows[row][..]).collect();
+        let mut values = vec![0; taken.concat().len()].into_boxed_slice();
+        assert_eq!(column.take_into(&indices, &mut values, &mut offsets), Ok(values.len()));
+        assert!(
+            offsets.windows(2).map(|ends| &values[ends[0] as usize..ends[1] as usize]).eq(taken)
+        );
     }
     let column = Column::open(code.coder(), &wanted).unwrap();
     for row in rows.iter().take(12) {
-        for text in [row, &row[..row.len() / 2], &[99]] {
+        // Most of these end inside a word.
+        let starts =
+            [0, 1, 2, 3, 5, 9, row.len() / 2, row.len()].map(|len| &row[..len.min(row.len())]);
+        for text in starts.into_iter().chain([&[99][..], &[row, &[0][..]].concat()]) {
             let numbers = |test: &dyn Fn(&[u8]) -> bool| {
                 (0..rows.len()).filter(|&at| test(&rows[at])).map(Ok).collect::<Vec<_>>()
             };
@@ -80,6 +90,16 @@ fn rows_that_hold_the_separator_and_dictionaries_with_detours() {
 }
 
 #[test]
+fn quickly_trained_dictionaries_on_rows_that_share_their_starts() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces = ["http://", "www.", "a", "ab", "abc", "/", "é", "\0"];
+    let row = |_| (0..random.usize(..7)).flat_map(|_| pieces[random.usize(..8)].bytes()).collect();
+    let rows: Vec<Vec<u8>> = (0..2500).map(row).collect();
+    check(&Code::for_records(&rows).unwrap(), &rows);
+    check(&Code::for_records(&rows[..20]).unwrap(), &rows);
+}
+
+#[test]
 fn each_mistake_has_its_error() {
     let (code, other, numbers) =
         (code("weights = [9, 1]"), code("weights = [8, 1]"), code("type = 'i8'"));
@@ -98,6 +118,11 @@ fn each_mistake_has_its_error() {
     ));
     assert!(matches!(open(&bytes[..bytes.len() - 1]), ColumnError::WrongLength { .. }));
     let column = Column::open(code.coder(), &bytes).unwrap();
+    let take =
+        |rows: &[usize], room: usize| column.take_into(rows, &mut vec![0; room], &mut [0u32; 4]);
+    assert!(matches!(take(&[0, 2], 99), Err(ColumnError::RowOutOfRange { row: 2, .. })));
+    assert!(matches!(take(&[0, 0, 1], 4), Err(ColumnError::OutputTooSmall { needed: 7, .. })));
+    assert!(matches!(take(&[0; 4], 99), Err(ColumnError::OutputTooSmall { needed: 5, .. })));
     assert!(matches!(column.row(2), Err(ColumnError::RowOutOfRange { row: 2, rows: 2, .. })));
     assert!(matches!(
         column.row_into(0, &mut [0; 2]),
@@ -144,7 +169,18 @@ fn every_kernel_refuses_the_same_damage() {
             damaged[at..at + 4].fill(0xFF);
             let read = |kernel| {
                 let column = Column::open(code.coder().with_kernel(kernel), &damaged).unwrap();
-                (column.decode(), Vec::from_iter(column.iter()))
+                let (mut values, mut offsets) = (vec![0; column.decoded_len()], [0u32; 41]);
+                let flat = column
+                    .decode_with_offsets_into(&mut values, &mut offsets)
+                    .ok()
+                    .map(|_| (values, offsets));
+                let taken = column.take_into(&[39, 0, 20], &mut [0; 500], &mut offsets).ok();
+                (
+                    column.decode(),
+                    Vec::from_iter(column.iter()),
+                    taken,
+                    flat.filter(|_| column.iter().all(|row| row.is_ok())),
+                )
             };
             let plain = read(Kernel::PLAIN);
             assert!(Kernel::available().all(|kernel| read(kernel) == plain), "{keys} at {at}");

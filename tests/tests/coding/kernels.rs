@@ -233,3 +233,20 @@ proptest! {
         check_damaged(&code, &[&message[..at.min(2)], &noise(len / 4, seed)].concat());
     }
 }
+
+/// It writes past the test harness, which would hide the line.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_kernels_left_out_are_named() {
+    let names = Vec::from_iter(Kernel::available().map(Kernel::name));
+    assert_eq!(
+        names.contains(&"avx2"),
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2")
+    );
+    for name in ["avx2", "avx512"].into_iter().filter(|name| !names.contains(name)) {
+        let note = format!(
+            "note: this CPU lacks {name}, so those kernels are untested; `.ci/avx512` emulates one that has it\n"
+        );
+        std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+    }
+}

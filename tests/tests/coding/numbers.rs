@@ -6,46 +6,21 @@ use proptest::prelude::*;
 use tunstall::__private::Kernel;
 use tunstall::io::{Reader, Writer};
 use tunstall::{DecodeError, EncodeError, frame};
-use tunstall_core::NumberType;
 use tunstall_tests::numbers::Settings;
 use tunstall_tests::{code, noise, seeded, words};
 
-/// Stretches of silence, spikes, extremes that wrap, walks of any loudness, and noise.
-fn values(len: usize, seed: u64) -> Vec<u32> {
-    let (mut random, mut values) = (fastrand::Rng::with_seed(seed), Vec::new());
-    while values.len() < len {
-        let (kind, loudness, mut last) = (random.u8(..5), random.u32(..20), random.u32(..));
-        for _ in 0..random.usize(1..400) {
-            last = match kind {
-                0 => last,
-                1 => u32::from(random.u8(..50) == 0) * random.u32(..),
-                2 => [0, u32::MAX, 0x8000_8080, 0x7FFF_7F7F][random.usize(..4)],
-                3 => last.wrapping_add(random.u32(..=2 << loudness)).wrapping_sub(1 << loudness),
-                _ => random.u32(..),
-            };
-            values.push(last);
-        }
-    }
-    values.truncate(len);
-    values
-}
-
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(350))]
 
     #[test]
     fn any_values_with_any_settings(
-        number_type in prop::sample::select(NumberType::ALL),
-        differences in prop_oneof![Just(0), 0..4usize],
-        channels in prop_oneof![Just(1), 1..5usize, 100..200usize],
-        quarters in 1..=32u64,
         bits in 8..11,
         len in prop_oneof![0..200usize, 0..20_000usize],
         seed: u64,
     ) {
-        let settings = Settings { number_type, differences, channels, quarters };
+        let settings = Settings::random(&mut fastrand::Rng::with_seed(seed));
         let code = code(&format!("{}bits = {bits}", settings.keys()));
-        let (size, values) = (number_type.size(), values(len, seed));
+        let (size, values) = (settings.number_type.size(), settings.values(len, seed));
         let bytes: Box<[u8]> = values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect();
         let wanted = settings.message(&words(code.dictionary()), &values).into_boxed_slice();
         prop_assert!(wanted.len() <= code.coder().max_encoded_len(bytes.len()));
@@ -105,6 +80,9 @@ fn settings_that_read_messages_differently_have_different_fingerprints() {
         "type = 'i16'\ndifferences = 1",
         "type = 'i16'\nchannels = 2",
         "type = 'i16'\nscale = 2",
+        "type = 'i16'\nzero_bits = 2",
+        "type = 'i16'\noutliers = true",
+        "type = 'i16'\nbyte_order = 'big'",
         "type = 'bit'",
         "type = 'bit'\nbit_order = 'lsb'",
         "",
@@ -144,4 +122,48 @@ fn frames_find_the_values_after_a_header_of_any_length() {
                 && salvaged[30_001..] == file[30_001..]
         );
     }
+}
+
+#[test]
+fn big_endian_bytes_give_the_message_of_their_values() {
+    let (little, big) = (
+        code("type = 'i32'\ndifferences = 1"),
+        code("type = 'i32'\ndifferences = 1\nbyte_order = 'big'"),
+    );
+    let values = (0..9000i32).map(|at| at * at - 5000);
+    let bytes: Vec<u8> = values.clone().flat_map(i32::to_be_bytes).collect();
+    let message = little.encode(&Vec::from_iter(values.flat_map(i32::to_le_bytes))).unwrap();
+    assert!(big.encode(&bytes).unwrap() == message && big.decode(&message).unwrap() == bytes);
+}
+
+#[test]
+fn raw_bits_bound_a_count_before_anything_is_allocated() {
+    let forged = [&[0x80, 0x80, 0x80, 0x08][..], &[0; 100_000]].concat();
+    let code = code("type = 'f32'\nweights = [1000, 1]");
+    assert!(matches!(code.coder().decoded_len(&forged), Err(DecodeError::Truncated { .. })));
+}
+
+#[test]
+fn a_bound_saturates_and_never_wraps() {
+    for keys in [
+        "type = 'bit'\nbits = 16\nweights = [999, 1]\nmax_word_len = 40",
+        "type = 'i8'",
+        "type = 'f32'",
+        "weights = [999, 1]",
+    ] {
+        let code = code(keys);
+        for len in [usize::MAX / 16, usize::MAX / 8 + 1, usize::MAX / 2, usize::MAX] {
+            assert!(code.coder().max_encoded_len(len) >= len, "{keys}");
+        }
+    }
+}
+
+#[test]
+fn generic_code_takes_numbers_and_bits() {
+    fn round_trip<C: tunstall::ValueCodec<Value: PartialEq>>(values: &[C::Value]) -> bool {
+        C::decode(&C::encode(values).unwrap()).unwrap() == values
+    }
+    tunstall::tunstall_codec!(name = Counts, toml = "type = 'u16'\nbits = 6");
+    tunstall::tunstall_codec!(name = Flags, toml = "type = 'bit'\nbits = 4\nweights = [9, 1]");
+    assert!(round_trip::<Counts>(&[1, 700, 3]) && round_trip::<Flags>(&[0, 0x10]));
 }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use tunstall::{DecodeError, EncodeError};
-use tunstall_tests::{code, draw, seeded};
+use tunstall_tests::{code, draw, noise, seeded};
 
 tunstall::tunstall_codec!(name = Letters, toml = "size = 4\nsymbols = { A = 0.8, B = 0.2 }");
 
@@ -69,11 +69,66 @@ proptest! {
             let mut packet = vec![0xFF; packet_len];
             let filled = coder.fill(rest, &mut packet).unwrap();
             prop_assert_eq!(&packet[..filled.written], coder.encode(&rest[..filled.read]).unwrap());
-            let one_more = rest.get(..filled.read + coder.value_len());
-            prop_assert!(one_more.is_none_or(|more| coder.encode(more).unwrap().len() > packet_len));
+            // Fewer numbers can need more bytes, so only the next count is sure not to fit.
+            let tried = if coder.value_len() > 1 { 1 } else { 40 };
+            let longer = (1..=tried).map(|more| filled.read + more * coder.value_len()).chain([rest.len()]);
+            for len in longer.filter(|&len| filled.read < len && len <= rest.len() && (tried > 1 || len == filled.read + 2)) {
+                prop_assert!(coder.encode(&rest[..len]).unwrap().len() > packet_len);
+            }
             let got = coder.decode_prefix(&packet, &mut out).unwrap();
             prop_assert_eq!((got.read, &out[..got.written]), (filled.written, &rest[..filled.read]));
             rest = &rest[filled.read..];
         }
     }
+}
+
+#[test]
+fn rows_keep_their_channels_in_step() {
+    tunstall::tunstall_codec!(
+        name = Axes,
+        toml = "type = 'i16'\ndifferences = 1\nchannels = 3\nbits = 8"
+    );
+    let mut samples = vec![4, 6, 5, 2, 5, 8, 4, 3, 4, 4, 5, 4, 5, 3, 4, 5, 7];
+    samples.resize(300, 5);
+    samples.extend(noise(300, 1).into_iter().map(|byte| i16::from(byte % 9)));
+    for packet_len in 5..40 {
+        let (mut rest, mut out) = (&samples[..], [0; 600]);
+        while !rest.is_empty() {
+            let mut packet = vec![0; packet_len];
+            let read = Axes::fill_rows(rest, &mut packet).unwrap().read;
+            assert!(read > 0 && read % 3 == 0);
+            assert!(
+                rest.get(..read + 3)
+                    .is_none_or(|more| Axes::encode(more).unwrap().len() > packet_len)
+            );
+            assert!(
+                Axes::decode_prefix(&packet, &mut out).unwrap().written == read
+                    && out[..read] == rest[..read]
+            );
+            rest = &rest[read..];
+        }
+    }
+    assert!(matches!(
+        Axes::fill_rows(&samples, &mut [0; 3]),
+        Err(EncodeError::OutputTooSmall { .. })
+    ));
+    assert!(matches!(Axes::fill_rows(&[1, 2], &mut [0; 30]), Err(EncodeError::PartialRow { .. })));
+    assert_eq!(Axes::fill_rows(&[1, 2, 3, 4], &mut [0; 30]).unwrap().read, 3);
+}
+
+#[test]
+fn a_frame_or_a_column_is_not_taken_for_a_message() {
+    let code = code("bits = 8\nmethod = 'plural'\nweights = [9, 1]");
+    let (coder, mut out) = (code.coder(), vec![0; 20_000]);
+    let rows = [draw(&[9, 1], 90_000, 1)];
+    let (frame, column) = (
+        tunstall::frame::encode(&[coder], &rows[0]).unwrap(),
+        tunstall::column::encode(coder, &rows).unwrap(),
+    );
+    assert_eq!(
+        (coder.decode(&frame), coder.decode(&column)),
+        (Err(DecodeError::IsFrame), Err(DecodeError::IsColumn))
+    );
+    assert_eq!(coder.decode_prefix(&frame, &mut out), Err(DecodeError::IsFrame));
+    assert_eq!(coder.decode_prefix(&column, &mut out), Err(DecodeError::IsColumn));
 }

@@ -77,3 +77,39 @@ fn skipped_codewords_and_a_short_buffer_are_reported() {
         ) && report.recovered == 20
     );
 }
+
+#[test]
+fn numbers_that_are_counted_are_right_and_the_cause_is_true() {
+    tunstall::tunstall_codec!(name = Wave, toml = "type = 'i16'\ndifferences = 2\nchannels = 3");
+    for (len, step) in [(1000, 1), (20_000, 97)] {
+        let values: Vec<i16> =
+            (0..len).map(|at| ((at as f32 / 20.0).sin() * 9000.0) as i16).collect();
+        let message = Wave::encode(&values).unwrap();
+        for room in (0..len).step_by(step) {
+            let mut out = vec![0; room];
+            let report = Wave::salvage_into(&message, &mut out);
+            assert!(
+                out[..report.recovered] == values[..report.recovered]
+                    && report.recovered + 8192 + 2 * 3 * 64 > room
+            );
+            assert!(matches!(report.damage, Some(DecodeError::OutputTooSmall { .. })));
+        }
+        for cut in (0..message.len()).step_by(step) {
+            let (recovered, report) = Wave::salvage(&message[..cut]);
+            assert!(
+                values.starts_with(&recovered) && report.recovered == recovered.len(),
+                "cut at {cut}"
+            );
+            assert!(
+                matches!(report.damage, Some(DecodeError::Truncated { .. })),
+                "cut at {cut}: {report:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn bits_that_are_no_whole_byte_are_damage() {
+    let code = tunstall_tests::code("type = 'bit'\nsize = 4\nweights = [8, 2]");
+    assert!(code.coder().salvage(&[0x07, 0x3C]).1.damage.is_some());
+}

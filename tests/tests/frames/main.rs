@@ -1,11 +1,12 @@
 //! Frames, in memory and through `std::io`.
 
 mod adapters;
+mod after_end_or_error;
 mod damage;
+mod dictionaries;
 mod format;
 mod salvage;
 mod seeking;
-mod states;
 
 use std::io::Write;
 

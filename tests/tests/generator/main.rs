@@ -1,7 +1,8 @@
 //! The macro and the build script, as users meet them.
 
 mod builds;
-mod habits;
+mod crate_settings;
 mod output;
-mod places;
+mod scopes_and_lints;
 mod scratch_crate;
+mod strings;

@@ -36,7 +36,8 @@ static void next_block(struct block *block, size_t count) {
         return;
     }
 #endif
-    place_block(block, block->start - block->channel + (size_t)block->len * CHANNELS, 0, count);
+    const size_t next = block->start - block->channel + (size_t)block->len * CHANNELS;
+    place_block(block, block->len < BLOCK_LEN ? count : next, 0, count);
 }
 
 /* A whole block's raw bits are cut into slices, each the widest of 8, 4, 2 and 1 bits that fits. */

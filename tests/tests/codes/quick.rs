@@ -1,0 +1,65 @@
+//! The quick trainer.
+
+use tunstall::{Code, column};
+use tunstall_tests::{draw, noise};
+
+fn rows(count: usize) -> Vec<String> {
+    (0..count)
+        .map(|row| {
+            format!(
+                "https://example.org/{}/{}",
+                ["news", "shop", "wiki"][row % 3],
+                row * row % 9973
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn the_dictionary_grows_with_what_it_serves() {
+    let sizes = [30, 20_000].map(|count| {
+        let rows = rows(count);
+        let code = Code::for_records(&rows).unwrap();
+        let (stored, words) = (code.to_bytes().len(), code.dictionary().words().len());
+        assert!(stored < words * 3 / 2);
+        (stored, stored + column::encode(code.coder(), &rows).unwrap().len(), rows.concat().len())
+    });
+    assert!(
+        sizes[0].0 < 400 && sizes[0].1 < sizes[0].2 && sizes[1].1 < sizes[1].2 / 5,
+        "{sizes:?}"
+    );
+}
+
+#[test]
+fn every_byte_is_accepted_whatever_the_sample() {
+    let input = noise(2000, 1);
+    let codes = [&[][..], &[7], &[0; 50_000], &input].map(Code::for_bytes);
+    for code in codes
+        .into_iter()
+        .chain([Code::for_records(&[""; 3]), Code::for_records(&[""; 0])])
+        .map(Result::unwrap)
+    {
+        assert_eq!(code.decode(&code.encode(&input).unwrap()).unwrap(), input);
+    }
+}
+
+#[test]
+fn skewed_bytes_come_near_their_entropy() {
+    let input = draw(&[9, 1], 400_000, 1);
+    let code = Code::for_bytes(&input).unwrap();
+    let rate =
+        8.0 * (code.encode(&input).unwrap().len() + code.to_bytes().len()) as f64 / 400_000.0;
+    assert!(rate < 0.469 * 1.25, "{rate}");
+}
+
+#[test]
+fn numbers_find_their_settings() {
+    let values: Vec<i16> = (0..30_000)
+        .map(|at| (at % 2 * 999 + ((at as f32 / 90.0).sin() * 900.0) as i16) << 4)
+        .collect();
+    let code = Code::for_numbers(&values, 2).unwrap();
+    let coder = code.number_coder::<i16>().unwrap();
+    let message = coder.encode(&values).unwrap();
+    assert!(message.len() < 30_000 * 3 / 8 && coder.decode(&message).unwrap() == values);
+    assert!(Code::for_numbers(&values, 0).is_err());
+}

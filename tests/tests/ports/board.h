@@ -1,0 +1,70 @@
+/* Printing and stopping, on an AVR under simavr, a Cortex-M under QEMU, or a hosted machine.
+ * The program supplies `run`, which returns 0 if all went well. */
+#include <stddef.h>
+#include <stdint.h>
+
+static int run(void);
+
+#if defined(__AVR__)
+#include <avr/interrupt.h>
+#include <avr/io.h>
+#include <avr/sleep.h>
+
+static void print_char(char character) {
+    loop_until_bit_is_set(UCSR0A, UDRE0);
+    UDR0 = (uint8_t)character;
+}
+
+int main(void) {
+    UCSR0B = 1 << TXEN0;
+    run();
+    /* That ends the simulation. */
+    cli();
+    sleep_cpu();
+}
+#elif defined(__arm__)
+static void ask_host(int request, const void *argument) {
+    __asm__ volatile("mov r0, %0; mov r1, %1; bkpt 0xAB"
+                     :
+                     : "r"(request), "r"(argument)
+                     : "r0", "r1", "memory");
+}
+
+static void print_char(char character) {
+    ask_host(3, &character);
+}
+
+void start(void) {
+    ask_host(0x18, (const void *)(run() ? 0x20023 : 0x20026));
+}
+
+__attribute__((section(".vectors"))) const struct {
+    uintptr_t stack;
+    void (*reset)(void);
+} vectors = {0x20004000, start};
+#else
+#define HOSTED
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_char(char character) {
+    putchar(character);
+}
+
+int main(void) {
+    return run();
+}
+#endif
+
+static inline void print_text(const char *text) {
+    while (*text) {
+        print_char(*text++);
+    }
+}
+
+static inline void print_number(uint32_t number) {
+    if (number > 9) {
+        print_number(number / 10);
+    }
+    print_char((char)('0' + number % 10));
+}

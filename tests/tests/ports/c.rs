@@ -1,0 +1,158 @@
+//! Generated C, on this machine and on emulated chips.
+
+use tempfile::TempDir;
+use tunstall_core::{CFiles, Code, Spec, Strings};
+use tunstall_tests::{spec, specs};
+
+use crate::cases::{self, Case};
+use crate::{folder, for_each_spec, shell};
+
+const STRICT: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
+
+/// What `driver.c` reads: numbers of seven bits a byte.
+fn script(cases: &[Case]) -> Vec<u8> {
+    let mut numbers = vec![cases.len() as u32];
+    for Case { call, room, input, outcome } in cases {
+        numbers.extend([*call as u32, *room as u32, input.len() as u32].iter().chain(input));
+        match outcome {
+            Some((output, read)) => {
+                numbers.extend([output.len() as u32 + 1, *read as u32].iter().chain(output))
+            }
+            None => numbers.push(0),
+        }
+    }
+    numbers
+        .into_iter()
+        .flat_map(|number| tunstall_tests::reference::leb128(number.into()))
+        .collect()
+}
+
+fn files(files: &CFiles, script: &[u8]) -> TempDir {
+    folder(&[
+        ("tried.h", files.header().as_bytes()),
+        ("tried.c", files.source(Some("tried.h")).as_bytes()),
+        ("script", script),
+    ])
+}
+
+/// A folder with the codec and its cases, the flag that gives the driver its type, and what the driver should print.
+fn prepare(name: &str, spec: &Spec, lens: &[usize]) -> (TempDir, String, String) {
+    let (generated, cases) = (
+        CFiles::of_codec(spec, Some("Tried")).unwrap(),
+        cases::of(&Code::build(spec).unwrap(), name, lens),
+    );
+    let value_type =
+        generated.header().split("tried_encode(const ").nth(1).unwrap().split(' ').next().unwrap();
+    (
+        files(&generated, &script(&cases)),
+        format!("-I. -DVALUE={value_type}"),
+        format!("{} cases pass", cases.len()),
+    )
+}
+
+#[test]
+fn a_header_reads_as_a_manual() {
+    let spec = spec("name = 'Sensor'\ntype = 'i16'\nchannels = 3\ndifferences = 1\nbits = 5");
+    insta::assert_snapshot!("sensor_h", CFiles::of_codec(&spec, None).unwrap().header());
+}
+
+#[test]
+fn a_small_codec_has_only_what_it_uses() {
+    let spec =
+        spec("name = 'Letters'\nlayout = 'compact'\nsize = 4\nsymbols = { A = 0.8, B = 0.2 }");
+    insta::assert_snapshot!(
+        "letters_c",
+        CFiles::of_codec(&spec, None).unwrap().source(Some("letters.h"))
+    );
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn it_equals_rust_under_the_sanitizers() {
+    for_each_spec(50, |name, spec| {
+        let (folder, flags, passed) = prepare(name, spec, &[0, 1, 7, 65, 200, 900, 9000]);
+        let sanitized = "-fsanitize=address,undefined -fno-sanitize-recover=all";
+        let printed = shell(
+            &folder,
+            &format!(
+                "gcc -std=c99 {STRICT} {sanitized} {flags} tried.c $HERE/driver.c; ./a.out <script"
+            ),
+        );
+        assert!(printed.contains(&passed), "{printed}");
+    });
+}
+
+#[test]
+#[ignore = "needs g++, clang and cppcheck"]
+fn it_is_clean_as_cpp_and_in_halves_and_two_codecs_link() {
+    for (_, spec) in specs::random(10) {
+        let [one, two] = ["One", "Int"].map(|name| CFiles::of_codec(&spec, Some(name)).unwrap());
+        let both = format!(
+            "{}{}int main(void) {{ return one_decode(0, 0, 0, 0) == int_decode(0, 0, 0, 0); }}\n",
+            one.header(),
+            two.header()
+        );
+        let folder = folder(&[
+            ("one.c", one.source(None).as_bytes()),
+            ("two.c", two.source(None).as_bytes()),
+            ("both.c", both.as_bytes()),
+        ]);
+        shell(&folder, &format!(
+            "g++ -x c++ -std=c++11 {STRICT} -O2 -c one.c; clang -std=c99 {STRICT} -DINT_NO_ENCODER -c two.c; gcc {STRICT} both.c one.o two.o
+            clang -x c++ {STRICT} -DINT_NO_DECODER -fsyntax-only two.c
+            cppcheck --quiet --error-exitcode=1 --enable=warning,portability -U__AVR__ -UESP8266 two.c"
+        ));
+    }
+}
+
+#[test]
+#[ignore = "needs cross compilers, simavr and QEMU"]
+fn it_equals_rust_on_small_chips_and_in_big_endian() {
+    for (name, spec) in specs::random(20)
+        .into_iter()
+        .filter(|(name, _)| !name.contains("channels = 1") || name.contains("channels = 1\n"))
+    {
+        let (folder, flags, passed) = prepare(&name, &spec, &[5, 70]);
+        let build = format!("-std=c99 {STRICT} -Os {flags} tried.c $HERE/driver.c");
+        let printed = shell(&folder, &format!(
+            "od -An -v -tu1 script | sed 's/[0-9]\\+/&,/g' >script.inc
+            avr-gcc -mmcu=atmega328p {build} -o avr.elf; timeout 60 simavr -m atmega328p -f 16000000 avr.elf
+            arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -nostartfiles -Wl,--section-start=.vectors=0,-Ttext=64,-Tbss=0x20000000,-estart {build} -o arm.elf
+            timeout 60 qemu-system-arm -M microbit -nographic -semihosting -kernel arm.elf </dev/null
+            powerpc-linux-gnu-gcc -static {build} -o big.elf; qemu-ppc big.elf <script"
+        ));
+        assert_eq!(printed.matches(&passed).count(), 3, "{name}\n{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs gcc and simavr"]
+fn strings_come_back_here_and_on_avr() {
+    let awkward = include_str!("../../strings/awkward.txt");
+    for (file, wanted) in
+        [("awkward.txt", awkward), ("errors.toml", "Battery low\none\ntwo\0\n\nÖffnen\n")]
+    {
+        let strings = Strings::from_file(format!("strings/{file}")).unwrap();
+        let folder = files(&CFiles::of_strings(&strings, Some("Tried")).unwrap(), &[]);
+        let build = format!("-std=c99 {STRICT} -Os -I. tried.c $HERE/strings.c");
+        assert_eq!(
+            shell(
+                &folder,
+                &format!(
+                    "gcc -fsanitize=address,undefined {build}; ./a.out; g++ -x c++ {STRICT} -fsyntax-only tried.c"
+                )
+            ),
+            wanted
+        );
+        let printed = shell(
+            &folder,
+            &format!(
+                "avr-gcc -mmcu=atmega328p {build}; timeout 60 simavr -m atmega328p -f 16000000 a.out"
+            ),
+        );
+        assert!(
+            printed.contains(wanted.lines().find(|line| line.starts_with(['B', 'S'])).unwrap()),
+            "{printed}"
+        );
+    }
+}
