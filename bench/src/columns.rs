@@ -186,7 +186,7 @@ impl ColumnCoder for Fsst {
     }
 }
 
-struct OnPair {
+pub struct OnPair {
     parser: Parser,
     /// Its faster table, made once.
     wide: onpair::WideDictionary,
@@ -197,7 +197,22 @@ struct OnPair {
 
 impl OnPair {
     fn train(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
-        let parser = Parser::train(&rows.joined, &rows.offsets, onpair::DEFAULT_CONFIG).unwrap();
+        Self::with(rows, onpair::DEFAULT_CONFIG)
+    }
+
+    /// By default it trains on a part of the rows.
+    pub fn train_on_all(rows: &Rows<'_>) -> Box<dyn ColumnCoder> {
+        Self::with(
+            rows,
+            onpair::Config {
+                threshold: onpair::Threshold::new(1.0).unwrap(),
+                ..onpair::DEFAULT_CONFIG
+            },
+        )
+    }
+
+    fn with(rows: &Rows<'_>, config: onpair::Config) -> Box<dyn ColumnCoder> {
+        let parser = Parser::train(&rows.joined, &rows.offsets, config).unwrap();
         let bits = onpair::code_bits_for_num_tokens(parser.dict.num_tokens()).into();
         Box::new(Self {
             wide: parser.dict.to_wide(),

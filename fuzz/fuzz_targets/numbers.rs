@@ -9,6 +9,8 @@ tunstall::tunstall_codec!(file = "../tests/golden/walk.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/halves.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/floats.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/bitmap.toml");
+tunstall::tunstall_codec!(file = "../tests/golden/markers.toml");
+tunstall::tunstall_codec!(file = "../tests/golden/widened.toml");
 tunstall::tunstall_codec!(name = Pixels, toml = "type = 'u8'\ndifferences = 1\nsize = 300");
 tunstall::tunstall_codec!(name = Wide, toml = "type = 'u32'\ndifferences = 3\nscale = 8\nbits = 9");
 tunstall::tunstall_codec!(name = Sparse, toml = "type = 'bit'\nsize = 900\nweights = [97, 3]");
@@ -19,6 +21,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Halves::coder(),
         Floats::coder(),
         Bitmap::coder(),
+        Markers::coder(),
+        Widened::coder(),
         Pixels::coder(),
         Wide::coder(),
         Sparse::coder(),
@@ -32,6 +36,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(coder.decode(&message).unwrap(), values);
     }
     let (salvaged, report) = plain.salvage(bytes);
-    assert!(report.damage.is_some() || decoded.is_err() || decoded == Ok(salvaged));
+    assert_eq!(decoded.ok(), report.damage.is_none().then_some(salvaged));
     assert_eq!(frame::decode(&[plain], &frame::encode(&[plain], bytes).unwrap()).unwrap(), bytes);
 });

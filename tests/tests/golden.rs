@@ -92,6 +92,57 @@ fn columns_of_version_1() {
 }
 
 #[test]
+fn outliers_and_zero_bits() {
+    tunstall::tunstall_codec!(file = "golden/markers.toml");
+    tunstall::tunstall_codec!(file = "golden/widened.toml");
+    for (name, coder) in [("markers", Markers::coder()), ("widened", Widened::coder())] {
+        let (values, message) = (file(&format!("{name}.bin")), file(&format!("{name}.message")));
+        assert!(
+            coder.encode(&values).unwrap() == message && coder.decode(&message).unwrap() == values,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn stored_dictionaries_of_version_1() {
+    for name in ["textbook", "written", "detours", "characters", "bitmap", "markers"] {
+        let code = Code::build(&Spec::from_file(path(&format!("{name}.toml"))).unwrap()).unwrap();
+        let stored = file(&format!("{name}.v1.dictionary"));
+        assert!(code.to_bytes() == stored, "{name}");
+        assert_eq!(
+            Code::from_bytes(&stored).unwrap().coder().fingerprint(),
+            code.coder().fingerprint()
+        );
+    }
+    tunstall::tunstall_codec!(file = "golden/stored.toml");
+    assert_eq!(Stored::FINGERPRINT, Detours::FINGERPRINT);
+}
+
+#[test]
+fn frames_of_version_2() {
+    assert!(frame::decode(&[], &file("held.v2.tun")).unwrap() == file("markers.bin"));
+    let (framed, mut rest) = (file("lines.v2.tun"), Vec::new());
+    assert!(frame::decode(&[], &framed).unwrap() == file("lines.txt"));
+    let mut reader = Reader::new(Cursor::new(framed), &[]);
+    reader.seek_line(99).and_then(|_| reader.read_to_end(&mut rest)).unwrap();
+    assert_eq!(rest, b"row 9801");
+}
+
+/// CI runs this on other targets too. A later release may train other words, and change the number.
+#[test]
+fn quick_training_is_the_same_on_every_host() {
+    let codes = [
+        Code::for_bytes(&file("input.bin")),
+        Code::for_numbers(&Vec::from_iter((0..3000i32).map(|at| at * at % 4099)), 1),
+    ];
+    assert_eq!(
+        codes.map(|code| code.unwrap().coder().fingerprint()),
+        [0x2551_21EA_4A84_A8E9, 0x1D73_2DEE_1E04_A336]
+    );
+}
+
+#[test]
 fn numbers_and_bits() {
     tunstall::tunstall_codec!(file = "golden/walk.toml");
     tunstall::tunstall_codec!(file = "golden/halves.toml");

@@ -79,7 +79,8 @@ impl Code {
         };
         Self {
             transitions: TransitionTable::owned(transitions),
-            words: WordTable::owned(tables.words.shape, tables.words.index, tables.words.pool),
+            words: WordTable::owned(tables.words.shape, tables.words.index, tables.words.pool)
+                .sorted(dictionary.words().is_sorted()),
             min_word_len: dictionary.min_word_len(),
             fingerprint: fingerprint(&dictionary, plan.alphabet, plan.values),
             dictionary,

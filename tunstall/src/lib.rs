@@ -158,10 +158,10 @@ macro_rules! tunstall_codec {
 /// The file has a string on each line or, if its name ends in `.toml`, entries such as `low_battery = "Battery low"`. It takes
 /// `file`, `name`, `vis` and `crate` as [`tunstall_codec!`] does, and editing the file rebuilds the table.
 ///
-/// ```ignore
-/// tunstall::tunstall_strings!(file = "errors.toml");
+/// ```
+/// tunstall::tunstall_strings!(file = "README.md", name = Lines);
 ///
-/// println!("{:>20}", Errors::LOW_BATTERY);
+/// assert_eq!(format!("{:>12}", Lines::get(0).unwrap()), "  # tunstall");
 /// ```
 ///
 /// | item | gives |

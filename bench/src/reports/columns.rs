@@ -5,7 +5,7 @@ use std::hint::black_box;
 use tunstall::Code;
 use tunstall::column::{self, Column};
 
-use crate::columns::{FSST, NAMES, Rows, TRAINERS, ZSTD};
+use crate::columns::{FSST, NAMES, OnPair, Rows, TRAINERS, ZSTD};
 use crate::sources::{self, Source, lines, random_rows};
 use crate::table::Table;
 use crate::timing::alternate;
@@ -19,8 +19,9 @@ const SPARE: usize = 4096;
 pub fn run(_: &[Source]) {
     let pairs = sources::pairs_in("records");
     let Some((_, _, last)) = pairs.last() else { return };
-    let [mut sizes, mut arrow, mut taking, mut fetching, mut decoding, mut encoding, mut training] =
-        [(); 7].map(|()| Table::new(&[&["source"][..], &NAMES].concat()));
+    let [mut sizes, mut arrow, mut taking, mut fetching, mut decoding, mut encoding] =
+        [(); 6].map(|()| Table::new(&[&["source"][..], &NAMES].concat()));
+    let mut training = Table::new(&[&["source"][..], &NAMES, &["OnPair on all rows"]].concat());
     let mut own = Table::new(&[
         "source",
         "with offsets, times without",
@@ -28,9 +29,10 @@ pub fn run(_: &[Source]) {
     ]);
     for (name, _, file) in &pairs {
         let rows = Rows::new(lines(file));
+        let trainers = [&TRAINERS[..], &[OnPair::train_on_all]].concat();
         training.add(
             name,
-            alternate(NAMES.len(), |coder| drop(TRAINERS[coder](&rows)))
+            alternate(trainers.len(), |job| drop(trainers[job](&rows)))
                 .iter()
                 .map(|time| 1e3 * time),
         );
@@ -100,7 +102,7 @@ pub fn run(_: &[Source]) {
     fetching.with_ratio_to(FSST).print("Random rows one at a time, in millions a second", 2);
     decoding.with_ratio_to(FSST).print("Decoding all rows without offsets, in GB/s", 2);
     encoding.with_ratio_to(FSST).print("Encoding the column, in GB/s", 2);
-    training.with_ratio_to(2).print("Training and building tables, in ms", 1);
+    training.with_ratio_to(NAMES.len()).print("Training and building tables, in ms", 1);
     own.with_mean().print("Our calls beside one another", 2);
     scaling(&Rows::new(lines(last)));
 }

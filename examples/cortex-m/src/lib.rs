@@ -2,6 +2,8 @@
 
 #![no_std]
 
+use core::cell::Cell;
+use core::fmt::{self, Formatter, Write};
 use core::hint::black_box;
 
 use cortex_m_semihosting::{debug, hprintln};
@@ -28,6 +30,40 @@ pub fn run<T: Copy + PartialEq + From<u8>>(round_trip: RoundTrip<T>) -> ! {
         READINGS,
         len.unwrap_or(0),
         stack
+    );
+    stop(is_right)
+}
+
+/// Prints the second string of a table through `print`, checks it, reports, and stops the emulator.
+pub fn run_printing(print: fn(usize, &mut Formatter<'_>) -> fmt::Result, table_bytes: usize) -> ! {
+    /// Stands in for a serial port. It holds what has yet to be written to it.
+    struct Port(&'static str);
+    impl Write for Port {
+        fn write_str(&mut self, _: &str) -> fmt::Result {
+            Err(fmt::Error)
+        }
+
+        fn write_char(&mut self, character: char) -> fmt::Result {
+            let rest = self.0.get(1..).filter(|_| self.0.as_bytes()[0] == character as u8);
+            rest.map(|rest| self.0 = rest).ok_or(fmt::Error)
+        }
+    }
+    struct Measured(fn(usize, &mut Formatter<'_>) -> fmt::Result, Cell<usize>);
+    impl fmt::Display for Measured {
+        fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+            let (outcome, stack) = measure_stack(|| black_box(self.0)(black_box(1), out));
+            self.1.set(stack);
+            outcome
+        }
+    }
+    let (mut port, measured) =
+        (Port("The battery is low. Connect the charger."), Measured(print, Cell::new(0)));
+    let is_right = write!(port, "{measured}").is_ok() && port.0.is_empty();
+    hprintln!(
+        "printed {}: table {} bytes, stack {} bytes",
+        if is_right { "ok" } else { "failed" },
+        black_box(table_bytes),
+        measured.1.get()
     );
     stop(is_right)
 }

@@ -34,6 +34,27 @@ static void print_char(char character) {
     ask_host(3, &character);
 }
 
+#define PAINT 0xA5A55A5Au
+#define PAINTED_WORDS 512
+
+/* Paints the free stack, and returns its top for `stack_used`. */
+__attribute__((always_inline)) static inline volatile uint32_t *paint_stack(void) {
+    volatile uint32_t *top;
+    __asm__ volatile("mov %0, sp" : "=r"(top));
+    for (int depth = 1; depth <= PAINTED_WORDS; depth++) {
+        top[-depth] = PAINT;
+    }
+    return top;
+}
+
+__attribute__((always_inline)) static inline uint32_t stack_used(volatile uint32_t *top) {
+    int depth = PAINTED_WORDS;
+    while (depth > 0 && top[-depth] == PAINT) {
+        depth--;
+    }
+    return 4 * (uint32_t)depth;
+}
+
 void start(void) {
     ask_host(0x18, (const void *)(run() ? 0x20023 : 0x20026));
 }

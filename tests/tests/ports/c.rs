@@ -9,6 +9,11 @@ use crate::{folder, for_each_spec, shell};
 
 const STRICT: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
 
+/// Compiling for a board with a Cortex-M0, and running `arm.elf` on it.
+const FOR_MICROBIT: &str = "arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -nostartfiles -Wl,--section-start=.vectors=0,-Ttext=64,-Tbss=0x20000000,-estart";
+const MICROBIT: &str =
+    "timeout 60 qemu-system-arm -M microbit -nographic -semihosting -kernel arm.elf </dev/null";
+
 /// What `driver.c` reads: numbers of seven bits a byte.
 fn script(cases: &[Case]) -> Vec<u8> {
     let mut numbers = vec![cases.len() as u32];
@@ -117,8 +122,7 @@ fn it_equals_rust_on_small_chips_and_in_big_endian() {
         let printed = shell(&folder, &format!(
             "od -An -v -tu1 script | sed 's/[0-9]\\+/&,/g' >script.inc
             avr-gcc -mmcu=atmega328p {build} -o avr.elf; timeout 60 simavr -m atmega328p -f 16000000 avr.elf
-            arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -nostartfiles -Wl,--section-start=.vectors=0,-Ttext=64,-Tbss=0x20000000,-estart {build} -o arm.elf
-            timeout 60 qemu-system-arm -M microbit -nographic -semihosting -kernel arm.elf </dev/null
+            {FOR_MICROBIT} {build} -o arm.elf; {MICROBIT}
             powerpc-linux-gnu-gcc -static {build} -o big.elf; qemu-ppc big.elf <script"
         ));
         assert_eq!(printed.matches(&passed).count(), 3, "{name}\n{printed}");
@@ -155,4 +159,53 @@ fn strings_come_back_here_and_on_avr() {
             "{printed}"
         );
     }
+}
+
+/// The flash and the static RAM that the function `entry` takes with all that it needs, on a Cortex-M0+.
+fn linked_size(folder: &TempDir, entry: &str) -> (usize, usize) {
+    let flags = "-mcpu=cortex-m0plus -mthumb -Os -ffunction-sections -fdata-sections -Wl,--gc-sections -nostartfiles";
+    let sizes = shell(
+        folder,
+        &format!(
+            "arm-none-eabi-gcc {flags} -Wl,-e{entry} tried.c; arm-none-eabi-size a.out | tail -1"
+        ),
+    );
+    let sizes: Vec<usize> =
+        sizes.split_whitespace().take(3).map(|size| size.parse().unwrap()).collect();
+    (sizes[0] + sizes[1], sizes[1] + sizes[2])
+}
+
+#[test]
+#[ignore = "needs a cross compiler and QEMU"]
+fn a_cortex_m0_keeps_its_budgets() {
+    let heart = CFiles::of_codec(
+        &Spec::from_file("../examples/cortex-m/heart.toml").unwrap(),
+        Some("Tried"),
+    )
+    .unwrap();
+    let folder = files(&heart, &[]);
+    let (flash, ram) = linked_size(&folder, "tried_fill");
+    let stack = shell(
+        &folder,
+        &format!("{FOR_MICROBIT} -Os -I. tried.c $HERE/stack.c -o arm.elf; {MICROBIT}"),
+    );
+    println!("fill takes {flash} bytes of flash and {stack} of stack");
+    assert!(flash <= 4096 && ram == 0 && (32..=256).contains(&stack.parse().unwrap()));
+
+    let strings =
+        CFiles::of_strings(&Strings::from_file("strings/awkward.txt").unwrap(), Some("Tried"))
+            .unwrap();
+    let table: usize = strings
+        .header()
+        .split("TRIED_TABLE_BYTES ")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap();
+    let (flash, ram) = linked_size(&files(&strings, &[]), "tried_get");
+    println!("get takes {} bytes of code", flash - table);
+    assert!(flash - table <= 400 && ram == 0);
 }

@@ -8,7 +8,7 @@ use tunstall::io::{Summary, Writer};
 use tunstall_core::Values;
 
 use super::codes::{Codes, open_input, read_raw};
-use super::excerpt::Excerpt;
+use super::excerpt::InputExcerpt;
 use super::untrained;
 use crate::arguments::Encode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
@@ -61,7 +61,8 @@ fn message(codes: &Codes, mut input: Input, output: &mut Output) -> Result<u64> 
     let (spec, coder) = codes.only();
     let bytes = read_raw(&mut input)?;
     let read = bytes.len() as u64;
-    let (symbols, mut excerpt) = (symbols::from_file(bytes, spec.alphabet())?, Excerpt::default());
+    let (symbols, mut excerpt) =
+        (symbols::from_file(bytes, spec.alphabet())?, InputExcerpt::default());
     match coder.encode(&symbols) {
         Err(error @ EncodeError::UnknownSymbol { symbol, .. }) => {
             bail!("{error}\n  = help: {}", symbols::explain_unknown(symbol as u8, spec.alphabet()))
@@ -81,7 +82,7 @@ fn frame(codes: &Codes, input: Input, output: &mut Output, arguments: &Encode) -
         Writer::new(output, &codes.coders())
     };
     let mut writer = untrained::configured(writer, arguments, codes.parallel);
-    let mut excerpt = Excerpt::default();
+    let mut excerpt = InputExcerpt::default();
     let outcome =
         copy_blocks(input.telling_of_pauses(), &mut writer, arguments.block_size, &mut excerpt)
             .and_then(|()| writer.try_finish());
@@ -99,7 +100,7 @@ fn copy_blocks(
     mut input: Input,
     writer: &mut impl Write,
     block_len: usize,
-    excerpt: &mut Excerpt,
+    excerpt: &mut InputExcerpt,
 ) -> io::Result<()> {
     let (mut buffer, mut held) = (vec![0; READ_BYTES.next_multiple_of(block_len)], 0);
     loop {

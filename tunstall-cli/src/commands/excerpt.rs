@@ -18,13 +18,13 @@ const POOR: f64 = 1.4;
 
 /// Every so many pieces of a stream, with the gap doubled whenever there are too many.
 #[derive(Default)]
-pub(super) struct Excerpt {
+pub(super) struct InputExcerpt {
     pieces: Vec<Vec<u8>>,
     seen: u64,
     doublings: u32,
 }
 
-impl Excerpt {
+impl InputExcerpt {
     pub(super) fn add(&mut self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
             if self.seen == (MOST_PIECES as u64 * PIECE as u64) << self.doublings {

@@ -7,12 +7,12 @@ use tunstall_core::train::{Data, Reading};
 use crate::containers::{self, Array, Header};
 
 /// What bytes are known to be. `None` means that only a trial can tell.
-pub(super) type Kind = Option<Reading>;
+pub(super) type DataKind = Option<Reading>;
 
 pub(super) struct Stretch {
     /// Within the part.
     pub(super) range: Range<usize>,
-    pub(super) kind: Kind,
+    pub(super) kind: DataKind,
     /// The bytes at its start that end a value begun in the part before.
     skipped: usize,
 }
@@ -51,7 +51,7 @@ pub(super) fn cut(header: &Header, start: u64, len: usize) -> Vec<Stretch> {
     stretches
 }
 
-fn value_len(kind: Kind) -> usize {
+fn value_len(kind: DataKind) -> usize {
     match kind {
         Some(Reading { data: Data::Numbers(number_type), .. }) => number_type.size(),
         _ => 1,
@@ -59,7 +59,11 @@ fn value_len(kind: Kind) -> usize {
 }
 
 /// The whole values of each stretch of that `kind`.
-pub(super) fn values_of<'a>(kind: Kind, stretches: &[Stretch], part: &'a [u8]) -> Vec<&'a [u8]> {
+pub(super) fn values_of<'a>(
+    kind: DataKind,
+    stretches: &[Stretch],
+    part: &'a [u8],
+) -> Vec<&'a [u8]> {
     let values = |stretch: &Stretch| {
         let bytes = part[stretch.range.clone()].get(stretch.skipped..).unwrap_or_default();
         &bytes[..bytes.len() - bytes.len() % value_len(kind)]

@@ -14,7 +14,7 @@ use tunstall::io::Writer;
 use tunstall_core::Code;
 use tunstall_core::train::{Data, Fit, Reading};
 
-use super::stretches::{self, Kind, Stretch};
+use super::stretches::{self, DataKind, Stretch};
 use crate::arguments::Encode;
 use crate::containers::{self, Header};
 use crate::files::{Input, Output};
@@ -35,7 +35,7 @@ const DRIFT: f64 = 1.08;
 
 /// The dictionary for one kind of data.
 struct Choice {
-    kind: Kind,
+    kind: DataKind,
     /// `None` if no dictionary pays for itself.
     code: Option<Rc<Code>>,
     /// The share of its size that the data took when this was last trained.
@@ -119,7 +119,7 @@ pub(super) fn encode(
 }
 
 impl Planner<'_> {
-    fn code(&self, kind: Kind) -> Option<Rc<Code>> {
+    fn code(&self, kind: DataKind) -> Option<Rc<Code>> {
         self.choices.iter().find(|choice| choice.kind == kind)?.code.clone()
     }
 
@@ -146,7 +146,7 @@ impl Planner<'_> {
     }
 
     /// `bytes` stand for `expected_len` bytes of their `kind`.
-    fn review(&mut self, kind: Kind, bytes: &[u8], expected_len: u64) {
+    fn review(&mut self, kind: DataKind, bytes: &[u8], expected_len: u64) {
         let gap = (bytes.len() / PROBES).next_multiple_of(4).max(PROBE_BYTES);
         let probe = bytes
             .chunks(gap)
@@ -188,7 +188,7 @@ impl Planner<'_> {
         self.choices.push(Choice { kind, code: Some(code.into()), share });
     }
 
-    fn train(&self, kind: Kind, bytes: &[u8], expected_len: u64) -> Code {
+    fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Code {
         if self.arguments.lines {
             return Fit::of_records(frame::rows(bytes), expected_len).code();
         }

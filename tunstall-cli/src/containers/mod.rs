@@ -72,12 +72,12 @@ pub(crate) enum Header {
 }
 
 /// Why a header cannot be used.
-enum Fault {
+enum HeaderFault {
     Io(io::Error),
     Broken(String),
 }
 
-impl<T: Into<String>> From<T> for Fault {
+impl<T: Into<String>> From<T> for HeaderFault {
     fn from(cause: T) -> Self {
         Self::Broken(cause.into())
     }
@@ -100,7 +100,7 @@ impl Start<'_> {
             .map(drop)
     }
 
-    fn get(&mut self, start: u64, len: u64) -> Result<&[u8], Fault> {
+    fn get(&mut self, start: u64, len: u64) -> Result<&[u8], HeaderFault> {
         let end = start.saturating_add(len);
         if self.len.is_none_or(|len| end <= len) {
             if end > LONGEST_HEADER {
@@ -110,14 +110,14 @@ impl Start<'_> {
                 )
                 .into());
             }
-            self.extend_to(end).map_err(Fault::Io)?;
+            self.extend_to(end).map_err(HeaderFault::Io)?;
         }
         let range = usize::try_from(end).ok().map(|end| start as usize..end);
         range.and_then(|range| self.bytes.get(range)).ok_or("the file ends within it".into())
     }
 
     /// A little-endian number of `len` bytes.
-    fn number(&mut self, start: u64, len: u64) -> Result<u64, Fault> {
+    fn number(&mut self, start: u64, len: u64) -> Result<u64, HeaderFault> {
         Ok(self
             .get(start, len)?
             .iter()
@@ -125,7 +125,7 @@ impl Start<'_> {
             .fold(0, |number, &byte| number << 8 | u64::from(byte)))
     }
 
-    fn check_reach(&self, end: u64) -> Result<(), Fault> {
+    fn check_reach(&self, end: u64) -> Result<(), HeaderFault> {
         match self.len.filter(|&len| len < end) {
             Some(len) => Err(format!("its values need {end} bytes, and the file has {len}").into()),
             None => Ok(()),
@@ -155,8 +155,8 @@ pub(crate) fn read(
             warn_of_lacking_types(&arrays, format, name);
             Header::Sound { format, arrays }
         }
-        Err(Fault::Io(error)) => return Err(error),
-        Err(Fault::Broken(cause)) => {
+        Err(HeaderFault::Io(error)) => return Err(error),
+        Err(HeaderFault::Broken(cause)) => {
             let cause: String = cause.chars().take(200).collect();
             terminal::say(&format!(
                 "warning: the {format} header of {name} is broken: {}\n  = note: with no header to go by, the file is plain bytes unless `--type` says otherwise",

@@ -5,13 +5,13 @@
 
 use tunstall_core::NumberType::{F16, F32, I8, I16, I32, U8, U16, U32};
 
-use super::{Array, Fault, Start};
+use super::{Array, HeaderFault, Start};
 
 pub(super) fn is_recognised(start: &[u8]) -> bool {
     start.starts_with(b"\x93NUMPY")
 }
 
-pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, Fault> {
+pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let len_bytes = match start.number(6, 1)? {
         1 => 2,
         2 | 3 => 4,

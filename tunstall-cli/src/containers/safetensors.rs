@@ -4,7 +4,7 @@ use safetensors::Dtype;
 use safetensors::tensor::{Metadata, TensorInfo};
 use tunstall_core::NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
 
-use super::{Array, Fault, Start};
+use super::{Array, HeaderFault, Start};
 
 /// The format has no magic number. But a JSON object follows eight bytes that are not all text.
 pub(super) fn is_recognised(start: &[u8]) -> bool {
@@ -13,7 +13,7 @@ pub(super) fn is_recognised(start: &[u8]) -> bool {
     is_object && len.iter().any(|&byte| byte == 0 || byte == 0xFF)
 }
 
-pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, Fault> {
+pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let len = start.number(0, 8)?;
     let metadata = serde_json::from_slice::<Metadata>(start.get(8, len)?);
     let first = *start.values_start.insert(8 + len);

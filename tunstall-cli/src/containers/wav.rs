@@ -2,7 +2,7 @@
 
 use tunstall_core::NumberType::{F32, I16, I32, U8};
 
-use super::{Array, Fault, Start};
+use super::{Array, HeaderFault, Start};
 
 const INTEGERS: u64 = 1;
 const FLOATS: u64 = 3;
@@ -18,7 +18,7 @@ pub(super) fn is_recognised(start: &[u8]) -> bool {
     )
 }
 
-pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, Fault> {
+pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let (mut chunk, mut format, mut long_size) = (12, None, None);
     loop {
         let (size, body) = (start.number(chunk + 4, 4)?, chunk + 8);
@@ -39,7 +39,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, Fault> {
     }
 }
 
-fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Fault> {
+fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, HeaderFault> {
     let (tag, channels) = (start.number(body, 2)?, start.number(body + 2, 2)?);
     if size < if tag == EXTENSIBLE { 40 } else { 16 } {
         return Err("its `fmt ` chunk is too short".into());

@@ -31,7 +31,7 @@ struct Report {
     rows: Option<u64>,
     #[serde(flatten)]
     frames: Option<Frames>,
-    dictionaries: Vec<Held>,
+    dictionaries: Vec<HeldDictionary>,
     /// The fingerprints of the specs that must be given.
     needs: Vec<String>,
 }
@@ -47,7 +47,7 @@ struct Frames {
 }
 
 #[derive(Serialize)]
-struct Held {
+struct HeldDictionary {
     fingerprint: String,
     takes: String,
     words: usize,
@@ -59,14 +59,14 @@ fn hexadecimal(fingerprint: u64) -> String {
     format!("{fingerprint:#018x}")
 }
 
-fn describe(bytes: &[u8]) -> Result<Held> {
+fn describe(bytes: &[u8]) -> Result<HeldDictionary> {
     let code = Code::from_bytes(bytes)?;
     let takes = match code.alphabet().symbol_type() {
         tunstall_core::SymbolType::U8 => describe_values(code.values()),
         _ => "characters or variants".to_owned(),
     };
     let (words, bits) = (code.dictionary().words().len(), code.dictionary().bits());
-    Ok(Held {
+    Ok(HeldDictionary {
         fingerprint: hexadecimal(code.coder().fingerprint()),
         takes,
         words,
@@ -186,7 +186,7 @@ pub(super) fn write(
             .transpose()?;
         row(out, "dictionaries", format_args!("{dictionary_bytes} bytes"))?;
     }
-    for Held { fingerprint, takes, words, bits, bytes } in &report.dictionaries {
+    for HeldDictionary { fingerprint, takes, words, bits, bytes } in &report.dictionaries {
         row(
             out,
             "holds the dictionary",

@@ -3,7 +3,7 @@
 use tunstall_core::train::{Data, Reading, Sample, TrainOptions, Unit, train};
 use tunstall_core::{Layout, Values, limits};
 
-use super::trial::{Trainer, Trial};
+use super::trial::{Candidate, Trainer};
 use crate::arguments::Train;
 use crate::terminal;
 
@@ -18,8 +18,8 @@ const CLEARLY_SMALLER: f64 = 0.93;
 /// `runner_up` is what `--type auto` has already trained and passed over.
 pub(super) fn give(
     trainer: &Trainer<'_>,
-    chosen: &Trial,
-    runner_up: Option<&Trial>,
+    chosen: &Candidate,
+    runner_up: Option<&Candidate>,
     arguments: &Train,
 ) {
     let (Trainer { sample, options, .. }, trained) = (trainer, &chosen.trained);
@@ -28,6 +28,8 @@ pub(super) fn give(
         .flatten();
     if let Some(rival) = &rival {
         terminal::say(&name_rival(rival, chosen, sample));
+    } else if matches!(trained.values, Values::Numbers(_)) && sample.looks_like_text() {
+        terminal::say("warning: the sample looks like text, and `--type` takes binary values");
     } else if chosen.share() > INCOMPRESSIBLE {
         terminal::say(
             "warning: this data will not compress with such a code; it may be random, encrypted or compressed already",
@@ -61,7 +63,11 @@ pub(super) fn give(
 }
 
 /// Another reading that is clearly smaller under the same bounds. Quick trials pick the one that is worth training in full.
-fn better_reading(trainer: &Trainer<'_>, chosen: &Trial, arguments: &Train) -> Option<Trial> {
+fn better_reading(
+    trainer: &Trainer<'_>,
+    chosen: &Candidate,
+    arguments: &Train,
+) -> Option<Candidate> {
     let mut rivals = trainer.rivals(chosen.reading);
     if arguments.differences.is_some() {
         rivals.insert(0, chosen.reading);
@@ -73,7 +79,7 @@ fn better_reading(trainer: &Trainer<'_>, chosen: &Trial, arguments: &Train) -> O
         .filter(|rival| rival.share() < CLEARLY_SMALLER * chosen.share())
 }
 
-fn name_rival(rival: &Trial, chosen: &Trial, sample: &Sample) -> String {
+fn name_rival(rival: &Candidate, chosen: &Candidate, sample: &Sample) -> String {
     let (cause, help) = match rival.reading {
         Reading::BYTES if sample.looks_like_text() => (
             "the sample looks like text, and `--type` takes binary values; ",
@@ -91,7 +97,7 @@ fn name_rival(rival: &Trial, chosen: &Trial, sample: &Sample) -> String {
         }
         _ => ("", format!("train with {}", rival.name())),
     };
-    let size = |trial: &Trial| {
+    let size = |trial: &Candidate| {
         format!("{:.0} bytes ({:.1} %)", trial.share() * sample.len() as f64, 100.0 * trial.share())
     };
     format!(
@@ -103,7 +109,7 @@ fn name_rival(rival: &Trial, chosen: &Trial, sample: &Sample) -> String {
 }
 
 /// What dividing out a step or decimal places would save, if the numbers of `trial` have them.
-fn name_unit(trainer: &Trainer<'_>, trial: &Trial, chosen: &Trial) -> Option<String> {
+fn name_unit(trainer: &Trainer<'_>, trial: &Candidate, chosen: &Candidate) -> Option<String> {
     let Values::Numbers(numbers) = trial.trained.values else { return None };
     let (unit, divided, reading) = Unit::find(&trainer.bytes, numbers)?;
     // The divided values have four bytes each.

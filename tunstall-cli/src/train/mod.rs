@@ -13,7 +13,7 @@ use crate::containers::{self, Array};
 use crate::files::{Destination, Inputs};
 use crate::{symbols, terminal};
 use samples::Gathered;
-use trial::{Trainer, Trial};
+use trial::{Candidate, Trainer};
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
     let mut inputs = Inputs::default();
@@ -40,7 +40,7 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
 
     let mut text = summary(&chosen.trained, trainer.sample);
     if arguments.data().is_none() {
-        let percent = |trial: &Trial| {
+        let percent = |trial: &Candidate| {
             format!("{}, at {:.1} % of the input", trial.name(), 100.0 * trial.share())
         };
         let other =
@@ -60,7 +60,7 @@ fn choose(
     trainer: &Trainer<'_>,
     gathered: &Gathered,
     arguments: &Train,
-) -> Result<(Trial, Option<Trial>)> {
+) -> Result<(Candidate, Option<Candidate>)> {
     let by_header = gathered.arrays.first().map(Array::reading);
     let reading = match (arguments.data(), by_header) {
         (_, Some(reading)) => Some(reading),

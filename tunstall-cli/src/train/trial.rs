@@ -13,12 +13,12 @@ pub(super) struct Trainer<'a> {
     pub(super) options: TrainOptions,
 }
 
-pub(super) struct Trial {
+pub(super) struct Candidate {
     pub(super) reading: Reading,
     pub(super) trained: Trained,
 }
 
-impl Trial {
+impl Candidate {
     /// The encoded size as a share of the input's.
     pub(super) fn share(&self) -> f64 {
         self.trained.held_out.rate / f64::from(self.trained.values.unit_bits())
@@ -35,7 +35,7 @@ impl Trial {
 }
 
 impl Trainer<'_> {
-    pub(super) fn train(&self, reading: Reading, differences: Option<usize>) -> Result<Trial> {
+    pub(super) fn train(&self, reading: Reading, differences: Option<usize>) -> Result<Candidate> {
         let mut options = self.options.clone();
         Reading {
             data: options.data,
@@ -52,7 +52,7 @@ impl Trainer<'_> {
             ))
         });
         spinner.finish_and_clear();
-        Ok(Trial { reading, trained: trained? })
+        Ok(Candidate { reading, trained: trained? })
     }
 
     /// The reading that a quick trial finds smallest, and the share of the input that it would take.

@@ -124,8 +124,15 @@ fn stalled(folder: &Folder) -> Child {
 
 #[test]
 fn a_signal_leaves_nothing_behind() {
+    #[cfg(target_os = "linux")]
+    let linux_signals = [libc::SIGPWR, libc::SIGIO, libc::SIGRTMIN() + 1];
+    #[cfg(not(target_os = "linux"))]
+    let linux_signals = [];
     let folder = Folder::new();
-    for signal in [libc::SIGTERM, libc::SIGUSR1, libc::SIGALRM] {
+    for signal in [libc::SIGTERM, libc::SIGUSR1, libc::SIGALRM, libc::SIGVTALRM]
+        .into_iter()
+        .chain(linux_signals)
+    {
         let mut child = stalled(&folder);
         let _open = child.stdin.take();
         folder.shell(&format!("kill -{signal} {}", child.id())).bytes();
@@ -164,4 +171,12 @@ fn data_is_on_disk_before_it_takes_its_name() {
     folder.shell("touch out; strace -o trace -e 'trace=/sync|rename' tunstall encode -s coin.toml flips.bin -fo out").bytes();
     let trace = String::from_utf8(folder.read("trace")).unwrap();
     assert!(trace.find("sync(").unwrap() < trace.find("rename").unwrap(), "{trace}");
+}
+
+#[test]
+#[ignore = "needs setfacl"]
+fn an_access_list_gives_no_one_a_new_right() {
+    let folder = Folder::new();
+    folder.shell("chmod 600 flips.bin; setfacl -m u:65534:r flips.bin; tunstall encode -s coin.toml flips.bin -o out").bytes();
+    assert_eq!((mode(&folder, "flips.bin"), mode(&folder, "out")), (0o640, 0o600));
 }

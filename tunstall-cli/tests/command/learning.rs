@@ -53,7 +53,7 @@ fn json_has_the_words_and_the_settings() {
 fn the_python_decoder_reads_the_golden_messages() {
     let (folder, root) = (Folder::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
     for name in
-        "textbook plural accepting memory written detours characters walk halves floats bitmap"
+        "textbook plural accepting memory written detours characters walk halves floats bitmap markers widened"
             .split(' ')
     {
         let golden = format!("'{root}/tests/golden/{name}'");
@@ -61,5 +61,12 @@ fn the_python_decoder_reads_the_golden_messages() {
         let wanted =
             folder.shell(&format!("tunstall decode --raw -s {golden}.toml {golden}.message"));
         assert!(decoded.bytes() == wanted.bytes(), "{name}");
+    }
+    for (file, name) in [("blocks.v1.tun", "frame"), ("textbook.v1.column", "column")] {
+        folder
+            .shell(&format!(
+                "python3 '{root}/examples/decode.py' codec.json '{root}/tests/golden/{file}'"
+            ))
+            .fails(1, name);
     }
 }

@@ -1,14 +1,17 @@
 //! The command, run as a user would run it.
 
+mod advice;
 mod coding;
 mod conventions;
 #[cfg(unix)]
 mod files;
+mod headers;
 mod learning;
 #[cfg(unix)]
 mod manual;
 mod specs;
 mod training;
+mod without_spec;
 
 use std::fs;
 use std::io::Write;

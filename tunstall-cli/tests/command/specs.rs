@@ -130,3 +130,24 @@ fn every_subcommand_shows_a_spec_s_warnings() {
             .fails(0, "warning: counts and percentages are mixed");
     }
 }
+
+#[test]
+fn check_writes_nothing_and_fails_on_any_difference() {
+    let folder = Folder::new();
+    for (flags, stale) in [
+        ("-o coin.rs", "coin.rs"),
+        ("--format c -o coin.c", "coin.h"),
+        ("--format js -o coin.js", "coin.js"),
+    ] {
+        let (generate, files) = (format!("generate coin.toml {flags}"), folder.files());
+        assert!(
+            folder.run(&format!("{generate} --check")).code == Some(1) && folder.files() == files
+        );
+        folder.run(&generate).bytes();
+        folder.run(&format!("{generate} --check")).bytes();
+        let edited = [folder.read(stale), b"\n".into()].concat();
+        folder.write(stale, &edited);
+        folder.run(&format!("{generate} --check")).fails(1, stale);
+        assert!(folder.read(stale) == edited);
+    }
+}

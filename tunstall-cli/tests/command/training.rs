@@ -1,12 +1,13 @@
 //! Training on lines, folders, numbers and bits.
 
 use crate::Folder;
+use crate::headers::{npy, safetensors, wav};
 
-fn scramble(number: u32) -> u32 {
+pub(crate) fn scramble(number: u32) -> u32 {
     (number ^ number >> 3).wrapping_mul(0x9E37_79B9).rotate_left(13).wrapping_mul(0x85EB_CA6B) >> 16
 }
 
-fn lines(numbers: std::ops::Range<u32>) -> String {
+pub(crate) fn lines(numbers: std::ops::Range<u32>) -> String {
     let line = |number| {
         format!(
             "/usr/{}/{}.h\n",
@@ -18,7 +19,7 @@ fn lines(numbers: std::ops::Range<u32>) -> String {
 }
 
 /// Two channels, far apart.
-fn samples() -> Vec<u8> {
+pub(crate) fn samples() -> Vec<u8> {
     let sample = |at: u32| {
         (at % 2 * 9000) as i16
             + ((f64::from(at) / 300.0).sin() * 8000.0) as i16
@@ -106,14 +107,14 @@ fn numbers_are_suggested_trained_and_checked() {
                 < 0.05
     );
 
-    let headers: [&[u8]; 3] = [
-        b"RIFF\0\0\0\0WAVEjunk\x01\0\0\0??data\0\0\0\0",
-        b"\x93NUMPY\x01\0\x03\0{}\n",
-        b"\x07\0\0\0\0\0\0\0{\"a\":1}",
+    let headers = [
+        wav(1, 2, 16, 40_000),
+        npy("<i2", "(10000, 2)", false),
+        safetensors(&[("I16", 20_000, 40_000)]),
     ];
     let bare = folder.run("encode -s audio.toml bare").bytes().len();
     for header in headers {
-        let file = [header, &samples].concat();
+        let file = [&header[..], &samples].concat();
         assert!(
             folder.pipe("train --type i16 --channels 2 --bits 9 -", &file).bytes()
                 == folder.read("audio.toml")

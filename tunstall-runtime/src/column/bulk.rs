@@ -1,6 +1,7 @@
 //! Decoding many rows in one call.
 
 use super::error::ColumnError;
+use super::format::LOADED_BITS;
 use super::read::Column;
 use crate::decode::message::Decoding;
 use crate::ground::bits::BitReader;
@@ -11,6 +12,14 @@ const NOTED_WORDS: usize = if IS_HOSTED { 1024 } else { 0 };
 
 /// The rows whose places are found before any is decoded, so that their waits for memory overlap.
 const ROWS_AHEAD: usize = if IS_HOSTED { 64 } else { 1 };
+
+/// The rows whose ends are known, and their words and bytes.
+#[derive(Default, Clone, Copy)]
+struct Finished {
+    rows: usize,
+    words: u64,
+    len: usize,
+}
 
 impl Column<'_> {
     /// Decodes all rows end to end into `out`, and returns their length. Nothing after them is touched.
@@ -115,24 +124,61 @@ impl Column<'_> {
     ) -> Result<(usize, usize), ColumnError> {
         // The first note is for a row that ends before the first word.
         let mut notes = [0; 1 + NOTED_WORDS];
-        let (mut words, mut written) = (0, 0);
-        let (mut rows, mut rows_words, mut rows_len) = (0, 0, 0);
-        while self.is_simple && rows < ends.len() {
+        let (mut words, mut written, mut done) = (0, 0, Finished::default());
+        while self.is_simple && done.rows < ends.len() {
             let noted = self.row_loop.expand_noting(words, &mut out[written..], &mut notes[1..]);
             if noted == 0 {
                 break;
             }
-            let notes = &notes[..=noted];
-            for end in &mut ends[rows..] {
-                let last_word = rows_words + u64::from(self.count_of(self.entries_from(rows)));
-                let Some(&note) = notes.get(last_word.wrapping_sub(words) as usize) else { break };
-                (rows, rows_words, rows_len) = (rows + 1, last_word, written + note as usize);
-                set(end, rows_len)?;
-            }
+            self.loops.kernel.widened(
+                #[inline(always)]
+                || {
+                    self.end_rows::<4, O>(&mut done, (words, written), &notes[..=noted], ends)?;
+                    self.end_rows::<1, O>(&mut done, (words, written), &notes[..=noted], ends)
+                },
+            )?;
             words += noted as u64;
             written += notes[noted] as usize;
         }
-        Ok((rows, rows_len))
+        Ok((done.rows, done.len))
+    }
+
+    /// Sets the `ends` of rows, `N` from each load of their entries, for as long as the `notes` have their last words. Those
+    /// start after the `words` and the `written` bytes.
+    #[inline(always)]
+    fn end_rows<const N: usize, O: TryFrom<usize>>(
+        &self,
+        finished: &mut Finished,
+        (words, written): (u64, usize),
+        notes: &[u32],
+        ends: &mut [O],
+    ) -> Result<(), ColumnError> {
+        let bits = u32::from(self.header.offset_bits);
+        if (N as u32 + 1) * bits > LOADED_BITS {
+            return Ok(());
+        }
+        // A copy stays in registers.
+        let mut done = *finished;
+        for ends in ends[done.rows..].as_chunks_mut::<N>().0 {
+            let (entries, mut place) =
+                (self.entries_from(done.rows), done.words.wrapping_sub(words) as usize);
+            let places: [usize; N] = core::array::from_fn(|row| {
+                // The first row may have begun before the notes do.
+                place = place.wrapping_add(self.count_of(entries >> (row as u32 * bits)) as usize);
+                place
+            });
+            let Some(&last) = notes.get(place) else { break };
+            for (end, place) in ends.iter_mut().zip(places) {
+                set(end, written + notes[place] as usize)?;
+            }
+            done = Finished {
+                rows: done.rows + N,
+                words: words + place as u64,
+                len: written + last as usize,
+            };
+        }
+        *finished = done;
+        Ok(())
     }
 
     /// Fills all of `out` from `end` on with the rows from `first` on, and tells `ended` of each row and where it ends.

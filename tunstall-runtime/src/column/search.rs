@@ -10,10 +10,8 @@ use core::ops::{Range, RangeInclusive};
 use super::error::ColumnError;
 use super::format::{LOADED_BITS, bits_at};
 use super::read::Column;
+use crate::decode::WordTable;
 use crate::encode::plain::{self, State};
-
-/// Checking a row against its words costs about as much as looking at this many words of the dictionary.
-const WORDS_A_ROW: usize = 8;
 
 /// The numbers of the rows that a search finds, in order.
 #[derive(Debug, Clone)]
@@ -66,21 +64,17 @@ impl<'a> Matches<'a> {
         let rows = if is_encodable { 0..column.len() } else { 0..0 };
         let is_whole_key = key_bits as usize == count * bits as usize;
         let (mut next_word, mut is_settled) = ((0, u64::MAX), is_whole_key && rest.is_empty());
-        // Looking through the dictionary pays only if there are rows enough. A detour could end the next word early.
-        let words = column.loops.table.shape().words;
+        // A detour could end the next word before the text does.
+        let table = column.loops.table;
         if !rest.is_empty()
             && is_whole_key
             && key_bits + bits <= LOADED_BITS
-            && rows.len() >= words / WORDS_A_ROW
+            && table.is_sorted
             && parser.ends_words_in_place()
         {
-            let goes_on = |word: &[u8]| word.first() == rest.first() && word.starts_with(rest);
-            let mut found = (0..words as u64)
-                .filter(|&codeword| column.loops.table.word(codeword as u16).is_some_and(goes_on));
-            let lowest = found.next().unwrap_or(0);
-            let (others, highest) =
-                found.fold((0, lowest), |(others, _), codeword| (others + 1, codeword));
-            (next_word, is_settled) = ((lowest, highest), highest - lowest == others);
+            let lowest = first_word(table, |word| word >= rest);
+            let end = first_word(table, |word| word > rest && !word.starts_with(rest));
+            (next_word, is_settled) = ((lowest, end.saturating_sub(1).max(lowest)), lowest < end);
             count += 1;
         }
         let counts = count..=if is_prefix { usize::MAX } else { count };
@@ -137,6 +131,19 @@ impl<'a> Matches<'a> {
         }
         Ok(rest.is_empty())
     }
+}
+
+/// The first codeword of a sorted `table` whose word `is_late`, as all after it must be, or else the number of words.
+fn first_word(table: &WordTable, is_late: impl Fn(&[u8]) -> bool) -> u64 {
+    let (mut low, mut high) = (0, table.shape().words as u64);
+    while low < high {
+        let middle = low.midpoint(high);
+        match table.word(middle as u16).is_none_or(&is_late) {
+            true => high = middle,
+            false => low = middle + 1,
+        }
+    }
+    low
 }
 
 impl Iterator for Matches<'_> {

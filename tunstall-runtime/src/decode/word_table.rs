@@ -12,6 +12,9 @@ pub struct WordTable {
     words: Words,
     /// Codecs that agree in width and layout share them.
     tuned: Option<TunedLoops>,
+    /// Whether the words are known to be in sorted order.
+    #[cfg_attr(not(feature = "column"), expect(dead_code))]
+    pub(crate) is_sorted: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +40,7 @@ impl TunedLoops {
 impl WordTable {
     /// A table for the plain loop alone, which checks as it goes.
     pub const fn packed(shape: WordShape, index: &'static [u8], pool: &'static [u8]) -> Self {
-        Self { words: Words::new(shape, index, pool), tuned: None }
+        Self { is_sorted: false, words: Words::new(shape, index, pool), tuned: None }
     }
 
     /// # Panics
@@ -52,6 +55,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         // With no pool, the check refuses a word that does not fit.
         Self {
+            is_sorted: false,
             words: Words::new(shape, slots, &[]),
             tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
         }
@@ -67,6 +71,7 @@ impl WordTable {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         Self {
+            is_sorted: false,
             words: Words::new(shape, slots, pool),
             tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
         }
@@ -87,6 +92,7 @@ impl WordTable {
             layout: WordLayout::Padded { size: SIZE, pad },
         };
         Self {
+            is_sorted: false,
             words: Words::new(shape, slots, lengths),
             tuned: Some(TunedLoops::new::<BITS, Padded<SIZE>>()),
         }
@@ -104,6 +110,7 @@ impl WordTable {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Spans { copy: COPY } };
         Self {
+            is_sorted: false,
             words: Words::new(shape, spans, pool),
             tuned: Some(TunedLoops::new::<BITS, Spans<COPY>>()),
         }
@@ -117,7 +124,18 @@ impl WordTable {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn owned(shape: WordShape, index: alloc::vec::Vec<u8>, pool: alloc::vec::Vec<u8>) -> Self {
-        Self { tuned: select(shape, !pool.is_empty()), words: Words::owned(shape, index, pool) }
+        Self {
+            is_sorted: false,
+            tuned: select(shape, !pool.is_empty()),
+            words: Words::owned(shape, index, pool),
+        }
+    }
+
+    /// Says that the words are in sorted order, which lets a column's search find those with a prefix by bisection.
+    #[must_use]
+    pub const fn sorted(mut self, is_sorted: bool) -> Self {
+        self.is_sorted = is_sorted;
+        self
     }
 
     #[inline]

@@ -41,10 +41,14 @@ pub enum Shortcut {
     },
     /// A fixed number of symbols from a tiny alphabet.
     ///
-    /// The table has a column for each such stride, of an [`entry::cell`] for each row, then each row's *exit*. That is
-    /// 4 bytes, 0 for the root and otherwise one more than the node's slot; or, from the first release, the slot's entry itself.
+    /// A *row* is a node at which a stride can end. The table has two parts:
+    ///
+    /// 1. for each possible stride, an [`entry::cell`] for each row, which gives the row that it leads to and any word that it ends;
+    /// 2. each row's *exit* in 4 bytes, which leads back to the double array: 0 for the root, or else one more than the node's slot.
+    ///
+    /// In code that the first release generated, an exit is the slot's 8-byte entry instead.
     Strides {
-        /// The alphabet. Two symbols stand here twice each, and the last of three does.
+        /// The alphabet, made up to four by repeats: each of two symbols stands twice, and so does the last of three.
         symbols: [u8; 4],
         /// The symbols in a stride: 2, 4 or 8.
         len: usize,

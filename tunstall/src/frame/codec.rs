@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::format::{Entry, MAX_BLOCK_LEN};
-use super::lines::{self, Lines};
+use super::lines::{self, LineBlock};
 use super::{FrameError, body};
 use crate::{Coder, EncodeError};
 
@@ -26,12 +26,12 @@ impl Held<'_> {
 
 /// How one block is coded. With no codec, it is stored as it is.
 #[derive(Debug, Clone)]
-pub(crate) struct Coding<'c> {
+pub(crate) struct BlockCoding<'c> {
     pub(crate) codec: Option<Held<'c>>,
     pub(crate) is_lines: bool,
 }
 
-impl Coding<'_> {
+impl BlockCoding<'_> {
     /// What the block's checksum starts from, so that it holds only for the right way to read the block.
     pub(crate) fn seed(&self) -> u64 {
         seed(self.codec.as_ref().map(|codec| codec.coder().fingerprint()), self.is_lines)
@@ -47,7 +47,7 @@ impl Coding<'_> {
                 (body::decoded_len(&coder, body).map_err(|cause| invalid(Some(cause)))?, 0)
             }
             (Some(coder), true) => {
-                let lines = Lines::open(coder, body).ok_or(invalid(None))?;
+                let lines = LineBlock::open(coder, body).ok_or(invalid(None))?;
                 (lines.decoded_len(), lines.line_ends())
             }
         };
@@ -69,7 +69,7 @@ impl Coding<'_> {
                 body::decode(&coder, body, out).map_err(|cause| invalid(Some(cause)))?
             }
             Some(coder) => {
-                let written = Lines::open(coder, body).and_then(|lines| lines.decode(out).ok());
+                let written = LineBlock::open(coder, body).and_then(|lines| lines.decode(out).ok());
                 written.filter(|&written| written == out.len()).ok_or(invalid(None))?;
             }
         }
@@ -82,7 +82,7 @@ impl Coding<'_> {
         let recovered = match self.codec.as_ref().map(Held::coder) {
             None => return body.to_vec(),
             Some(coder) if !self.is_lines => body::salvage(&coder, body, room),
-            Some(coder) => Lines::open(coder, body)
+            Some(coder) => LineBlock::open(coder, body)
                 .map_or(0, |lines| lines.decode(room).unwrap_or_else(|written| written)),
         };
         room[..recovered].to_vec()

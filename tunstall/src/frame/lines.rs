@@ -47,14 +47,14 @@ pub(super) fn encode(coder: Coder<'_>, bytes: &[u8]) -> Result<Vec<u8>, Option<(
     }
 }
 
-pub(super) struct Lines<'a> {
+pub(super) struct LineBlock<'a> {
     flags: u8,
     column: Column<'a>,
     /// The rows that have a line end.
     ended: usize,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> LineBlock<'a> {
     pub(super) fn open(coder: Coder<'a>, body: &'a [u8]) -> Option<Self> {
         let (&flags, column) =
             body.split_first().filter(|&(&flags, _)| flags <= CRLF | OPEN | LEADING_LF)?;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::codec::{Coding, Held};
+use super::codec::{BlockCoding, Held};
 use super::format::{
     self, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head,
     Header, Index, MAGIC, MAX_BLOCKS, STORED, VERSION,
@@ -36,7 +36,7 @@ impl Peek for &[u8] {
 /// A block whose checksum holds.
 #[derive(Debug)]
 pub(crate) struct CheckedBlock<'c, B> {
-    pub(crate) coding: Coding<'c>,
+    pub(crate) coding: BlockCoding<'c>,
     pub(crate) body: B,
     /// The bytes that it decodes to.
     pub(crate) len: usize,
@@ -246,13 +246,13 @@ impl<'c> OpenFrame<'c> {
         head: Head,
         record: &[u8],
         offset: u64,
-    ) -> Result<(Coding<'c>, usize), FrameError> {
+    ) -> Result<(BlockCoding<'c>, usize), FrameError> {
         let invalid = FrameError::InvalidBlock { offset, cause: None };
         let codec = match head.tag {
             STORED => None,
             tag => Some(self.codecs.get(usize::from(tag) - 1).ok_or(invalid)?.clone()),
         };
-        let coding = Coding { codec, is_lines: self.header.has(HAS_LINES) };
+        let coding = BlockCoding { codec, is_lines: self.header.has(HAS_LINES) };
         let checksum =
             format::verify(record, coding.seed()).ok_or(FrameError::DamagedBlock { offset })?;
         self.check_place(head, offset)?;

@@ -7,7 +7,7 @@ use super::damage::Damage;
 use super::reorder::{Piece, Reorder};
 use super::source::Source;
 use crate::Coder;
-use crate::frame::codec::{Coding, Held};
+use crate::frame::codec::{BlockCoding, Held};
 use crate::frame::format::{
     self, CRC_LEN, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, Head, Header,
     Index, MAGIC, STORED,
@@ -144,13 +144,13 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
     }
 
     /// The ways in which a block with this tag may be coded. Without a header, that is any.
-    fn codings(&self, tag: u8) -> impl Iterator<Item = Coding<'c>> {
+    fn codings(&self, tag: u8) -> impl Iterator<Item = BlockCoding<'c>> {
         let has_lines = self.header.as_ref().map(|header| header.has(HAS_LINES));
         let kinds = [false, true].into_iter().filter(move |&is_lines| has_lines != Some(!is_lines));
         let codecs =
             self.known.iter().cloned().map(Some).filter(move |_| tag != STORED).chain([None]);
         codecs.flat_map(move |codec| {
-            kinds.clone().map(move |is_lines| Coding { codec: codec.clone(), is_lines })
+            kinds.clone().map(move |is_lines| BlockCoding { codec: codec.clone(), is_lines })
         })
     }
 
@@ -231,7 +231,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
             Some(fingerprint) => self.find(fingerprint),
             None => self.known.first().filter(|_| head.tag != STORED && self.known.len() == 1),
         };
-        let coding = Coding {
+        let coding = BlockCoding {
             codec: codec.cloned(),
             is_lines: self.header.as_ref().is_some_and(|header| header.has(HAS_LINES)),
         };

@@ -43,13 +43,13 @@ pub(super) fn invalid(cause: &str) -> Fault {
     Fault::new(format!("the stored dictionary is invalid: {cause}"))
 }
 
-pub(super) struct FieldReader<'a> {
+pub(super) struct StoredReader<'a> {
     pub(super) bytes: &'a [u8],
     /// The bits read so far.
     pub(super) position: usize,
 }
 
-impl FieldReader<'_> {
+impl StoredReader<'_> {
     pub(super) fn field(&mut self, len: u32) -> Result<usize, Fault> {
         let mut value = 0;
         for place in 0..len {

@@ -1,6 +1,6 @@
 //! Reading the stored form, which may come from a stranger.
 
-use super::fields::{FieldReader, invalid};
+use super::fields::{StoredReader, invalid};
 use super::{
     BITS_LSB, BITS_MSB, BYTES, CHARACTERS, END_OF_NAME, HEADER_LEN, MAGIC, NUMBERS, Stored,
     VARIANTS, VERSION, checksum,
@@ -19,7 +19,7 @@ const MOST_NODES: usize = 2 * limits::WORDS + limits::WORD_LEN;
 impl Stored {
     /// It refuses words of more than `most_symbols` in all before it spells any out.
     pub(crate) fn read(bytes: &[u8], most_symbols: usize) -> Result<Self, Fault> {
-        let mut fields = FieldReader { bytes: checked_body(bytes)?, position: 0 };
+        let mut fields = StoredReader { bytes: checked_body(bytes)?, position: 0 };
         let (alphabet, values) = symbols(&mut fields)?;
         let words = words(&mut fields, &alphabet, most_symbols)?;
         if words.may_detour
@@ -65,7 +65,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], Fault> {
     Ok(&checked[HEADER_LEN..])
 }
 
-fn symbols(fields: &mut FieldReader<'_>) -> Result<(Alphabet, Values), Fault> {
+fn symbols(fields: &mut StoredReader<'_>) -> Result<(Alphabet, Values), Fault> {
     let values = match fields.byte()? {
         BYTES => return listed(fields, SymbolType::U8),
         CHARACTERS => return listed(fields, SymbolType::Char),
@@ -90,7 +90,7 @@ fn symbols(fields: &mut FieldReader<'_>) -> Result<(Alphabet, Values), Fault> {
 }
 
 fn listed(
-    fields: &mut FieldReader<'_>,
+    fields: &mut StoredReader<'_>,
     symbol_type: SymbolType,
 ) -> Result<(Alphabet, Values), Fault> {
     let last = fields.byte()?;
@@ -115,7 +115,7 @@ fn listed(
     Ok((Alphabet::new(symbol_type, spellings.into_iter().collect()), Values::Symbols))
 }
 
-fn name(fields: &mut FieldReader<'_>) -> Result<String, Fault> {
+fn name(fields: &mut StoredReader<'_>) -> Result<String, Fault> {
     let mut text = Vec::new();
     loop {
         match fields.byte()? {
@@ -128,7 +128,7 @@ fn name(fields: &mut FieldReader<'_>) -> Result<String, Fault> {
 }
 
 fn words(
-    fields: &mut FieldReader<'_>,
+    fields: &mut StoredReader<'_>,
     alphabet: &Alphabet,
     most_symbols: usize,
 ) -> Result<WrittenWords, Fault> {

@@ -25,30 +25,31 @@ extern "C" {
 #endif
 
 /* Codecs with the same fingerprint have the same messages, in every language. */
-#define CODEC_FINGERPRINT UINT64_C(@FINGERPRINT@)
+#define CODEC_FINGERPRINT UINT64_C(GIVEN_FINGERPRINT)
 
 #if WITH_NUMBERS
 /* The values in a row: one of each channel, in turn. */
-#define CODEC_CHANNELS @CHANNELS@
+#define CODEC_CHANNELS GIVEN_CHANNELS
 
 #endif
 /* The most bytes that a message of `count` values can take. It is a constant if `count` is. */
-#define CODEC_MAX_ENCODED_LEN(count) @MAX_ENCODED_LEN@
+#define CODEC_MAX_ENCODED_LEN(count) GIVEN_MAX_ENCODED_LEN
 
 #if WITH_ENUM
 /* The values. */
-enum {@NAMES@
-};
+enum { GIVEN_NAMES };
 
 #endif
 /* Each call returns how much it wrote, or one of these. The output may then hold anything. */
 enum {
-    CODEC_ERROR_ROOM = -1,      /* the output is too small */
 #if WITH_SYMBOLS
-    CODEC_ERROR_SYMBOL = -2,    /* a value is not in the spec's alphabet */
+    /* A value is not in the spec's alphabet. */
+    CODEC_ERROR_SYMBOL = -1,
 #elif WITH_CHANNELS
-    CODEC_ERROR_ROW = -3,       /* the input ends within its first row */
+    /* The input ends within its first row. */
+    CODEC_ERROR_ROW = -2,
 #endif
+    CODEC_ERROR_ROOM = -3,      /* the output is too small */
     CODEC_ERROR_TRUNCATED = -4, /* the message ends too soon */
     CODEC_ERROR_DAMAGED = -5,   /* the message is damaged, or from another codec */
     CODEC_ERROR_TRAILING = -6,  /* bytes follow the message */

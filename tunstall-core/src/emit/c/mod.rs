@@ -72,9 +72,9 @@ impl CFiles {
             ("unsigned_t", format!("uint{value_bits}_t")),
             ("sum_t", if value_bits == 32 { "uint64_t" } else { "uint32_t" }.to_owned()),
             ("@ORIGIN@", template::origin(&compiled)),
-            ("@FINGERPRINT@", format!("0x{:016x}", compiled.fingerprint)),
-            ("@CHANNELS@", channels.to_string()),
-            ("@MAX_ENCODED_LEN@", max_encoded_len(&compiled)),
+            ("GIVEN_FINGERPRINT", format!("0x{:016x}", compiled.fingerprint)),
+            ("GIVEN_CHANNELS", channels.to_string()),
+            ("GIVEN_MAX_ENCODED_LEN", max_encoded_len(&compiled)),
         ];
         Ok(Self::new(
             [include_str!("codec.h"), include_str!("codec.c")],
@@ -118,9 +118,9 @@ impl CFiles {
                 tables::array(note, "table", packed.bytes.iter().map(|&byte| byte.into())),
             ),
             ("@ORIGIN@", comment_text(&strings.origin())),
-            ("@LEN@", strings.texts.len().to_string()),
-            ("@MAX_LEN@", strings.max_len().to_string()),
-            ("@TABLE_BYTES@", packed.bytes.len().max(1).to_string()),
+            ("GIVEN_LEN", strings.texts.len().to_string()),
+            ("GIVEN_MAX_LEN", strings.max_len().to_string()),
+            ("GIVEN_TABLE_BYTES", packed.bytes.len().max(1).to_string()),
         ];
         Ok(Self::new(
             [include_str!("strings.h"), include_str!("strings.c")],
@@ -161,7 +161,7 @@ impl CFiles {
             template::fill(&template::select(&joined, features), &values)
         });
         let enumerators = enumerators(&upper, constants, &[&header, &source]);
-        Self { header: header.replacen("@NAMES@", &enumerators, 1), source }
+        Self { header: header.replacen(" GIVEN_NAMES ", &enumerators, 1), source }
     }
 }
 
@@ -185,7 +185,7 @@ fn enumerators(prefix: &str, constants: &[String], files: &[&str]) -> String {
         }
         lines.push(format!("\n    {name} = {index}"));
     }
-    lines.join(",")
+    lines.join(",") + "\n"
 }
 
 fn defines(settings: &[(&str, usize, &str)]) -> String {

@@ -14,7 +14,7 @@ enum part { HEADS, PLANES, SYMBOLS, RESTS };
 struct block {
     size_t start; /* the index of the first value */
     size_t channel;
-    unsigned len; /* 0 past the last block */
+    unsigned len;   /* 0 past the last block */
     unsigned shift; /* the raw bits of each residual */
 #if WITH_ZERO_BITS
     unsigned dropped; /* the zero bits that were left out first */

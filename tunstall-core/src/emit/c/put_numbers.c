@@ -1,15 +1,4 @@
-#if WITH_DIFFERENCES
-static uint32_t whole_residual(const value_t *in, size_t at, size_t order) {
-    uint32_t difference = (load(in, at) - prediction(in, at, order)) & VALUE_MASK;
-#if !WITH_SIGNED
-    if (order == 0) {
-        return difference;
-    }
-#endif
-#else
-static uint32_t whole_residual(const value_t *in, size_t at) {
-    uint32_t difference = load(in, at);
-#endif
+static uint32_t to_residual(uint32_t difference) {
 #if !WITH_SHIFTS
     /* The sign goes to the bottom, which leaves the exponent on top. */
     return (difference << 1 | difference >> (VALUE_BITS - 1)) & VALUE_MASK;
@@ -21,6 +10,17 @@ static uint32_t whole_residual(const value_t *in, size_t at) {
 #endif
 }
 
+#if WITH_DIFFERENCES
+static uint32_t whole_residual(const value_t *in, size_t at, size_t order) {
+    uint32_t difference = (load(in, at) - prediction(in, at, order)) & VALUE_MASK;
+#if WITH_SIGNED
+    return to_residual(difference);
+#else
+    return order > 0 ? to_residual(difference) : difference;
+#endif
+}
+
+#endif
 #if WITH_ZERO_BITS
 static uint32_t drop_zeros(uint32_t whole, unsigned count) {
 #if WITH_SHIFTS
@@ -36,7 +36,7 @@ static uint32_t residual_at(const value_t *in, const struct block *block, unsign
 #if WITH_DIFFERENCES
     uint32_t whole = whole_residual(in, at, DIFFERENCES);
 #else
-    uint32_t whole = whole_residual(in, at);
+    uint32_t whole = to_residual(load(in, at));
 #endif
 #if WITH_ZERO_BITS
     return drop_zeros(whole, block->dropped);

@@ -15,18 +15,17 @@ extern "C" {
 #endif
 
 /* The number of strings. */
-#define CODEC_LEN @LEN@
+#define CODEC_LEN GIVEN_LEN
 
 /* The bytes in the longest string, without its NUL. A buffer of one more is always enough. */
-#define CODEC_MAX_LEN @MAX_LEN@
+#define CODEC_MAX_LEN GIVEN_MAX_LEN
 
 /* The flash that the table takes: text, dictionary and offsets. */
-#define CODEC_TABLE_BYTES @TABLE_BYTES@
+#define CODEC_TABLE_BYTES GIVEN_TABLE_BYTES
 
 #if WITH_NAMES
 /* The index of each string. */
-enum {@NAMES@
-};
+enum { GIVEN_NAMES };
 
 #endif
 enum {

@@ -23,6 +23,7 @@ static void restore(value_t *out, size_t at, uint32_t residual, size_t order) {
 #else
     store(out, at, order > 0 ? difference + prediction(out, at, order) : residual);
 #endif
+}
 #else
 static void restore(value_t *out, size_t at, uint32_t residual) {
 #if !WITH_SHIFTS
@@ -32,8 +33,8 @@ static void restore(value_t *out, size_t at, uint32_t residual) {
 #else
     store(out, at, residual);
 #endif
-#endif
 }
+#endif
 
 #if WITH_LONE
 /* The place of a number's highest bit, then the bits below that. Gives it shifted left. */

@@ -11,8 +11,8 @@ use crate::tables::{ParserTable, Tables};
 
 /// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
 pub(super) fn emit(dictionary: &Dictionary, tables: &Tables) -> TokenStream {
-    let mut statics = word_table(&tables.words, false);
-    statics.extend(tables.text.as_ref().map(|text| word_table(text, true)));
+    let mut statics = word_table(&tables.words, false, dictionary.words().is_sorted());
+    statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false)));
     statics.extend(match &tables.parser {
         ParserTable::None => TokenStream::new(),
         ParserTable::Transitions(transitions) => transition_table(transitions),
@@ -39,7 +39,7 @@ fn aligned(name: &str, bytes: &[u8], items: &mut TokenStream) -> TokenStream {
     quote!(&#name.0)
 }
 
-fn word_table(table: &WordBytes, is_text: bool) -> TokenStream {
+fn word_table(table: &WordBytes, is_text: bool, is_sorted: bool) -> TokenStream {
     let WordShape { bits, words, longest, layout } = table.shape;
     let [bits, words, longest] = [bits as usize, words, longest].map(number);
     let (name, kind, pool) = match is_text {
@@ -90,9 +90,10 @@ fn word_table(table: &WordBytes, is_text: bool) -> TokenStream {
             (doc.to_owned(), quote!(#kind::packed(#shape, #index, #pool)))
         }
     };
+    let sorted = is_sorted.then(|| quote!(.sorted(true)));
     quote! {
         #[doc = #doc]
-        static #name: #kind = #value;
+        static #name: #kind = #value #sorted;
         #items
     }
 }

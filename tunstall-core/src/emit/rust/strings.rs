@@ -45,14 +45,18 @@ pub fn generate_strings(
     let bytes = Literal::byte_string(&packed.bytes);
     // A program that never names a string is no reason for a warning.
     let uses = strings.constants.iter().map(|constant| Ident::new(constant, Span::call_site()));
-    let uses = quote!(const _: &[runtime::AnyText] = &[#(#name::#uses),*];);
+    let constants = (!strings.constants.is_empty()).then(|| {
+        quote! {
+            impl #name {
+                #(#constants)*
+            }
+            const _: &[runtime::AnyText] = &[#(#name::#uses),*];
+        }
+    });
     let items = quote! {
         runtime::string_calls!(#name, table, #count, #max_len, #table_bytes);
 
-        impl #name {
-            #(#constants)*
-        }
-        #uses
+        #constants
 
         const fn table() -> runtime::StringTable {
             runtime::StringTable {

@@ -181,7 +181,8 @@ impl Job<'_, '_> {
         })
     }
 
-    /// Goes on to one symbol into the next word, where blocks start, as their lanes guess that they do.
+    /// Walks on until the next word has begun. A lane guesses that it starts one symbol into a word. If the block truly starts so,
+    /// the guess is right even where all words have one length, and a wrong one would never fall into step.
     unsafe fn finish_word(
         &mut self,
         stepper: BySymbol<'_>,

@@ -61,7 +61,8 @@ impl Stepper for BySymbol<'_> {
 
     #[inline(always)]
     unsafe fn step(self, _: usize, base: usize, &symbol: &u8) -> u64 {
-        // SAFETY: the table's check found the row of every entry whole, and the base is an entry's or an admitted state's.
+        // SAFETY: the base is an entry's or an admitted state's. The table's constructor checked that 256 entries follow each
+        // entry's base, and `admits` checks the same of a state.
         unsafe { follow(self.entries, base, symbol) }
     }
 }

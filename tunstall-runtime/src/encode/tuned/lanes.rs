@@ -162,8 +162,8 @@ unsafe fn parallel<S: Stepper>(
             return Err(Failure::Full);
         }
         let steps = steps.min(lane_len - done);
-        let records = walker.walk(sink.kernel, &units[done..], lane_len, steps);
-        sink.kernel.collect(S::EMITS_OWN, records, S::RECORDS * steps, &mut lists);
+        walker.walk(sink.kernel, &units[done..], lane_len, steps);
+        sink.kernel.collect(S::EMITS_OWN, walker.records(), S::RECORDS * steps, &mut lists);
     }
     if (0..LANES).any(|lane| entry::is_dead(stepper.leave(walker.state(lane)))) {
         return Err(Failure::Dead);
@@ -177,8 +177,8 @@ unsafe fn parallel<S: Stepper>(
             sink.extend(&lists.codewords[lane * region + wrong..lists.ends[lane]]);
             state = walker.state(lane);
         }
-        sink.drain();
     }
+    sink.drain();
     Ok(state)
 }
 

@@ -23,7 +23,7 @@ pub(super) trait Stepper: Copy {
     /// Whether a marked entry emits its own codeword, rather than that of the entry before it.
     const EMITS_OWN: bool = false;
 
-    /// The state after `unit`, if that is as far into a word as a block starts.
+    /// The state that a walk would be in if `unit` had just begun a word. A lane that does not know its true state starts from this.
     fn guess(self, unit: Self::Unit) -> u64;
 
     /// The transition table's entry for the node that `state` stands for.

@@ -86,7 +86,7 @@ impl<S: Stepper> Walker<S> {
         (self.bases[lane] as u64) << 32 | u64::from(self.records[lane][self.rows])
     }
 
-    /// Takes `steps` in each lane. The rows after their records are zero.
+    /// Takes `steps` in each lane.
     #[inline(never)]
     pub(super) fn walk(
         &mut self,
@@ -94,7 +94,7 @@ impl<S: Stepper> Walker<S> {
         units: &[S::Unit],
         lane_len: usize,
         steps: usize,
-    ) -> &Records {
+    ) {
         let (next_units, stepper) = (&mut self.next_units, self.stepper);
         kernel.widened(
             #[inline(always)]
@@ -119,6 +119,11 @@ impl<S: Stepper> Walker<S> {
         }
         self.bases = bases;
         self.rows = S::RECORDS * steps;
+    }
+
+    /// The records of the latest walk, with zeros after them.
+    #[inline]
+    pub(super) fn records(&mut self) -> &Records {
         if self.rows < ROWS {
             self.records.iter_mut().for_each(|records| records[self.rows + 1..].fill(0));
         }

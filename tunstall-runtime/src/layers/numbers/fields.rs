@@ -38,7 +38,8 @@ impl FieldReader<'_> {
         DecodeError::Truncated { offset: self.message_len as u64 }
     }
 
-    #[inline]
+    #[cfg_attr(x86_vectors, inline(always))]
+    #[cfg_attr(not(x86_vectors), inline)]
     pub(super) fn field(&mut self, len: u32) -> Result<u32, DecodeError> {
         self.reader.field(len).ok_or(self.truncated())
     }
@@ -55,7 +56,8 @@ impl FieldReader<'_> {
     }
 
     /// What [`write_lone`] wrote, shifted left.
-    #[inline]
+    #[cfg_attr(x86_vectors, inline(always))]
+    #[cfg_attr(not(x86_vectors), inline)]
     pub(super) fn lone(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
         let top = self.field(form.shift_bits())?;
         self.check_top(form, top + shift)?;
@@ -67,8 +69,25 @@ impl FieldReader<'_> {
         self.field(form.head_bits()).map(|head| form.cut(head))
     }
 
-    /// What an escape adds to a residual.
+    /// Many heads, taken a few from each load.
     #[inline]
+    pub(super) fn cuts(&mut self, form: &Form, cuts: &mut [Cut]) -> Result<(), DecodeError> {
+        /// No head has more than 6 bits.
+        const A_FIELD: usize = 5;
+        let bits = form.head_bits();
+        for cuts in cuts.chunks_mut(A_FIELD) {
+            let mut heads = self.field(bits * cuts.len() as u32)?;
+            for cut in cuts {
+                *cut = form.cut(heads & ((1 << bits) - 1));
+                heads >>= bits;
+            }
+        }
+        Ok(())
+    }
+
+    /// What an escape adds to a residual.
+    #[cfg_attr(x86_vectors, inline(always))]
+    #[cfg_attr(not(x86_vectors), inline)]
     pub(super) fn escape(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
         if form.has_outliers {
             return self.lone(form, shift);

@@ -1,6 +1,6 @@
 //! The settings of a number codec, and how they divide a message.
 
-use super::value::BLOCK;
+use super::value::{BLOCK, Sign};
 use crate::ground::count;
 use crate::ground::cpu::IS_HOSTED;
 
@@ -97,6 +97,16 @@ impl Form {
             Split::Shifted { .. } => head & (self.bits - 1),
         };
         Cut { shift: shift as u8, dropped: dropped as u8 }
+    }
+
+    /// What became of the sign in a block's residuals.
+    #[inline(always)]
+    pub(super) fn sign(&self) -> Sign {
+        match self.split {
+            Split::Exponent { .. } => Sign::Rotated,
+            Split::Shifted { signed, .. } if signed || self.differences > 0 => Sign::Folded,
+            Split::Shifted { .. } => Sign::None,
+        }
     }
 
     /// The raw bits that every value in a block has.
@@ -235,8 +245,35 @@ impl Blocks {
         self.clone().take(CHUNK_BLOCKS)
     }
 
+    /// How many whole blocks the chunk starts with, and its short ones.
+    #[inline]
+    pub(super) fn split_chunk(&self) -> (usize, core::iter::Take<Self>) {
+        // A block is whole if its last value is there.
+        let reach = self.values.saturating_sub(self.stripe + (BLOCK - 1) * self.channels);
+        let stripe_len = BLOCK * self.channels;
+        let whole = reach / stripe_len * self.channels + (reach % stripe_len).min(self.channels);
+        let whole = whole.saturating_sub(self.channel).min(CHUNK_BLOCKS);
+        (whole, self.after(whole).take(CHUNK_BLOCKS - whole))
+    }
+
+    #[inline]
+    fn after(&self, blocks: usize) -> Self {
+        let (stripes, channel) =
+            ((self.channel + blocks) / self.channels, (self.channel + blocks) % self.channels);
+        Self {
+            stripe: self.stripe.saturating_add(stripes * BLOCK * self.channels),
+            channel,
+            ..*self
+        }
+    }
+
     #[inline]
     pub(super) fn pass_chunk(&mut self) {
+        if IS_HOSTED {
+            *self = self.after(CHUNK_BLOCKS);
+            return;
+        }
+        // A small chip would need a routine to divide.
         for _ in 0..CHUNK_BLOCKS {
             if self.next().is_none() {
                 break;

@@ -171,49 +171,58 @@ fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::Un
     }
 }
 
-/// The reverse of [`take`]. With one channel [`sum_up`] must follow, since summing many blocks at once is faster. With more, a
-/// whole block's values are left in `residuals`, for [`interleave`].
+/// Turns a block's `residuals`, which left out that many zero bits, into differences. Summing those gives the values.
 #[inline(always)]
-pub(super) fn restore<V: Value>(
+pub(super) fn to_differences<V: Value>(
     form: &Form,
-    kernel: Kernel,
-    values: &mut [V],
-    block: Block,
     residuals: &mut [V::Unsigned; BLOCK],
+    dropped: u32,
+    out: &mut [V; BLOCK],
 ) {
-    let Form { differences, channels, split, .. } = *form;
-    if form.channels == 1 {
-        let differences =
-            residuals.map(|residual| V::from_unsigned(from_residual(split, differences, residual)));
-        match values[block.start..].first_chunk_mut() {
-            Some(out) => *out = differences,
-            None => values[block.start..].copy_from_slice(&differences[..block.len]),
-        }
-    } else if block.len == BLOCK {
-        residuals
-            .iter_mut()
-            .for_each(|residual| *residual = from_residual(split, differences, *residual));
-        for order in (0..differences).rev() {
-            kernel.running_sums(
-                residuals,
-                difference_at(form, values, block.start - channels, order),
-            );
-        }
-    } else {
-        for (place, &residual) in residuals.iter().enumerate().take(block.len) {
-            restore_one(form, values, block.start + place * channels, differences, residual);
-        }
+    if dropped > 0 {
+        *residuals = residuals.map(|residual| add_zeros(form, residual, dropped));
+    }
+    *out = residuals
+        .map(|residual| V::from_unsigned(from_residual(form.split, form.differences, residual)));
+}
+
+/// Makes a `difference` what it would have been had its residual been `excess` more.
+#[inline(always)]
+pub(super) fn add_escape<V: Value>(
+    form: &Form,
+    difference: &mut V,
+    dropped: u32,
+    excess: V::Unsigned,
+) {
+    let residual = drop_zeros(
+        form,
+        to_residual(form.split, form.differences, difference.to_unsigned()),
+        dropped,
+    );
+    let residual = add_zeros(form, residual.wrapping_add(excess), dropped);
+    *difference = V::from_unsigned(from_residual(form.split, form.differences, residual));
+}
+
+/// Sums the differences of a lone channel, which stand in `values` from `start` on.
+#[inline(always)]
+pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], start: usize) {
+    for order in (0..form.differences).rev() {
+        let before = difference_at(form, values, start - 1, order);
+        kernel.running_sums(&mut values[start..], before);
     }
 }
 
-/// Finishes the blocks from the index `start` to the end of `values`.
+/// Sums the `differences` of the block that will stand in `values` from `start` on.
 #[inline(always)]
-pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], start: usize) {
-    if form.channels == 1 {
-        for order in (0..form.differences).rev() {
-            let before = difference_at(form, values, start - 1, order);
-            kernel.running_sums(&mut values[start..], before);
-        }
+pub(super) fn sum_up_block<V: Value>(
+    form: &Form,
+    kernel: Kernel,
+    values: &[V],
+    start: usize,
+    differences: &mut [V::Unsigned; BLOCK],
+) {
+    for order in (0..form.differences).rev() {
+        kernel.running_sums(differences, difference_at(form, values, start - form.channels, order));
     }
 }
 

@@ -17,6 +17,17 @@ impl<L: Unsigned> Default for AlignedBlock<L> {
     }
 }
 
+/// How a residual came to have its sign in its low bit.
+#[derive(Clone, Copy)]
+pub(crate) enum Sign {
+    /// It has no sign.
+    None,
+    /// By [`Unsigned::fold`].
+    Folded,
+    /// By a rotation, as a float's does.
+    Rotated,
+}
+
 /// `u8`, `u16` or `u32`.
 pub trait Unsigned:
     Value<Unsigned = Self>

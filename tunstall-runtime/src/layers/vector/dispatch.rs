@@ -5,7 +5,7 @@ use super::portable;
 use super::{avx2, avx512};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, dispatch};
-use crate::layers::numbers::value::Value;
+use crate::layers::numbers::value::{BLOCK, Sign, Value};
 use crate::layers::packer::Packer;
 
 impl Kernel {
@@ -13,6 +13,21 @@ impl Kernel {
     #[inline(always)]
     pub(crate) fn running_sums<V: Value>(self, values: &mut [V], before: V::Unsigned) {
         dispatch!(self, running_sums(values, before));
+    }
+
+    /// Joins a whole block's `symbols` to the `shift` raw bits in its `planes`, and gives back its `dropped` zero bits and its
+    /// sign. Returns false, with nothing done, if the kernel has no such step or the planes have no bytes to spare after them.
+    #[inline(always)]
+    pub(in crate::layers) fn join_block<V: Value>(
+        self,
+        symbols: &[u8; BLOCK],
+        planes: &[u8],
+        shift: u32,
+        dropped: u32,
+        sign: Sign,
+        out: &mut [V; BLOCK],
+    ) -> bool {
+        dispatch!(self, join_block(symbols, planes, shift, dropped, sign, out))
     }
 
     /// Takes words from their parts, for as long as they have some and both sides have room to spare.

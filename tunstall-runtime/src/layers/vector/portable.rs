@@ -1,7 +1,7 @@
 //! The layers' vector steps in scalar Rust. `dispatch` says what each does.
 
 use crate::ground::bits::BitReader;
-use crate::layers::numbers::value::{Unsigned, Value};
+use crate::layers::numbers::value::{BLOCK, Sign, Unsigned, Value};
 use crate::layers::packer::Packer;
 
 #[inline]
@@ -10,6 +10,18 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], mut sum: V::Unsigned) {
         sum = sum.wrapping_add(element.to_unsigned());
         *element = V::from_unsigned(sum);
     }
+}
+
+#[inline(always)]
+pub(super) fn join_block<V: Value>(
+    _: &[u8; BLOCK],
+    _: &[u8],
+    _: u32,
+    _: u32,
+    _: Sign,
+    _: &mut [V; BLOCK],
+) -> bool {
+    false
 }
 
 #[inline(always)]

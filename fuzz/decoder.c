@@ -1,0 +1,42 @@
+/* Any bytes as a message of several generated C codecs. What decodes must survive a round trip. */
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bitmap.h"
+#include "characters.h"
+#include "detours.h"
+#include "halves.h"
+#include "markers.h"
+#include "walk.h"
+#include "widened.h"
+
+#define ROOM 1500
+
+/* The second buffers are of exact size, so that the sanitizer sees any access past them. */
+#define TRY(name, NAME, type)                                                                      \
+    do {                                                                                           \
+        static type values[ROOM];                                                                  \
+        static uint8_t message[NAME##_MAX_ENCODED_LEN(ROOM)];                                      \
+        size_t read = 0;                                                                           \
+        const ptrdiff_t count = name##_decode_prefix(bytes, len, values, ROOM, &read);             \
+        if (count >= 0) {                                                                          \
+            type *exact = malloc((size_t)count * sizeof(type));                                    \
+            assert(name##_decode(bytes, read, exact, (size_t)count) == count);                     \
+            const ptrdiff_t again = name##_encode(exact, (size_t)count, message, sizeof message);  \
+            assert(name##_decode(message, (size_t)again, exact, (size_t)count) == count);          \
+            assert(memcmp(exact, values, (size_t)count * sizeof(type)) == 0);                      \
+            free(exact);                                                                           \
+        }                                                                                          \
+    } while (0)
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len) {
+    TRY(detours, DETOURS, uint8_t);
+    TRY(characters, CHARACTERS, uint32_t);
+    TRY(bitmap, BITMAP, uint8_t);
+    TRY(walk, WALK, int16_t);
+    TRY(halves, HALVES, uint16_t);
+    TRY(markers, MARKERS, int16_t);
+    TRY(widened, WIDENED, float);
+    return 0;
+}

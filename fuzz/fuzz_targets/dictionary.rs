@@ -1,0 +1,29 @@
+//! Any bytes as a stored dictionary, with its length and checksum made right, are refused or give a code that works.
+
+#![no_main]
+
+use tunstall::__private::Kernel;
+use tunstall::Code;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut sealed = bytes.to_vec();
+    let Some((body, checksum)) = sealed.split_last_chunk_mut().filter(|(body, _)| body.len() >= 9)
+    else {
+        return;
+    };
+    body[5..9].copy_from_slice(&(bytes.len() as u32).to_le_bytes());
+    let step = |hash: u32, byte: &u8| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193);
+    *checksum = body.iter().fold(0x811C_9DC5, step).to_le_bytes();
+    let Ok(code) = Code::from_bytes(&sealed) else { return };
+
+    let (coder, symbols) = (code.coder(), code.alphabet().symbols());
+    let input: Vec<u8> =
+        bytes.repeat(4).iter().map(|&byte| symbols[usize::from(byte) % symbols.len()]).collect();
+    let message = coder.encode(&input).unwrap();
+    assert_eq!(coder.with_kernel(Kernel::PLAIN).encode(&input).unwrap(), message);
+    assert_eq!(coder.decode(&message).unwrap(), input);
+    assert_eq!(
+        Code::from_bytes(&code.to_bytes()).unwrap().coder().fingerprint(),
+        coder.fingerprint()
+    );
+});

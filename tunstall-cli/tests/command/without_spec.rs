@@ -1,0 +1,104 @@
+//! Frames that hold their dictionaries, and frames of lines.
+
+use crate::training::{lines, samples};
+use crate::{Folder, flips};
+
+#[test]
+fn any_input_comes_back_and_a_tiny_one_barely_grows() {
+    let folder = Folder::new();
+    for (input, most) in [
+        (vec![], 40),
+        (vec![7], 60),
+        (flips(), 20_000),
+        (samples(), 17_000),
+        (lines(0..2000).into(), 12_000),
+    ] {
+        let framed = folder.pipe("encode", &input).bytes();
+        assert!(framed.len() <= most, "{} bytes became {}", input.len(), framed.len());
+        assert!(
+            folder.pipe("encode --threads 2", &input).bytes() == framed
+                && folder.pipe("decode", &framed).bytes() == input
+        );
+    }
+}
+
+#[test]
+fn a_spec_is_embedded_only_when_asked() {
+    let folder = Folder::new();
+    let (named, held) = (
+        folder.run("encode -s coin.toml flips.bin").bytes(),
+        folder.run("encode -s coin.toml --embed flips.bin").bytes(),
+    );
+    assert!((named[4], held[4]) == (1, 2) && folder.pipe("decode", &held).bytes() == flips());
+    folder.pipe("decode", &named).fails(1, "--spec");
+    folder.pipe("decode -s coin.toml --raw", &named).fails(1, "frame");
+}
+
+#[test]
+fn salvage_stops_at_the_wrong_spec() {
+    let folder = Folder::new();
+    folder.write("other.toml", "weights = [3, 1]");
+    let outcome = folder.pipe(
+        "decode --salvage -s other.toml",
+        &folder.run("encode -s coin.toml flips.bin").bytes(),
+    );
+    outcome.fails(1, "spec");
+    assert!(outcome.stdout.is_empty());
+}
+
+#[test]
+fn rows_are_fetched_and_searched_however_lines_end() {
+    let (folder, text) = (Folder::new(), lines(0..3000));
+    let rows: Vec<&str> = text.lines().collect();
+    let joined = |test: &dyn Fn(&str) -> bool| {
+        String::from_iter(text.split_inclusive('\n').filter(|line| test(line.trim_end())))
+    };
+    for form in [text.clone(), text.replace('\n', "\r\n"), format!("\u{feff}{}", text.trim_end())] {
+        folder.write(
+            "rows.tun",
+            folder.pipe("encode --lines --block-size 5000", form.as_bytes()).bytes(),
+        );
+        let decode =
+            |flags: &str| folder.run(&format!("decode rows.tun {flags}")).text().replace('\r', "");
+        assert!(folder.run("decode rows.tun").text() == form);
+        assert_eq!(
+            [decode("--rows 0"), decode("--rows 2999")],
+            [rows[0], rows[2999]].map(|row| format!("{row}\n"))
+        );
+        assert_eq!(decode("--rows 10..900"), rows[10..900].join("\n") + "\n");
+        assert_eq!(decode(&format!("--equal {}", rows[0])), joined(&|row| row == rows[0]));
+        assert_eq!(decode("--prefix /usr/lib/1"), joined(&|row| row.starts_with("/usr/lib/1")));
+        folder.run("decode rows.tun --rows 3000").fails(1, "3000");
+    }
+}
+
+#[test]
+fn one_row_needs_no_other_block() {
+    let (folder, text) = (Folder::new(), lines(0..3000));
+    let mut framed = folder.pipe("encode --lines --block-size 5000", text.as_bytes()).bytes();
+    let middle = framed.len() / 2;
+    framed[middle] ^= 1;
+    folder.write("rows.tun", framed);
+    assert_eq!(folder.run("decode rows.tun --rows 2999").text(), lines(2999..3000));
+    folder.run("decode rows.tun").fails(1, "damaged");
+}
+
+#[test]
+fn inspect_knows_frames_and_columns() {
+    let folder = Folder::new();
+    folder.write("rows.tun", folder.pipe("encode --lines", lines(0..3000).as_bytes()).bytes());
+    let report = folder.run("inspect rows.tun").text();
+    assert!(report.contains("frame") && report.contains("3000"), "{report}");
+    folder.write("bare", include_bytes!("../../../tests/golden/textbook.v1.column"));
+    let report = folder.run("inspect bare").text();
+    assert!(report.contains("column") && report.contains("0x24fdba7d0dbdabc0"), "{report}");
+}
+
+#[test]
+fn a_large_trained_dictionary_is_written_in_its_stored_form() {
+    let (folder, text) = (Folder::new(), lines(0..20_000));
+    let spec = folder.pipe("train --bits 12 -", text.as_bytes()).text();
+    assert!(spec.contains("\ndictionary = ") && spec.len() < 12_000);
+    folder.write("large.toml", spec);
+    assert!(folder.pipe("encode -s large.toml", text.as_bytes()).bytes().len() < text.len() / 4);
+}
