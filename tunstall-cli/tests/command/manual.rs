@@ -89,6 +89,38 @@ fn bitmap() {
 }
 
 #[test]
+fn strings() {
+    cook("strings", "messages.txt", urls());
+}
+
+#[test]
+#[ignore = "needs cc and node"]
+fn lorawan() {
+    let rows =
+        wave().flat_map(|height| [50.0 * height, -900.0 * height, 4000.0].map(|axis| axis as i16));
+    cook("lorawan", "recording.bin", Vec::from_iter(rows.flat_map(i16::to_le_bytes)));
+}
+
+#[test]
+#[ignore = "needs Arduino's AVR core and simavr"]
+fn arduino() {
+    let folder = Folder::new();
+    follow("docs/recipes/arduino.md", &folder);
+    folder.write(
+        "sketch.cpp",
+        [&b"#include <Arduino.h>\n"[..], &folder.read("station.ino")].concat(),
+    );
+    let printed = folder.shell(
+        "avr=/usr/share/arduino/hardware/arduino/avr; core=$avr/cores/arduino
+        avr-gcc -mmcu=atmega328p -DF_CPU=16000000L -DDECIMAL_DIG=9 -Os -w -ffunction-sections -Wl,--gc-sections -I$core -I$avr/variants/standard \\
+            messages.c $core/wiring.c $core/hooks.c $core/main.cpp $core/Print.cpp $core/HardwareSerial.cpp $core/HardwareSerial0.cpp $core/abi.cpp \\
+            -x c++ sketch.cpp -o sketch.elf
+        timeout 3 simavr -m atmega328p -f 16000000 sketch.elf 2>&1 || true",
+    );
+    assert!(printed.text().contains("The battery is low. Connect the charger."));
+}
+
+#[test]
 fn run_time() {
     cook("run-time", "urls.txt", urls());
 }

@@ -13,7 +13,6 @@ pub struct WordTable {
     /// Codecs that agree in width and layout share them.
     tuned: Option<TunedLoops>,
     /// Whether the words are known to be in sorted order.
-    #[cfg_attr(not(feature = "column"), expect(dead_code))]
     pub(crate) is_sorted: bool,
 }
 
