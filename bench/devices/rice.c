@@ -1,4 +1,5 @@
-/* A plain Rice coder: a count, a parameter and the first sample, then each folded difference. */
+/* A plain Rice coder: a count, a parameter and the first sample, then each folded difference.
+ * Differences are of the order `ORDER`, 1 or 2. */
 #include <stddef.h>
 #include <stdint.h>
 
@@ -18,7 +19,8 @@ static void put(struct bits *bits, uint16_t value, unsigned width) {
 }
 
 static uint16_t residual(const uint16_t *in, size_t at) {
-    const uint16_t difference = (uint16_t)(in[at] - in[at - 1]);
+    const uint16_t slope = ORDER == 2 && at > 1 ? (uint16_t)(in[at - 1] - in[at - 2]) : 0;
+    const uint16_t difference = (uint16_t)(in[at] - in[at - 1] - slope);
     return (uint16_t)(difference << 1 ^ (0 - (difference >> 15)));
 }
 

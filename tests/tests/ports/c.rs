@@ -164,15 +164,13 @@ fn strings_come_back_here_and_on_avr() {
 /// The flash and the static RAM that the function `entry` takes with all that it needs, on a Cortex-M0+.
 fn linked_size(folder: &TempDir, entry: &str) -> (usize, usize) {
     let flags = "-mcpu=cortex-m0plus -mthumb -Os -ffunction-sections -fdata-sections -Wl,--gc-sections -nostartfiles";
-    let sizes = shell(
-        folder,
-        &format!(
-            "arm-none-eabi-gcc {flags} -Wl,-e{entry} tried.c; arm-none-eabi-size a.out | tail -1"
-        ),
+    let script = format!(
+        "arm-none-eabi-gcc {flags} -Wl,-e{entry} tried.c; arm-none-eabi-gcc {flags} -c tried.c
+        arm-none-eabi-size a.out tried.o | awk 'NR == 2 {{ print $1 + $2 }} NR == 3 {{ print $2 + $3 }}'"
     );
     let sizes: Vec<usize> =
-        sizes.split_whitespace().take(3).map(|size| size.parse().unwrap()).collect();
-    (sizes[0] + sizes[1], sizes[1] + sizes[2])
+        shell(folder, &script).lines().map(|size| size.parse().unwrap()).collect();
+    (sizes[0], sizes[1])
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn arduino() {
     );
     let printed = folder.shell(
         "avr=/usr/share/arduino/hardware/arduino/avr; core=$avr/cores/arduino
-        avr-gcc -mmcu=atmega328p -DF_CPU=16000000L -DDECIMAL_DIG=9 -Os -w -ffunction-sections -Wl,--gc-sections -I$core -I$avr/variants/standard \\
+        avr-gcc -std=gnu11 -std=gnu++11 -mmcu=atmega328p -DF_CPU=16000000L -DDECIMAL_DIG=9 -Os -w -ffunction-sections -Wl,--gc-sections -I$core -I$avr/variants/standard \\
             messages.c $core/wiring.c $core/hooks.c $core/main.cpp $core/Print.cpp $core/HardwareSerial.cpp $core/HardwareSerial0.cpp $core/abi.cpp \\
             -x c++ sketch.cpp -o sketch.elf
         timeout 3 simavr -m atmega328p -f 16000000 sketch.elf 2>&1 || true",
