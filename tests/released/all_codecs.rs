@@ -1,6 +1,7 @@
 //! The code that each release generated.
 
 #[path = "c050aa6/codecs.rs"]
+#[allow(clippy::op_ref, reason = "a pinned file is never edited")]
 mod c050aa6;
 #[path = "codecs.rs"]
 mod d226abe;

@@ -151,15 +151,16 @@ impl Iterator for TextBytes {
         }
         let (mut node, mut symbol) = (self.word, self.word.into());
         let entry_bits = table.bits + table.symbol_bits;
-        while entry_bits > table.bits {
-            // Codeword 0 is the empty word, and has no entry.
-            let entry = table.field(u32::from(node - 1) * u32::from(entry_bits), entry_bits);
-            let parent = (entry & ((1 << table.bits) - 1)) as u16;
-            if parent == self.given {
-                symbol = entry >> table.bits;
-                break;
-            }
-            node = parent;
+        if table.symbol_bits > 0 {
+            symbol = loop {
+                // Codeword 0 is the empty word, and has no entry.
+                let entry = table.field(u32::from(node - 1) * u32::from(entry_bits), entry_bits);
+                let parent = (entry & ((1 << table.bits) - 1)) as u16;
+                if parent == self.given {
+                    break entry >> table.bits;
+                }
+                node = parent;
+            };
         }
         // `given` stays as it is at the end, so that every later call ends too.
         (node < table.ends_from).then(|| {

@@ -21,7 +21,7 @@ fn every_string_comes_back_in_every_way() {
     let text = include_str!("../../strings/awkward.txt");
     for (index, line) in text.lines().enumerate() {
         let found: Text = Awkward::get(index).unwrap();
-        assert!(found == line && found != &*format!("{line}!") && found.bytes().eq(line.bytes()));
+        assert!(found == line && found != *format!("{line}!") && found.bytes().eq(line.bytes()));
         assert_eq!(found.copy_into(&mut [0; Awkward::MAX_LEN]), Ok(line));
         assert_eq!(
             format!("{found}|{found:?}|{found:*^12}|{found:>5.3}"),

@@ -57,6 +57,11 @@ pub(crate) fn channels_of<'a>(arrays: impl Iterator<Item = &'a Array>) -> Vec<us
     counts
 }
 
+/// Where the values lie in a file that has no arrays to go by.
+pub(crate) fn all_from(start: u64) -> Vec<Range<u64>> {
+    Vec::from_iter(std::iter::once(start..u64::MAX))
+}
+
 /// What a file starts with.
 pub(crate) enum Header {
     None,

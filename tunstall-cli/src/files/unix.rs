@@ -81,11 +81,12 @@ pub(super) fn has_access_list(path: Option<&Path>, file: Option<&File>) -> bool 
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 pub(super) fn remove_access_list(file: &File) -> io::Result<()> {
     #[cfg(target_os = "linux")]
-    // SAFETY: the name ends in NUL.
-    if has_access_list(None, Some(file))
-        && unsafe { libc::fremovexattr(file.as_raw_fd(), ACCESS_LIST.as_ptr()) } != 0
-    {
-        return Err(io::Error::last_os_error());
+    if has_access_list(None, Some(file)) {
+        // SAFETY: the name ends in NUL.
+        let status = unsafe { libc::fremovexattr(file.as_raw_fd(), ACCESS_LIST.as_ptr()) };
+        if status != 0 {
+            return Err(io::Error::last_os_error());
+        }
     }
     Ok(())
 }

@@ -52,8 +52,8 @@ fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>, input: &Input) -> Result<Meas
     let count = match spec.values() {
         Values::Numbers(numbers) => {
             let ranges = match containers::read(&mut &symbols[..], input.len, &input.name)?.0 {
-                Header::None => vec![0..u64::MAX],
-                Header::Broken { values_start } => vec![values_start.unwrap_or(0)..u64::MAX],
+                Header::None => containers::all_from(0),
+                Header::Broken { values_start } => containers::all_from(values_start.unwrap_or(0)),
                 Header::Sound { format, arrays } => {
                     let header = format!("the {format} header of {}", input.name);
                     containers::select(&arrays, Some(numbers.number_type), None, &header)

@@ -87,10 +87,10 @@ impl Gathered {
         let (header, start) = containers::read(input, len, name)?;
         let chosen = self.arrays.first().map(Array::reading);
         let ranges = match header {
-            Header::None => vec![0..u64::MAX],
+            Header::None => containers::all_from(0),
             Header::Broken { values_start } => {
                 self.has_unusable_header = true;
-                vec![values_start.filter(|_| wanted.is_some()).unwrap_or(0)..u64::MAX]
+                containers::all_from(values_start.filter(|_| wanted.is_some()).unwrap_or(0))
             }
             Header::Sound { format, arrays } => {
                 let (taken, is_of_type) = containers::select(

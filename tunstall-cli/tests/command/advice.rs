@@ -25,14 +25,15 @@ fn outliers_and_zero_bits_cost_little() {
     let clean = trained("--type i16", &halves(signal())).0;
     let marked = (0..)
         .zip(signal())
-        .map(|(at, value)| if scramble(!at) % 100 == 0 { -32_768 } else { value });
+        .map(|(at, value)| if scramble(!at).is_multiple_of(100) { -32_768 } else { value });
     assert!(trained("--type i16", &halves(marked)).0 < 1.25 * clean);
     for shift in [4, 6] {
         let (size, said) = trained("--type i16", &halves(signal().map(|value| value << shift)));
         assert!(size < 1.03 * clean && said.is_empty(), "{said}");
     }
-    let sparse = (0..30_000)
-        .flat_map(|at| (u32::from(scramble(at) % 50 == 0) * scramble(!at) * 65_521).to_le_bytes());
+    let sparse = (0..30_000).flat_map(|at| {
+        (u32::from(scramble(at).is_multiple_of(50)) * scramble(!at) * 65_521).to_le_bytes()
+    });
     assert!(trained("--type u32", &Vec::from_iter(sparse)).0 < 0.07 * 120_000.0);
 
     let narrow: Vec<u16> =
@@ -65,10 +66,9 @@ fn a_step_or_decimal_places_are_named() {
 
 #[test]
 fn bytes_are_named_or_taken_where_they_are_smaller() {
-    let pruned = halves(
-        (0..40_000)
-            .map(|at| i32::from(scramble(at) % 10 == 0) * (0x3C00 + scramble(!at) as i32 % 600)),
-    );
+    let pruned = halves((0..40_000).map(|at| {
+        i32::from(scramble(at).is_multiple_of(10)) * (0x3C00 + scramble(!at) as i32 % 600)
+    }));
     let (typed, said) = trained("--type bf16", &pruned);
     assert!(
         said.contains("plain bytes would make") && trained("--type auto", &pruned).0 < typed / 2.0,
