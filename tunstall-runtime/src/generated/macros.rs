@@ -171,6 +171,10 @@ macro_rules! __layer_calls {
 #[macro_export]
 macro_rules! __string_calls {
     ($strings:ty, $table:expr, $len:expr, $max_len:expr, $table_bytes:expr) => {
+        impl $crate::__private::HasStrings for $strings {
+            const TABLE: $crate::__private::StringTable = $table;
+        }
+
         impl $strings {
             /// The number of strings.
             pub const LEN: usize = $len;
@@ -187,7 +191,7 @@ macro_rules! __string_calls {
             pub const fn get(index: usize) -> ::core::option::Option<$crate::Text> {
                 match Self::LEN.checked_sub(index) {
                     ::core::option::Option::Some(1..) => {
-                        ::core::option::Option::Some($crate::Text::new($table, index))
+                        ::core::option::Option::Some($crate::Text::new::<Self>(index))
                     }
                     _ => ::core::option::Option::None,
                 }
@@ -197,7 +201,7 @@ macro_rules! __string_calls {
             pub fn iter() -> impl ::core::iter::ExactSizeIterator<Item = $crate::Text>
             + ::core::iter::DoubleEndedIterator
             + ::core::clone::Clone {
-                ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::new($table, index))
+                ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::new::<Self>(index))
             }
         }
     };

@@ -24,7 +24,7 @@ pub use crate::layers::layer::Layer;
 pub use crate::layers::numbers::{ESCAPE, Form as NumberForm, Split, symbols_of};
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
-pub use crate::strings::{STRINGS_A_GROUP, StringTable, Text as AnyText};
+pub use crate::strings::{HasStrings, STRINGS_A_GROUP, StringTable, Text as AnyText};
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};

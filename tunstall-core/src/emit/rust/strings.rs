@@ -35,7 +35,7 @@ pub fn generate_strings(
         let shown = format!("\"{}{cut}\"", visible(text.chars().take(SHOWN)));
         let docs = attributes(vec![code_span(&shown)]);
         let (constant, index) = (Ident::new(constant, Span::call_site()), number(index));
-        quote!(#docs pub const #constant: runtime::AnyText = runtime::AnyText::new(table, #index);)
+        quote!(#docs pub const #constant: runtime::AnyText = runtime::AnyText::new::<Self>(#index);)
     });
     let [count, max_len, table_bytes] = [count, strings.max_len(), table_bytes].map(number);
     let [bits, symbol_bits, offset_bits] =
@@ -54,21 +54,19 @@ pub fn generate_strings(
         }
     });
     let items = quote! {
-        runtime::string_calls!(#name, table, #count, #max_len, #table_bytes);
+        runtime::string_calls!(#name, TABLE, #count, #max_len, #table_bytes);
 
         #constants
 
-        const fn table() -> runtime::StringTable {
-            runtime::StringTable {
-                bytes: &STRINGS,
-                bits: #bits,
-                symbol_bits: #symbol_bits,
-                offset_bits: #offset_bits,
-                ends_from: #ends_from,
-                offsets_at: #offsets_at,
-                codewords_at: #codewords_at,
-            }
-        }
+        const TABLE: runtime::StringTable = runtime::StringTable {
+            bytes: &STRINGS,
+            bits: #bits,
+            symbol_bits: #symbol_bits,
+            offset_bits: #offset_bits,
+            ends_from: #ends_from,
+            offsets_at: #offsets_at,
+            codewords_at: #codewords_at,
+        };
 
         static STRINGS: [u8; #table_bytes] = *#bytes;
     };

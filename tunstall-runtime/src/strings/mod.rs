@@ -1,0 +1,7 @@
+//! Strings that were compressed while the program compiled, and are decoded as they are read.
+
+mod table;
+mod text;
+
+pub use table::{HasStrings, STRINGS_A_GROUP, StringTable};
+pub use text::{Text, TextBytes};
