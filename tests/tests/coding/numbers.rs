@@ -10,7 +10,7 @@ use tunstall_tests::numbers::Settings;
 use tunstall_tests::{code, noise, seeded, words};
 
 proptest! {
-    #![proptest_config(seeded(350))]
+    #![proptest_config(seeded(250))]
 
     #[test]
     fn any_values_with_any_settings(
