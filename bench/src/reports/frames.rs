@@ -1,4 +1,4 @@
-//! What frames cost over bare messages, and what threads and a second codec gain.
+//! What frames cost, times bare messages, and what threads and a second codec gain.
 
 use std::hint::black_box;
 use std::io::{Read, Write};
@@ -16,10 +16,10 @@ pub fn run(sources: &[Source]) {
     let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let mut table = Table::new(&[
         "source",
-        "writing over bare",
-        "reading over bare",
-        "writing, 2 threads over 1",
-        "reading, 2 threads over 1",
+        "writing, times bare",
+        "reading, times bare",
+        "writing, 2 threads, times 1",
+        "reading, 2 threads, times 1",
     ]);
     for source in sources {
         let coder = (source.trained.coder)();

@@ -26,7 +26,7 @@ pub fn run(sources: &[Source]) {
             "decoding",
             "encoding",
             "decoding, `--prefer speed`",
-            "PivCo's decoding over huff0",
+            "PivCo's decoding, times huff0",
         ]);
         for source in sources {
             let mut coders = [
@@ -49,7 +49,7 @@ pub fn run(sources: &[Source]) {
         }
         table.with_mean().print(
             &format!(
-                "Trained codes over PivCo, both with {}, on {len}-byte messages",
+                "Trained codes, times PivCo, both with {}, on {len}-byte messages",
                 kernel.name()
             ),
             2,

@@ -57,5 +57,5 @@ pub fn run(_: &[Source]) {
     {
         table.add(name, [times[0] / pair[0], times[1] / pair[1]]);
     }
-    table.print("Symbols decoded a second, over the `u8` codec's", 2);
+    table.print("Symbols decoded a second, times the `u8` codec's", 2);
 }

@@ -1,7 +1,7 @@
 //! The tuned decoder of numbers, which joins whole blocks at once.
 
 use super::fields::FieldReader;
-use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, Form};
+use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, Form, places};
 use super::residuals::NEIGHBOURS;
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{planes, residuals};
@@ -85,6 +85,16 @@ impl Chunk<'_> {
         self.planes = &self.planes[planes::len(cut.shift.into())..];
     }
 
+    /// A bit for each escape of a whole block.
+    #[inline(always)]
+    fn escapes<L: Unsigned>(&self, symbols: &[u8; BLOCK], cut: Cut) -> u64 {
+        if can_escape::<L>(&self.form, cut.shift.into()) {
+            self.kernel.find_escapes(symbols)
+        } else {
+            0
+        }
+    }
+
     /// Fills `values` from `start` on. Escapes are added in a pass of their own, so that the first has no branch to mispredict.
     #[inline(always)]
     fn one_channel<V: Value>(
@@ -95,22 +105,26 @@ impl Chunk<'_> {
     ) -> Result<(), DecodeError> {
         let (form, symbols) = (&{ self.form }, self.symbols.as_chunks::<BLOCK>().0);
         let (whole, short) = values[start..].as_chunks_mut::<BLOCK>();
-        let mut escaped = 0u128;
+        let (mut escapes, mut escaped) = ([0; CHUNK_BLOCKS], 0u128);
         for (number, ((out, cut), symbols)) in
             whole.iter_mut().zip(self.cuts).zip(symbols).enumerate()
         {
             self.join(symbols, *cut, out);
-            escaped |= u128::from(form.any_escaped(symbols)) << number;
+            escapes[number] = self.escapes::<V::Unsigned>(symbols, *cut);
+            escaped |= u128::from(escapes[number] != 0) << number;
         }
+        // A copy stays in registers.
+        let mut fields = *input;
         while escaped != 0 {
             let number = escaped.trailing_zeros() as usize;
             escaped &= escaped - 1;
             let Cut { shift, dropped } = self.cuts[number];
-            for place in escapes::<V::Unsigned>(&symbols[number], BLOCK, shift.into()) {
-                let excess = V::Unsigned::truncate(input.escape(form, shift.into())?);
+            for place in places(escapes[number]) {
+                let excess = V::Unsigned::truncate(fields.escape(form, shift.into())?);
                 residuals::add_escape(form, &mut whole[number][place], dropped.into(), excess);
             }
         }
+        *input = fields;
         if let Some(cut) = self.cuts.get(whole.len()) {
             let mut last = [V::default(); BLOCK];
             let residuals = &mut short_block(
@@ -159,11 +173,9 @@ impl Chunk<'_> {
             }
             let out: &mut [V::Unsigned; BLOCK] = &mut held[held_len].0;
             self.join(symbols, *cut, out);
-            if form.any_escaped(symbols) {
-                for place in escapes::<V::Unsigned>(symbols, BLOCK, shift) {
-                    let excess = V::Unsigned::truncate(input.escape(form, shift)?);
-                    residuals::add_escape(form, &mut out[place], dropped, excess);
-                }
+            for place in places(self.escapes::<V::Unsigned>(symbols, *cut)) {
+                let excess = V::Unsigned::truncate(input.escape(form, shift)?);
+                residuals::add_escape(form, &mut out[place], dropped, excess);
             }
             residuals::sum_up_block(form, self.kernel, values, block.start, out);
             (held_start, held_len) = (block.start - held_len, held_len + 1);
@@ -173,15 +185,10 @@ impl Chunk<'_> {
     }
 }
 
-/// The places of a block's escapes. Only damage gives one that the shift pushes out of the value, and since the plain loop cannot
-/// see such a one, it does not count.
+/// Only damage gives an escape that the shift pushes out of the value. The plain loop cannot see such a one, so it does not count.
 #[inline(always)]
-fn escapes<L: Unsigned>(
-    symbols: &[u8; BLOCK],
-    len: usize,
-    shift: u32,
-) -> impl Iterator<Item = usize> {
-    form::escapes(symbols, len).filter(move |_| L::from(ESCAPE) << shift >> shift == ESCAPE.into())
+fn can_escape<L: Unsigned>(form: &Form, shift: u32) -> bool {
+    form.has_escape() && L::from(ESCAPE) << shift >> shift == ESCAPE.into()
 }
 
 /// The residuals of a block of fewer than [`BLOCK`] values, which has no planes.
@@ -197,7 +204,7 @@ fn short_block<L: Unsigned>(
     for residual in &mut residuals[..len] {
         *residual = *residual | L::truncate(input.field(shift)?);
     }
-    for place in escapes::<L>(symbols, len, shift).filter(|_| form.has_escape()) {
+    for place in form::escapes(symbols, len).filter(|_| can_escape::<L>(form, shift)) {
         residuals[place] = residuals[place].wrapping_add(L::truncate(input.escape(form, shift)?));
     }
     Ok(residuals)

@@ -2,7 +2,7 @@
 
 use super::value::{BLOCK, Sign};
 use crate::ground::count;
-use crate::ground::cpu::IS_HOSTED;
+use crate::ground::cpu::{IS_HOSTED, Kernel};
 
 /// The symbol of every quotient from this up.
 pub const ESCAPE: u8 = 15;
@@ -186,23 +186,20 @@ impl Form {
     }
 }
 
+/// The places of the bits that are set in `found`.
+#[inline(always)]
+pub(super) fn places(mut found: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let place = (found != 0).then_some(found.trailing_zeros() as usize % BLOCK);
+        found &= found.wrapping_sub(1);
+        place
+    })
+}
+
 /// The places of the escapes among a block's first `len` symbols.
 #[inline(always)]
 pub(super) fn escapes(symbols: &[u8; BLOCK], len: usize) -> impl Iterator<Item = usize> {
-    const ONES: u64 = u64::MAX / 0xFF;
-    let mut found = 0u64;
-    for &eight in symbols.as_chunks().0.iter().rev() {
-        // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
-        found = found << 8
-            | (u64::from_le_bytes(eight).wrapping_add(ONES) >> 4 & ONES)
-                .wrapping_mul(0x0102_0408_1020_4080)
-                >> 56;
-    }
-    core::iter::from_fn(move || {
-        let place = found.trailing_zeros() as usize;
-        found &= found.wrapping_sub(1);
-        (place < len).then_some(place)
-    })
+    places(Kernel::PORTABLE.find_escapes(symbols)).take_while(move |&place| place < len)
 }
 
 /// Up to [`BLOCK`] values of one channel.

@@ -4,6 +4,8 @@ use core::arch::x86_64::*;
 
 use super::portable;
 use crate::ground::bits::BitReader;
+use crate::ground::vector::avx2::load;
+use crate::layers::numbers::ESCAPE;
 use crate::layers::numbers::value::{BLOCK, Sign, Unsigned, Value};
 use crate::layers::packer::Packer;
 
@@ -170,6 +172,16 @@ pub(super) fn join_block<V: Value>(
         unsafe { _mm256_storeu_si256(out.as_mut_ptr().cast(), difference) };
     }
     true
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn find_escapes(symbols: &[u8; BLOCK]) -> u64 {
+    let (halves, escape) = (symbols.as_chunks::<32>().0, _mm256_set1_epi8(ESCAPE as i8));
+    let of_half = |half: usize| {
+        u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(load(&halves[half]), escape)) as u32)
+    };
+    of_half(0) | of_half(1) << 32
 }
 
 #[target_feature(enable = "bmi1,bmi2")]

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-pub(super) use super::avx2::join_block;
+pub(super) use super::avx2::{find_escapes, join_block};
 use crate::ground::bits::BitReader;
 use crate::layers::numbers::value::{Unsigned, Value};
 use crate::layers::packer::Packer;

@@ -30,6 +30,12 @@ impl Kernel {
         dispatch!(self, join_block(symbols, planes, shift, dropped, sign, out))
     }
 
+    /// A bit for each of an integer's `symbols` that is the escape, which is the highest.
+    #[inline(always)]
+    pub(in crate::layers) fn find_escapes(self, symbols: &[u8; BLOCK]) -> u64 {
+        dispatch!(self, find_escapes(symbols))
+    }
+
     /// Takes words from their parts, for as long as they have some and both sides have room to spare.
     #[inline]
     pub(in crate::layers) fn append_words<const PARTS: usize>(

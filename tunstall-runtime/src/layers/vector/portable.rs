@@ -25,6 +25,21 @@ pub(super) fn join_block<V: Value>(
 }
 
 #[inline(always)]
+pub(super) fn find_escapes(symbols: &[u8; BLOCK]) -> u64 {
+    const ONES: u64 = u64::MAX / 0xFF;
+    // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
+    let of_eight = |eight: u64| {
+        (eight.wrapping_add(ONES) >> 4 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    };
+    let eights = symbols.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+    // Most blocks have none.
+    if eights.clone().fold(0, |all, eight| all | eight.wrapping_add(ONES)) & ONES << 4 == 0 {
+        return 0;
+    }
+    eights.rev().fold(0, |found, eight| found << 8 | of_eight(eight))
+}
+
+#[inline(always)]
 pub(super) fn append_words<const PARTS: usize>(
     packer: &mut Packer<'_>,
     parts: &[u8],
