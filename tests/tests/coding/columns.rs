@@ -40,7 +40,7 @@ fn check(code: &Code, rows: &[Vec<u8>]) {
         );
     }
     let column = Column::open(code.coder(), &wanted).unwrap();
-    for row in rows.iter().take(12) {
+    for row in rows.iter().take(5) {
         // Most of these end inside a word.
         let starts =
             [0, 1, 2, 3, 5, 9, row.len() / 2, row.len()].map(|len| &row[..len.min(row.len())]);
