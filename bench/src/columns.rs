@@ -16,7 +16,7 @@ type Trainer = fn(&Rows<'_>) -> Box<dyn ColumnCoder>;
 pub const TRAINERS: [Trainer; 4] = [Ours::train, Fsst::train, OnPair::train, Zstd::train];
 
 /// What peers are charged for finding a row.
-const OFFSET_BYTES: usize = 2;
+pub const OFFSET_BYTES: usize = 2;
 
 /// The same rows in both forms that coders take.
 pub struct Rows<'a> {

@@ -6,7 +6,7 @@ use miniz_oxide::inflate::decompress_slice_iter_to_slice;
 use tunstall::{Code, Text};
 
 use crate::coders::{Coder, SLACK, c_peers};
-use crate::columns::{FSST, Rows, TRAINERS};
+use crate::columns::{FSST, OFFSET_BYTES, Rows, TRAINERS};
 use crate::sources::{self, Source};
 use crate::table::Table;
 use crate::timing::{alternate, checked_messages};
@@ -15,9 +15,6 @@ use crate::timing::{alternate, checked_messages};
 type StringTable = (usize, &'static str, &'static str, usize, fn(usize) -> Option<Text>);
 
 include!(concat!(env!("OUT_DIR"), "/strings.rs"));
-
-/// What a peer is charged for finding a string, and for finding a block of deflate.
-const OFFSET_BYTES: usize = 2;
 
 /// A pointer and a length, on a 32-bit chip.
 const STR_BYTES: usize = 8;

@@ -70,9 +70,11 @@ proptest! {
             let filled = coder.fill(rest, &mut packet).unwrap();
             prop_assert_eq!(&packet[..filled.written], coder.encode(&rest[..filled.read]).unwrap());
             // Fewer numbers can need more bytes, so only the next count is sure not to fit.
-            let tried = if coder.value_len() > 1 { 1 } else { 40 };
-            let longer = (1..=tried).map(|more| filled.read + more * coder.value_len()).chain([rest.len()]);
-            for len in longer.filter(|&len| filled.read < len && len <= rest.len() && (tried > 1 || len == filled.read + 2)) {
+            let longer = match coder.value_len() {
+                1 => (filled.read + 1..=filled.read + 40).chain([rest.len()]).collect(),
+                value_len => vec![filled.read + value_len],
+            };
+            for len in longer.into_iter().filter(|&len| filled.read < len && len <= rest.len()) {
                 prop_assert!(coder.encode(&rest[..len]).unwrap().len() > packet_len);
             }
             let got = coder.decode_prefix(&packet, &mut out).unwrap();

@@ -1,7 +1,7 @@
 //! From values to *residuals*, the unsigned numbers that are cut in two, and back.
 
 use super::form::{Block, Form, Split};
-use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
+use super::value::{AlignedBlock, BLOCK, Sign, Unsigned, Value};
 use crate::ground::cpu::Kernel;
 
 const MOST_DIFFERENCES: usize = 3;
@@ -85,12 +85,10 @@ pub(super) fn drop_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L
 #[inline(always)]
 pub(super) fn add_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L {
     let sign = residual & 1.into();
-    match form.split {
-        Split::Exponent { .. } => (residual ^ sign) << count | sign,
-        Split::Shifted { signed, .. } if signed || form.differences > 0 => {
-            (residual.wrapping_add(sign) << count).wrapping_sub(sign)
-        }
-        Split::Shifted { .. } => residual << count,
+    match form.sign() {
+        Sign::Rotated => (residual ^ sign) << count | sign,
+        Sign::Folded => (residual.wrapping_add(sign) << count).wrapping_sub(sign),
+        Sign::None => residual << count,
     }
 }
 
