@@ -72,9 +72,9 @@ fn fractions(tree: &Tree, source: &Distribution) -> Vec<Option<(u32, u32)>> {
         };
         let weights = &source.tables[table];
         fractions.push(fractions[node.parent].and_then(|(numerator, denominator): (u32, u32)| {
-            let numerator =
-                u128::try_from(&weights.exact[usize::from(node.symbol)] * numerator).ok()?;
-            let denominator = u128::try_from(&weights.total * denominator).ok()?;
+            let weight = &weights.exact[usize::from(node.symbol)];
+            let numerator = weight.narrow::<u128>()?.checked_mul(numerator.into())?;
+            let denominator = weights.total.narrow::<u128>()?.checked_mul(denominator.into())?;
             let common = greatest_common_divisor(numerator, denominator);
             (denominator / common <= LARGEST_DENOMINATOR)
                 .then(|| ((numerator / common) as u32, (denominator / common) as u32))

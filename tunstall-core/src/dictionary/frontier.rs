@@ -7,10 +7,8 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeMap, BinaryHeap};
 
-use num_bigint::BigUint;
-
 use super::tree::NodeId;
-use crate::distribution::{Distribution, truncated_ratio};
+use crate::distribution::{Distribution, Natural, truncated_ratio};
 use crate::error::Fault;
 
 /// Far above the rounding error of a cost, which is a sum of at most 8,192 terms, each good to about 1e-16.
@@ -21,8 +19,8 @@ const EXACT_WORK: u64 = 1 << 28;
 
 /// One of the distinct probabilities that a symbol can have.
 struct Factor<'a> {
-    weight: &'a BigUint,
-    total: &'a BigUint,
+    weight: &'a Natural,
+    total: &'a Natural,
     cost: f64,
 }
 
@@ -185,12 +183,12 @@ impl<'a> Frontier<'a> {
             return Err(Fault::new("these weights give words so nearly equal in probability that ordering them would take too long")
                 .help("round the weights to fewer digits"));
         }
-        let (mut above, mut below) = (BigUint::from(1u8), BigUint::from(1u8));
+        let (mut above, mut below) = (Natural::new(1u8), Natural::new(1u8));
         for (&factor, &power) in powers {
             let Factor { weight, total, .. } = self.factors[factor];
             let (up, down) = if power > 0 { (weight, total) } else { (total, weight) };
-            above *= up.pow(power.unsigned_abs());
-            below *= down.pow(power.unsigned_abs());
+            above = &above * &up.pow(power.unsigned_abs());
+            below = &below * &down.pow(power.unsigned_abs());
         }
         Ok(above.cmp(&below))
     }

@@ -1,30 +1,30 @@
 //! Stage 2: the source, as an alphabet and exact probabilities.
 
 mod alphabet;
+mod natural;
 mod values;
-
-use num_bigint::BigUint;
 
 pub(crate) use alphabet::Spelling;
 pub use alphabet::{Alphabet, SymbolType};
+pub(crate) use natural::Natural;
 pub use values::{BitOrder, NumberType, Numbers, Values};
 
 /// One probability for each symbol, indexed by the symbol.
 #[derive(Debug, Clone)]
 pub(crate) struct Weights {
-    pub(crate) exact: Vec<BigUint>,
-    pub(crate) total: BigUint,
+    pub(crate) exact: Vec<Natural>,
+    pub(crate) total: Natural,
     pub(crate) probability: Vec<f64>,
 }
 
 impl Weights {
     /// `None` if the weights are all zero.
-    pub(crate) fn new(listed: Vec<(u8, BigUint)>) -> Option<Self> {
-        let total: BigUint = listed.iter().map(|(_, weight)| weight).sum();
-        if total == BigUint::ZERO {
+    pub(crate) fn new(listed: Vec<(u8, Natural)>) -> Option<Self> {
+        let total = listed.iter().fold(Natural::ZERO, |sum, (_, weight)| sum + weight);
+        if total == Natural::ZERO {
             return None;
         }
-        let (mut exact, mut probability) = (vec![BigUint::ZERO; 256], vec![0.0; 256]);
+        let (mut exact, mut probability) = (vec![Natural::ZERO; 256], vec![0.0; 256]);
         for (symbol, weight) in listed {
             let (mantissa, halvings) = truncated_ratio(&weight, &total);
             // Built from its bits, since `powi` may round differently from host to host. Below 2^-1022 it is 0.
@@ -38,11 +38,12 @@ impl Weights {
 
 /// `part / total` as `mantissa / 2^halvings`, cut to 53 bits. It depends on the ratio alone, so that `3 : 1` and
 /// `0.75 : 0.25` give the same floats.
-pub(crate) fn truncated_ratio(part: &BigUint, total: &BigUint) -> (f64, u64) {
+pub(crate) fn truncated_ratio(part: &Natural, total: &Natural) -> (f64, u64) {
     let shift = 56 + total.bits() - part.bits();
-    let quotient = (part << shift) / total;
-    let excess = quotient.bits().saturating_sub(53);
-    let top = u64::try_from(quotient >> excess).unwrap_or_default();
+    // It has 56 or 57 bits, unless it is 0.
+    let quotient: u64 = part.shifted(shift).divide(total).0.narrow().unwrap_or_default();
+    let excess = u64::from(u64::BITS - quotient.leading_zeros()).saturating_sub(53);
+    let top = quotient >> excess;
     (top as f64 / (1u64 << 52) as f64, (shift - excess).saturating_sub(52))
 }
 

@@ -1,30 +1,33 @@
 //! Weights as exact fractions: `0.75` is 75/100, never the nearest float.
 
-use num_bigint::BigUint;
 use toml::de::DeValue;
 
 use super::Span;
 use super::document::Entry;
 use super::syntax::DECIMAL_COMMA_HELP;
-use crate::distribution::Weights;
+use crate::distribution::{Natural, Weights};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
 #[derive(Debug, Clone)]
 pub(super) struct Fraction {
-    numerator: BigUint,
-    denominator: BigUint,
+    numerator: Natural,
+    denominator: Natural,
 }
 
 impl Fraction {
-    pub(super) fn whole(number: impl Into<BigUint>) -> Self {
-        Self { numerator: number.into(), denominator: 1u8.into() }
+    pub(super) fn whole(number: impl Into<u128>) -> Self {
+        Self::over_one(Natural::new(number))
+    }
+
+    fn over_one(numerator: Natural) -> Self {
+        Self { numerator, denominator: Natural::new(1u8) }
     }
 
     pub(super) fn read(entry: &Entry<'_>) -> Result<Self, Fault> {
         let parsed = match entry.value() {
             DeValue::Integer(integer) if integer.radix() != 10 => {
-                digits(integer.as_str(), integer.radix()).map(Self::whole)
+                digits(integer.as_str(), integer.radix()).map(Self::over_one)
             }
             DeValue::Integer(integer) => decimal(integer.as_str()),
             DeValue::Float(float) => decimal(float.as_str()),
@@ -47,8 +50,8 @@ impl Fraction {
 
     fn divided_by(self, other: Self) -> Self {
         Self {
-            numerator: self.numerator * other.denominator,
-            denominator: self.denominator * other.numerator,
+            numerator: &self.numerator * &other.denominator,
+            denominator: &self.denominator * &other.numerator,
         }
     }
 }
@@ -65,7 +68,7 @@ fn spelled(text: &str) -> Result<Fraction, Problem> {
     }
     let Some((above, below)) = text.split_once('/') else { return decimal(text) };
     let (above, below) = (decimal(above)?, decimal(below)?);
-    if below.numerator == BigUint::ZERO {
+    if below.numerator == Natural::ZERO {
         return Err(("divides by zero".into(), FORMS));
     }
     Ok(above.divided_by(below))
@@ -83,12 +86,12 @@ fn decimal(text: &str) -> Result<Fraction, Problem> {
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let numerator = digits(&[whole, decimals].concat(), 10)?;
-    if text.starts_with(['-', '−']) && numerator != BigUint::ZERO {
+    if text.starts_with(['-', '−']) && numerator != Natural::ZERO {
         return Err(("is negative".into(), "weights are 0 or more"));
     }
     let magnitude = digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent), 10)?;
     let Some(magnitude) =
-        u32::try_from(magnitude).ok().filter(|&magnitude| magnitude <= limits::WEIGHT_EXPONENT)
+        magnitude.narrow::<u32>().filter(|&magnitude| magnitude <= limits::WEIGHT_EXPONENT)
     else {
         return Err((
             format!("has an exponent beyond the limit of ±{}", limits::WEIGHT_EXPONENT),
@@ -96,14 +99,14 @@ fn decimal(text: &str) -> Result<Fraction, Problem> {
         ));
     };
     let (up, down) = if exponent.starts_with('-') { (0, magnitude) } else { (magnitude, 0) };
-    let ten = BigUint::from(10u8);
+    let ten = Natural::new(10u8);
     Ok(Fraction {
-        numerator: numerator * ten.pow(up),
+        numerator: &numerator * &ten.pow(up),
         denominator: ten.pow(down + decimals.len() as u32),
     })
 }
 
-fn digits(text: &str, radix: u32) -> Result<BigUint, Problem> {
+fn digits(text: &str, radix: u32) -> Result<Natural, Problem> {
     let not_a_number = || ("is not a number".into(), FORMS);
     if !text.chars().take(limits::WEIGHT_DIGITS + 1).all(|digit| digit.is_digit(radix)) {
         return Err(not_a_number());
@@ -114,14 +117,15 @@ fn digits(text: &str, radix: u32) -> Result<BigUint, Problem> {
             ROUND_IT,
         ));
     }
-    BigUint::parse_bytes(text.as_bytes(), radix).ok_or_else(not_a_number)
+    Natural::parse(text, radix).ok_or_else(not_a_number)
 }
 
 /// Puts one set of weights over a common denominator, and checks that they make a distribution.
 pub(super) fn combine(fractions: &[(u8, Fraction)], span: Span) -> Result<Weights, Fault> {
-    let mut common = BigUint::from(1u8);
+    let mut common = Natural::new(1u8);
     for (_, fraction) in fractions {
-        common *= &fraction.denominator / gcd(common.clone(), fraction.denominator.clone());
+        let shared = gcd(common.clone(), fraction.denominator.clone());
+        common = &common * &fraction.denominator.divide(&shared).0;
         if common.bits() > limits::DENOMINATOR_BITS {
             let message = format!(
                 "these weights' common denominator passes the limit of {} bits",
@@ -132,17 +136,18 @@ pub(super) fn combine(fractions: &[(u8, Fraction)], span: Span) -> Result<Weight
                 .help("write them as decimals or whole numbers"));
         }
     }
-    let scale = |fraction: &Fraction| &fraction.numerator * (&common / &fraction.denominator);
+    let scale = |fraction: &Fraction| &fraction.numerator * &common.divide(&fraction.denominator).0;
     let scaled: Vec<_> =
         fractions.iter().map(|(symbol, fraction)| (*symbol, scale(fraction))).collect();
-    let total: BigUint = scaled.iter().map(|(_, weight)| weight).sum();
+    let total = scaled.iter().fold(Natural::ZERO, |sum, (_, weight)| sum + weight);
 
     let looks_like_probabilities = scaled.iter().all(|(_, weight)| *weight < common);
-    let misses_one = &total * 50u8 < &common * 49u8 || &total * 50u8 > &common * 51u8;
-    if total != BigUint::ZERO && looks_like_probabilities && misses_one {
-        let sum = f64::from(
-            u32::try_from((total * 2_000_000u32 / common + 1u8) / 2u8).unwrap_or(u32::MAX),
-        ) / 1e6;
+    let times = |number: &Natural, factor: u32| number * &Natural::new(factor);
+    let misses_one = !(times(&common, 49)..=times(&common, 51)).contains(&times(&total, 50));
+    if total != Natural::ZERO && looks_like_probabilities && misses_one {
+        let half_millionths: u32 =
+            times(&total, 2_000_000).divide(&common).0.narrow().unwrap_or(u32::MAX);
+        let sum = f64::from(half_millionths.div_ceil(2)) / 1e6;
         return Err(Fault::new(format!("the weights are all below 1 but sum to {sum}"))
             .at(span)
             .label("a symbol may be missing or mistyped")
@@ -155,9 +160,9 @@ pub(super) fn combine(fractions: &[(u8, Fraction)], span: Span) -> Result<Weight
     })
 }
 
-fn gcd(mut a: BigUint, mut b: BigUint) -> BigUint {
-    while b != BigUint::ZERO {
-        (a, b) = (b.clone(), a % b);
+fn gcd(mut a: Natural, mut b: Natural) -> Natural {
+    while b != Natural::ZERO {
+        (b, a) = (a.divide(&b).1, b);
     }
     a
 }

@@ -6,7 +6,7 @@ use crate::code::Code;
 use crate::dictionary::quick::{Goal, SAMPLE_SYMBOLS, Shuffled};
 use crate::dictionary::tree::Tree;
 use crate::dictionary::{Dictionary, bits_for, plural};
-use crate::distribution::{Alphabet, BitOrder, Distribution, NumberType, Values, Weights};
+use crate::distribution::{Alphabet, BitOrder, Distribution, Natural, NumberType, Values, Weights};
 use crate::limits;
 use crate::tables::Plan;
 use tunstall_runtime::Number;
@@ -175,8 +175,10 @@ impl Fit {
 fn tree_of_histogram(symbols: &[u8], alphabet: &Alphabet, bits: u32) -> Option<Tree> {
     let mut counts = [0u32; 256];
     symbols.iter().for_each(|&symbol| counts[usize::from(symbol)] += 1);
-    let weights =
-        alphabet.symbols().iter().map(|&symbol| (symbol, counts[usize::from(symbol)].into()));
+    let weights = alphabet
+        .symbols()
+        .iter()
+        .map(|&symbol| (symbol, Natural::new(counts[usize::from(symbol)])));
     let source = Distribution::new(alphabet.symbols(), Weights::new(weights.collect())?);
     plural::build(&source, 1 << bits, Some(LONGEST)).ok()
 }

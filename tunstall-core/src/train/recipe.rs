@@ -8,7 +8,7 @@ use super::sample::Item;
 use crate::dictionary::tree::ROOT;
 use crate::dictionary::written::WrittenWords;
 use crate::dictionary::{Dictionary, textbook, written};
-use crate::distribution::{Alphabet, Distribution, Weights};
+use crate::distribution::{Alphabet, Distribution, Natural, Weights};
 
 /// Starts are pooled over several parses, since each new tree moves them. A large sample has enough with fewer.
 const POOLED_SYMBOLS: usize = 2 << 20;
@@ -89,7 +89,7 @@ impl<'a> Fitter<'a> {
         let seen: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| self.counts[usize::from(byte)] > 0).collect();
         let weights = Weights::new(
-            seen.iter().map(|&byte| (byte, self.counts[usize::from(byte)].into())).collect(),
+            seen.iter().map(|&byte| (byte, Natural::new(self.counts[usize::from(byte)]))).collect(),
         )?;
         let symbols = self.alphabet.symbols();
         let may_detour = symbols.len() > seen.len();
