@@ -5,8 +5,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tunstall::__private::{
-    Kernel, Shortcut, TextTable, TransitionTable, Transitions, WordLayout, WordShape, WordTable,
-    entry,
+    Kernel, PackedBits, Shortcut, TextTable, TransitionTable, Transitions, WordLayout, WordShape,
+    WordTable, entry,
 };
 use tunstall::Coder;
 use tunstall_tests::noise;
@@ -125,4 +125,30 @@ fn meaningless_tables_that_are_accepted_stay_in_bounds() {
         }
     }
     assert!(completed > 12, "too few runs got far enough to show anything");
+}
+
+#[test]
+fn meaningless_parts_of_packed_bits_stay_in_bounds() {
+    let parser = transitions(&[0; 256], Shortcut::None, &[]).unwrap();
+    // Its shape claims short words or long ones, whatever the parts hold.
+    for (longest, parts, fill) in
+        [(3, 1, 255), (3, 1, 0), (99, 1, 255), (99, 2, 127), (99, 4, 0), (99, 4, 63)]
+    {
+        let shape =
+            WordShape { bits: 4, words: 16, longest, layout: WordLayout::Slots { size: 4 } };
+        let words = WordTable::owned(shape, [1, 0, 1, 3].repeat(16), Vec::new());
+        let table = noise(16 * 8 * parts, 1).into_iter().map(|byte| byte | fill).collect();
+        let layer = PackedBits::owned(false, table);
+        for kernel in Kernel::available() {
+            let coder =
+                Coder::new(&parser, &words, 1, 0).with_layer(Some(&layer)).with_kernel(kernel);
+            let mut decoded = 0;
+            for len in 16..600usize {
+                let count = [(8 * len) as u8 | 0x80, (8 * len >> 7) as u8];
+                let message: Box<[u8]> = [&count, &noise(2 * len, 2)[..]].concat().into();
+                decoded += usize::from(coder.decode_prefix(&message, &mut vec![0; len]).is_ok());
+            }
+            assert!(decoded > 100, "too few runs got far enough to show anything");
+        }
+    }
 }

@@ -37,5 +37,6 @@ mod word_table;
 
 #[cfg(feature = "column")]
 pub(crate) use row::RowLoop;
+pub(crate) use row::{FOUR_REACH, four_at};
 pub use text::TextTable;
 pub use word_table::WordTable;

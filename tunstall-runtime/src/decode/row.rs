@@ -14,6 +14,9 @@ use crate::tables::words::Words;
 
 const STEP: usize = 4;
 
+/// The bytes that a step may read from where it starts.
+pub(crate) const FOUR_REACH: usize = 9;
+
 /// Takes the number of the first codeword, and how many there are. Returns the bytes that their words gave, or `None` unless
 /// there is room to spare and all are assigned. It may scribble on the rest of the output.
 ///
@@ -54,11 +57,9 @@ impl<'a> RowLoop<'a> {
         payload: &'a [u8],
         codewords: u32,
     ) -> Self {
-        /// The bytes that a step may read from where it starts.
-        const REACH: usize = 9;
         let readable = payload
             .len()
-            .checked_sub(REACH)
+            .checked_sub(FOUR_REACH)
             .map(|len| 8 * len as u64 / u64::from(words.shape().bits.max(1)));
         let (limit, (expand, noting)) =
             readable.zip(loops).unwrap_or((0, (|_, _, _, _| None, |_, _, _, _| 0)));
@@ -144,10 +145,10 @@ pub(super) unsafe fn expand_noting<const BITS: u32, L: Layout>(
 ///
 /// # Safety
 ///
-/// `payload` must have 9 bytes from that bit's.
+/// `payload` must have [`FOUR_REACH`] bytes from that bit's.
 #[inline(always)]
-unsafe fn four_at(payload: &[u8], bit: u64, bits: u32) -> u64 {
-    debug_assert!((bit / 8) as usize + 9 <= payload.len());
+pub(crate) unsafe fn four_at(payload: &[u8], bit: u64, bits: u32) -> u64 {
+    debug_assert!((bit / 8) as usize + FOUR_REACH <= payload.len());
     let load = |skip: usize| {
         // SAFETY: the caller promises both loads.
         u64::from_le_bytes(unsafe { *payload.as_ptr().add((bit / 8) as usize + skip).cast() })

@@ -117,17 +117,35 @@ impl Layer for PackedBits {
             .ok_or(DecodeError::OutputTooSmall { needed: len as u64, available })?;
         let mut reader = BitReader::new(count::split(message)?.1);
         let mut packer = Packer { out, written: 0, held: 0, held_bits: 0 };
-        let bits = loops.bits();
+        let (bits, longest) = (loops.bits(), loops.table.shape().longest);
         while packer.written < len {
             match self.parts.len() >> bits {
-                8 => loops.kernel.append_words::<1>(&mut packer, &self.parts, bits, &mut reader),
-                16 => loops.kernel.append_words::<2>(&mut packer, &self.parts, bits, &mut reader),
-                32 => loops.kernel.append_words::<4>(&mut packer, &self.parts, bits, &mut reader),
+                8 => loops.kernel.append_words::<1>(
+                    &mut packer,
+                    &self.parts,
+                    bits,
+                    longest,
+                    &mut reader,
+                ),
+                16 => loops.kernel.append_words::<2>(
+                    &mut packer,
+                    &self.parts,
+                    bits,
+                    longest,
+                    &mut reader,
+                ),
+                32 => loops.kernel.append_words::<4>(
+                    &mut packer,
+                    &self.parts,
+                    bits,
+                    longest,
+                    &mut reader,
+                ),
                 _ => {}
             }
             if packer.written < len {
-                packer
-                    .append_symbols(message::next_word(loops.table, &mut reader, message.len())?.1);
+                let (_, word) = message::next_word(loops.table, &mut reader, message.len())?;
+                packer.append_symbols(loops.kernel, word);
             }
         }
         if self.msb_first {

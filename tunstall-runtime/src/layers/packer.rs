@@ -1,5 +1,7 @@
 //! Where a `bit` codec decodes to.
 
+use crate::ground::cpu::Kernel;
+
 /// The symbols in one part of a word: as many as can be added to a partly filled byte within 64 bits.
 pub const PART_SYMBOLS: usize = 56;
 
@@ -25,22 +27,37 @@ impl Packer<'_> {
 
     /// The plain way, from a word's symbols.
     #[inline]
-    pub(super) fn append_symbols(&mut self, word: &[u8]) {
-        /// Gathers the low bits of eight bytes into the highest byte of a product.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
-        for part in word.chunks(PART_SYMBOLS) {
-            let (eights, rest) = part.as_chunks::<8>();
-            let last = rest.iter().rev().fold(0, |bits, &symbol| bits << 1 | u64::from(symbol));
-            let symbols = eights.iter().rev().fold(last, |bits, &eight| {
-                bits << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
-            });
-            let start = self.written;
-            let bytes = self.add(symbols, part.len() as u32);
-            let out = self.out.get_mut(start..).unwrap_or_default();
-            match out.first_chunk_mut() {
-                Some(slot) => *slot = bytes,
-                None => out.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte),
-            }
+    pub(super) fn append_symbols(&mut self, kernel: Kernel, word: &[u8]) {
+        let (whole, rest) = word.as_chunks();
+        whole.iter().for_each(|part| self.append(kernel.pack_part(part), PART_SYMBOLS));
+        let last = match word.last_chunk() {
+            Some(part) => kernel.pack_part(part) >> (PART_SYMBOLS - rest.len()),
+            None => pack(rest),
+        };
+        self.append(last, rest.len());
+    }
+
+    #[inline]
+    fn append(&mut self, symbols: u64, len: usize) {
+        let start = self.written;
+        let bytes = self.add(symbols, len as u32);
+        let out = self.out.get_mut(start..).unwrap_or_default();
+        match out.first_chunk_mut() {
+            Some(slot) => *slot = bytes,
+            None => out.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte),
         }
     }
+}
+
+/// A bit for each of up to 64 `symbols`, the first lowest.
+#[inline]
+pub(super) fn pack(symbols: &[u8]) -> u64 {
+    /// Gathers the low bits of eight bytes into the highest byte of a product.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let (eights, rest) = symbols.as_chunks::<8>();
+    let last = rest.iter().rev().fold(0, |bits, &symbol| bits << 1 | u64::from(symbol));
+    eights
+        .iter()
+        .rev()
+        .fold(last, |bits, &eight| bits << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56)
 }

@@ -7,7 +7,7 @@ use crate::ground::bits::BitReader;
 use crate::ground::vector::avx2::load;
 use crate::layers::numbers::ESCAPE;
 use crate::layers::numbers::value::{BLOCK, Sign, Unsigned, Value};
-use crate::layers::packer::Packer;
+use crate::layers::packer::{PART_SYMBOLS, Packer};
 
 #[inline]
 #[target_feature(enable = "avx2")]
@@ -189,7 +189,18 @@ pub(super) fn append_words<const PARTS: usize>(
     packer: &mut Packer<'_>,
     parts: &[u8],
     bits: u32,
+    longest: usize,
     reader: &mut BitReader<'_>,
 ) {
-    portable::append_words::<PARTS>(packer, parts, bits, reader);
+    portable::append_words::<PARTS>(packer, parts, bits, longest, reader);
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn pack_part(symbols: &[u8; PART_SYMBOLS]) -> u64 {
+    let from = |start: usize| {
+        let symbols: &[u8; 32] = &symbols[start..].as_chunks().0[0];
+        u64::from(_mm256_movemask_epi8(_mm256_slli_epi16::<7>(load(symbols))) as u32) << start
+    };
+    from(0) | from(PART_SYMBOLS - 32)
 }

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-pub(super) use super::avx2::{find_escapes, join_block};
+pub(super) use super::avx2::{find_escapes, join_block, pack_part};
 use crate::ground::bits::BitReader;
 use crate::layers::numbers::value::{Unsigned, Value};
 use crate::layers::packer::Packer;
@@ -60,11 +60,12 @@ pub(super) fn append_words<const PARTS: usize>(
     packer: &mut Packer<'_>,
     parts: &[u8],
     bits: u32,
+    longest: usize,
     reader: &mut BitReader<'_>,
 ) {
     let (bytes, step) = (reader.bytes, 8 / PARTS);
     if parts.len() != (8 * PARTS) << bits || bits == 15 {
-        return super::avx2::append_words::<PARTS>(packer, parts, bits, reader);
+        return super::avx2::append_words::<PARTS>(packer, parts, bits, longest, reader);
     }
     let (zero, sevens, last) = (_mm512_setzero_si512(), _mm512_set1_epi64(7), _mm512_set1_epi64(7));
     let (mut bit, mut written) = (reader.used as usize, packer.written);

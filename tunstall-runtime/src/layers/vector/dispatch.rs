@@ -6,7 +6,7 @@ use super::{avx2, avx512};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, dispatch};
 use crate::layers::numbers::value::{BLOCK, Sign, Value};
-use crate::layers::packer::Packer;
+use crate::layers::packer::{PART_SYMBOLS, Packer};
 
 impl Kernel {
     /// Replaces each element by the wrapping sum of `before`, those before it, and itself.
@@ -36,15 +36,23 @@ impl Kernel {
         dispatch!(self, find_escapes(symbols))
     }
 
-    /// Takes words from their parts, for as long as they have some and both sides have room to spare.
+    /// A bit for each of the `symbols`, the first lowest.
+    #[inline]
+    pub(in crate::layers) fn pack_part(self, symbols: &[u8; PART_SYMBOLS]) -> u64 {
+        dispatch!(self, pack_part(symbols))
+    }
+
+    /// Takes words from their parts, for as long as they have some and both sides have room to spare. `longest` is the symbols in
+    /// the longest word.
     #[inline]
     pub(in crate::layers) fn append_words<const PARTS: usize>(
         self,
         packer: &mut Packer<'_>,
         parts: &[u8],
         bits: u32,
+        longest: usize,
         reader: &mut BitReader<'_>,
     ) {
-        dispatch!(self, append_words::<PARTS>(packer, parts, bits, reader));
+        dispatch!(self, append_words::<PARTS>(packer, parts, bits, longest, reader));
     }
 }

@@ -3,6 +3,8 @@
 #[forbid(unsafe_code)]
 mod portable;
 
+#[allow(unsafe_code)]
+mod append;
 #[cfg(x86_vectors)]
 #[allow(unsafe_code)]
 mod avx2;
