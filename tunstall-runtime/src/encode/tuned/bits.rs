@@ -1,5 +1,7 @@
 //! Parses packed bits by the table's shortcut, in blocks as long as those of unpacked symbols.
 
+use core::mem::MaybeUninit;
+
 use super::by_run::{ByRun, TOKENS_A_WORD};
 use super::by_stride::ByStride;
 use super::lanes::{LIST_SLACK, Lanes};
@@ -41,8 +43,11 @@ pub(super) fn parse(
         len: 0,
         writer,
     };
-    let mut lanes =
-        Lanes { lists: &mut [0; LANES * (CODEWORDS + LIST_SLACK)], sink, has_overflowed: false };
+    let mut lanes = Lanes {
+        lists: &mut [MaybeUninit::uninit(); LANES * (CODEWORDS + LIST_SLACK)],
+        sink,
+        has_overflowed: false,
+    };
     let (taken, entry) =
         match (ByStride::new(table).filter(|stepper| stepper.is_for_bits()), ByRun::new(table)) {
             (Some(stepper), _) => {

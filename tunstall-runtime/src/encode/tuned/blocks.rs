@@ -1,5 +1,7 @@
 //! The tuned encoder's outer loop: it cuts the input into blocks and picks a way through each.
 
+use core::mem::MaybeUninit;
+
 use super::by_run::{ByRun, TOKENS_A_WORD};
 use super::by_stride::ByStride;
 use super::by_symbol::BySymbol;
@@ -31,8 +33,9 @@ const FOR_STRIDES: Room = Room { codewords: 576, tokens: 0, strides: 1536 };
 
 /// Up to this many symbols, zeroing that much scratch would cost more than it gains.
 const FEW_SYMBOLS: usize = 4096;
-const FOR_FEW_SYMBOLS: Room = Room { codewords: 128, tokens: 0, strides: 0 };
-const FOR_FEW_BY_SHORTCUT: Room = Room { codewords: 64, tokens: 64, strides: 128 };
+const FOR_FEW_SYMBOLS: Room = Room { codewords: 320, tokens: 0, strides: 0 };
+const FOR_FEW_RUNS: Room = Room { codewords: 96, tokens: 64, strides: 0 };
+const FOR_FEW_STRIDES: Room = Room { codewords: 96, tokens: 0, strides: 128 };
 
 /// A token costs about as much as this many symbols taken one by one.
 const TOKEN_COST: usize = 2;
@@ -64,8 +67,9 @@ pub(crate) fn parse(
     }
     match (symbols.len(), table.parts().shortcut) {
         (..SHORTEST_BLOCK, _) => short(table, state, symbols, writer),
-        (..=FEW_SYMBOLS, Shortcut::None) => with_room!(FOR_FEW_SYMBOLS),
-        (..=FEW_SYMBOLS, _) => with_room!(FOR_FEW_BY_SHORTCUT),
+        (..=FEW_SYMBOLS, Shortcut::Runs { .. }) => with_room!(FOR_FEW_RUNS),
+        (..=FEW_SYMBOLS, Shortcut::Strides { .. }) => with_room!(FOR_FEW_STRIDES),
+        (..=FEW_SYMBOLS, _) => with_room!(FOR_FEW_SYMBOLS),
         (_, Shortcut::Runs { .. }) => with_room!(FOR_RUNS),
         (_, Shortcut::Strides { .. }) => with_room!(FOR_STRIDES),
         _ => with_room!(FOR_SYMBOLS),
@@ -106,7 +110,7 @@ fn with_scratch<
     writer: &mut BitWriter<'_>,
 ) -> Result<(), usize> {
     let sink = Sink { kernel, staged: &mut [0; STAGED], len: 0, writer };
-    let lanes = Lanes { lists: &mut [0; LISTS], sink, has_overflowed: false };
+    let lanes = Lanes { lists: &mut [MaybeUninit::uninit(); LISTS], sink, has_overflowed: false };
     let usual_word_len = table.parts().period.clamp(1, u16::MAX.into());
     Job {
         table,
@@ -232,7 +236,15 @@ impl Job<'_, '_> {
         }
         let first = stepper.guess(self.symbols[position - 1].into());
         // SAFETY: `first` is the stepper's own.
-        let (taken, after) = unsafe { self.lanes.parse(stepper, first, &self.tokens[..count], 1) };
+        let (mut taken, mut after) =
+            unsafe { self.lanes.parse(stepper, first, &self.tokens[..count], 1) };
+        // The few tokens that did not make up a step in every lane still stand for many symbols.
+        if let Some(place) = after.filter(|_| (1..LANES).contains(&(count - taken)))
+            // SAFETY: the place is the stepper's own.
+            && let (rest, Some(last)) = unsafe { self.lanes.parse(stepper, place, &self.tokens[taken..count], 1) }
+        {
+            (taken, after) = (taken + rest, Some(last));
+        }
         Some((
             covered
                 - self.tokens[taken..count]

@@ -1,6 +1,8 @@
 //! Parses one block as eight lanes, and rejoins them. A lane that never meets the true walk is simply walked twice, so the
 //! time stays linear.
 
+use core::mem::MaybeUninit;
+
 use super::sink::Sink;
 use super::stepper::{SHORTEST_BLOCK, Stepper, step_with};
 use super::walker::Walker;
@@ -23,7 +25,7 @@ const LEAST_WORDS_TO_ALIGN: usize = 8;
 pub(super) type Covered = (usize, Option<u64>);
 
 pub(super) struct Lanes<'a, 'w> {
-    pub(super) lists: &'a mut [u16],
+    pub(super) lists: &'a mut [MaybeUninit<u16>],
     pub(super) sink: Sink<'a, 'w>,
     /// Blocks are sized for words of the usual length, since long lanes need less rejoining, until one overflows.
     pub(super) has_overflowed: bool,
@@ -137,7 +139,7 @@ unsafe fn parallel<S: Stepper>(
     mut state: u64,
     units: &[S::Unit],
     usual_word_len: usize,
-    lists: &mut [u16],
+    lists: &mut [MaybeUninit<u16>],
     sink: &mut Sink<'_, '_>,
 ) -> Result<u64, Failure> {
     let (lane_len, region, steps) = (units.len() / LANES, lists.len() / LANES, ROWS / S::RECORDS);
@@ -174,7 +176,9 @@ unsafe fn parallel<S: Stepper>(
         if let Some(wrong) = unsafe {
             rejoin(stepper, &mut state, guesses[lane], &units[starts[lane]..][..lane_len], sink)
         } {
-            sink.extend(&lists.codewords[lane * region + wrong..lists.ends[lane]]);
+            let right = &lists.codewords[lane * region + wrong..lists.ends[lane]];
+            // SAFETY: collecting wrote the lane's region up to its end.
+            sink.extend(unsafe { core::slice::from_raw_parts(right.as_ptr().cast(), right.len()) });
             state = walker.state(lane);
         }
     }

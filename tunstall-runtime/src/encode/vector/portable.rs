@@ -16,7 +16,7 @@ pub(super) fn collect<const EMITS_OWN: bool>(
             // Counting from 0 in each group shows the compiler that no index is out of bounds.
             let (steps, out, mut kept) = (&records[8 * group..][..9], &mut list[len..][..8], 0);
             for step in 0..8 {
-                out[kept] = entry::codeword(steps[step + usize::from(EMITS_OWN)].into());
+                out[kept].write(entry::codeword(steps[step + usize::from(EMITS_OWN)].into()));
                 kept += entry::begins(steps[step + 1].into());
             }
             len += kept;
