@@ -1,5 +1,8 @@
 //! Eight codewords, which fill a whole number of bytes at every width.
 
+/// The words of an [`Eight`].
+pub(super) const GROUP: usize = 8;
+
 /// Four codewords at the low end of each half.
 #[derive(Clone, Copy)]
 pub(super) struct Eight {

@@ -4,12 +4,9 @@ use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
 use super::copy::{Layout, width};
-use super::eight::Eight;
+use super::eight::{Eight, GROUP};
 use crate::ground::bits::BitReader;
 use crate::tables::words::WordView;
-
-/// The words of an [`Eight`].
-const GROUP: usize = 8;
 
 /// Decodes one word if it can.
 #[inline(always)]

@@ -7,7 +7,7 @@ use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
 use super::copy::{ANY_WIDTH, Layout, width};
-use super::eight::any_unassigned;
+use super::eight::{Eight, GROUP, any_unassigned};
 use crate::tables::words::WordView;
 #[cfg(feature = "column")]
 use crate::tables::words::Words;
@@ -25,8 +25,9 @@ pub(crate) const FOUR_REACH: usize = 9;
 /// The table must have been checked for this loop's width and layout, and the codewords must be within the limit.
 pub(super) type ExpandRow = unsafe fn(&RowLoop<'_>, usize, usize, &mut [u8]) -> Option<usize>;
 
-/// Decodes whole steps from the codeword of that number, and notes where in the output each word ends. It stops when the notes
-/// are full, or at anything unusual, and returns how many words it noted. It may scribble on the rest of the output.
+/// Decodes groups of eight from the codeword of that number, which starts one. It notes the low half of the address at which each word
+/// ends. It stops when the notes are full, or at anything unusual, and returns how many words it noted. It may scribble on the rest
+/// of the output.
 ///
 /// # Safety
 ///
@@ -97,13 +98,19 @@ impl<'a> RowLoop<'a> {
         unsafe { (self.expand)(self, start as usize, count as usize, out) }
     }
 
-    /// As [`ExpandNoting`].
+    /// As [`ExpandNoting`], but the notes count from the start of `out`.
     #[cfg(feature = "column")]
     #[inline]
     pub(crate) fn expand_noting(&self, start: u64, out: &mut [u8], ends: &mut [u32]) -> usize {
         let count = self.limit.saturating_sub(start).min(ends.len() as u64);
         // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
-        unsafe { (self.noting)(self, start as usize, out, &mut ends[..count as usize]) }
+        let noted =
+            unsafe { (self.noting)(self, start as usize, out, &mut ends[..count as usize]) };
+        // Here it takes a fraction of an instruction a word.
+        ends[..noted]
+            .iter_mut()
+            .for_each(|end| *end = end.wrapping_sub(out.as_ptr().addr() as u32));
+        noted
     }
 }
 
@@ -115,30 +122,34 @@ pub(super) unsafe fn expand_noting<const BITS: u32, L: Layout>(
     ends: &mut [u32],
 ) -> usize {
     let RowLoop { table, has_gaps, payload, .. } = *row_loop;
-    let (bits, Range { start: first, end }) = (width::<BITS>(&table), out.as_mut_ptr_range());
-    let (mut at, mut bit) = (first, start as u64 * u64::from(bits));
-    let steps = ends.as_chunks_mut::<STEP>().0;
-    for (done, ends) in steps.iter_mut().enumerate() {
-        // SAFETY: no step starts after the limit.
-        let four = unsafe { four_at(payload, bit, bits) };
-        if end.addr() - at.addr() < STEP * L::COPY
-            || has_gaps && any_unassigned(four, bits, table.words)
+    let (bits, Range { start: mut at, end }) = (width::<BITS>(&table), out.as_mut_ptr_range());
+    debug_assert!(start.is_multiple_of(GROUP));
+    let groups = ends.as_chunks_mut::<GROUP>().0;
+    for (done, ends) in groups.iter_mut().enumerate() {
+        // SAFETY: the group ends within the limit, which has more than its reach.
+        let eight = unsafe { Eight::read(payload, (start / GROUP + done) * bits as usize, bits) };
+        if end.addr() - at.addr() < GROUP * L::COPY || has_gaps && eight.any_unassigned(table.words)
         {
-            return done * STEP;
+            return done * GROUP;
         }
-        for (codeword, noted) in unpack(four, bits).into_iter().zip(ends) {
-            // SAFETY: the codeword is within the width. There was room for a step, and a long word leaves room for one again.
-            at = unsafe {
-                let Some(len) = L::copy(table, codeword, at, end, STEP * L::COPY) else {
-                    return done * STEP;
+        for (half, ends) in ends.as_chunks_mut::<STEP>().0.iter_mut().enumerate() {
+            // The notes wait in registers, since stores that take turns between two places are a fifth slower.
+            let mut notes = [0; STEP];
+            for (place, note) in notes.iter_mut().enumerate() {
+                let codeword = eight.codeword(STEP * half + place);
+                // SAFETY: the codeword is within the width. There was room for a group, and a long word leaves room for one again.
+                at = unsafe {
+                    let Some(len) = L::copy(table, codeword, at, end, GROUP * L::COPY) else {
+                        return done * GROUP;
+                    };
+                    at.add(len)
                 };
-                at.add(len)
-            };
-            *noted = (at.addr() - first.addr()) as u32;
+                *note = at.addr() as u32;
+            }
+            *ends = notes;
         }
-        bit += STEP as u64 * u64::from(bits);
     }
-    steps.len() * STEP
+    groups.len() * GROUP
 }
 
 /// The four codewords from `bit` on, and whatever follows them.
