@@ -33,13 +33,33 @@ const PROBE_BYTES: usize = 16 << 10;
 /// It is trained again once its size on those has moved by this factor, either way.
 const DRIFT: f64 = 1.08;
 
+/// One that needs only a new histogram is cheap to make, so it follows a smaller move.
+const SLIGHT_DRIFT: f64 = 1.02;
+
 /// The dictionary for one kind of data.
 struct Choice {
     kind: DataKind,
     /// `None` if no dictionary pays for itself.
     code: Option<Rc<Code>>,
+    /// The latest training, whether or not its dictionary paid.
+    fit: Fit,
     /// The share of its size that the data took when this was last trained.
     share: f64,
+}
+
+impl Choice {
+    /// Whether `share` differs from this one's by more than `factor`, either way.
+    fn has_moved(&self, share: f64, factor: f64) -> bool {
+        share > factor * self.share || self.share > factor * share
+    }
+
+    /// Whether to train again, now that `probe` takes `share` of its size.
+    fn is_stale(&self, share: f64, probe: &[u8]) -> bool {
+        match self.code {
+            Some(_) => self.has_moved(share, DRIFT),
+            None => !looks_random(probe),
+        }
+    }
 }
 
 struct Planner<'a> {
@@ -73,12 +93,12 @@ pub(super) fn encode(
     };
     let mut input = taken.as_slice().chain(input);
     let mut planner = Planner { header, arguments, progress, choices: Vec::new() };
-    let (mut part, mut start) = (Vec::with_capacity(PART_BYTES), 0);
+    let (mut part, mut read) = (vec![0; PART_BYTES], 0);
     let mut next_part =
         |part: &mut Vec<u8>, planner: &mut Planner<'_>| -> io::Result<Vec<Stretch>> {
-            start += part.len() as u64;
-            part.clear();
-            input.by_ref().take(PART_BYTES as u64).read_to_end(part)?;
+            refill(part, &mut input)?;
+            let start = read;
+            read += part.len() as u64;
             Ok(planner.plan(part, start))
         };
     let mut stretches = next_part(&mut part, &mut planner)?;
@@ -113,9 +133,24 @@ pub(super) fn encode(
         writer.abandon();
         outcome?;
         if part.is_empty() {
-            return Ok(start);
+            return Ok(read);
         }
     }
+}
+
+/// Overwrites `part`, and cuts it short where the input ends. `read_to_end` would zero it first, at a twentieth of the command's time.
+fn refill(part: &mut Vec<u8>, input: &mut impl Read) -> io::Result<()> {
+    let mut len = 0;
+    while len < part.len() {
+        match input.read(&mut part[len..]) {
+            Ok(0) => break,
+            Ok(read) => len += read,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    part.truncate(len);
+    Ok(())
 }
 
 impl Planner<'_> {
@@ -160,19 +195,25 @@ impl Planner<'_> {
             .map(|place| self.choices.swap_remove(place));
         let old_code = old.as_ref().and_then(|old| old.code.clone());
         let old_share = self.share(old_code.as_deref(), &probe);
-        let has_drifted = |old: &Choice| match old.code {
-            Some(_) => old_share > DRIFT * old.share || old.share > DRIFT * old_share,
-            None => !looks_random(&probe),
+        let fit = match old {
+            Some(old) if !old.is_stale(old_share, &probe) => {
+                match old
+                    .has_moved(old_share, SLIGHT_DRIFT)
+                    .then(|| old.fit.reweighed(bytes))
+                    .flatten()
+                {
+                    Some(fit) => fit,
+                    None => return self.choices.push(old),
+                }
+            }
+            _ => self.train(kind, bytes, expected_len),
         };
-        if let Some(old) = old.filter(|old| !has_drifted(old)) {
-            return self.choices.push(old);
-        }
-        let code = self.train(kind, bytes, expected_len);
+        let code = fit.clone().code();
         let (share, stored_len) = (self.share(Some(&code), &probe), code.to_bytes().len());
         /// What a frame spends on naming and holding a dictionary, besides the dictionary.
         const OVERHEAD: usize = 48;
         if (old_share - share) * expected_len as f64 <= (stored_len + OVERHEAD) as f64 {
-            return self.choices.push(Choice { kind, code: old_code, share: old_share });
+            return self.choices.push(Choice { kind, code: old_code, fit, share: old_share });
         }
         let data = if self.arguments.lines {
             "lines".to_owned()
@@ -185,12 +226,12 @@ impl Planner<'_> {
                 "Chose {data}: {words} words, stored in {stored_len} bytes"
             ))
         });
-        self.choices.push(Choice { kind, code: Some(code.into()), share });
+        self.choices.push(Choice { kind, code: Some(code.into()), fit, share });
     }
 
-    fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Code {
+    fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Fit {
         if self.arguments.lines {
-            return Fit::of_records(frame::rows(bytes), expected_len).code();
+            return Fit::of_records(frame::rows(bytes), expected_len);
         }
         let readings = match kind {
             None => Reading::guesses(bytes),
@@ -199,7 +240,7 @@ impl Planner<'_> {
                 vec![reading.with_best_channels(bytes, &stretches::channels(&self.header, reading))]
             }
         };
-        Fit::best(bytes, expected_len, &readings).code()
+        Fit::best(bytes, expected_len, &readings)
     }
 
     /// The share of its length that `probe` takes in a frame, without what a frame takes for any data.

@@ -102,3 +102,30 @@ fn a_large_trained_dictionary_is_written_in_its_stored_form() {
     folder.write("large.toml", spec);
     assert!(folder.pipe("encode -s large.toml", text.as_bytes()).bytes().len() < text.len() / 4);
 }
+
+#[test]
+fn the_dictionary_follows_data_that_drifts() {
+    /// Independent bytes, each the smaller of two numbers below `range`.
+    fn skewed(range: u64, len: usize) -> Vec<u8> {
+        let mut state = range;
+        let mut next = || {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (state >> 33) % range
+        };
+        let period: Vec<u8> = (0..1 << 21).map(|_| next().min(next()) as u8).collect();
+        period.repeat(len.div_ceil(period.len()))[..len].to_vec()
+    }
+    let (folder, first) = (Folder::new(), skewed(12, 8 << 20));
+    // The sizes move by nothing, a few percent and far.
+    for (range, dictionaries) in [(12, 1), (10, 2), (40, 2)] {
+        let input = [&first[..], &skewed(range, 1 << 20)].concat();
+        folder.write("drift.tun", folder.pipe("encode", &input).bytes());
+        let report = folder.run("inspect drift.tun").text();
+        assert_eq!(
+            report.matches("holds the dictionary").count(),
+            dictionaries,
+            "{range}: {report}"
+        );
+        assert!(folder.run("decode drift.tun").bytes() == input);
+    }
+}

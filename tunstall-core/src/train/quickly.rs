@@ -23,6 +23,9 @@ const SETTINGS_PIECES: usize = 8;
 /// Bytes decode fastest, so another reading must take no more than this many hundredths of their size.
 const PERCENT_OF_BYTES: u64 = 98;
 
+/// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
+const PERCENT_OF_GROWN: u64 = 102;
+
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
     ///
@@ -72,6 +75,8 @@ pub struct Fit {
     values: Values,
     alphabet: Alphabet,
     tree: Tree,
+    /// Whether the symbols seem independent, so that their histogram gives about as good a tree as any.
+    is_independent: bool,
 }
 
 impl Fit {
@@ -101,7 +106,14 @@ impl Fit {
     pub fn of_records<'a>(rows: impl Iterator<Item = &'a [u8]>, whole_len: u64) -> Self {
         let alphabet = Alphabet::of_bytes(0..=u8::MAX);
         let (bits, tree) = Shuffled::new(rows, whole_len).train(&goal(&alphabet, WIDEST_BITS));
-        Self { reading: Reading::BYTES, size: bits / 8, values: Values::Symbols, alphabet, tree }
+        Self {
+            reading: Reading::BYTES,
+            size: bits / 8,
+            values: Values::Symbols,
+            alphabet,
+            tree,
+            is_independent: false,
+        }
     }
 
     /// About the bytes that `bytes` would take if a code like `code`, and no wider, were trained on them.
@@ -128,23 +140,36 @@ impl Fit {
         alphabet: Alphabet,
         widest: u32,
     ) -> Self {
-        let bits_a_symbol = values.unit_bits() as usize;
-        let len = PIECE_BYTES * reading.channels.div_ceil(16);
-        let pieces = spread(bytes, len, (SAMPLE_SYMBOLS * bits_a_symbol / 8).div_ceil(len));
-        let (mut symbols, mut raw_bits) = (Vec::new(), 0);
-        for piece in &pieces {
-            raw_bits += values.symbols(piece, &mut |piece| symbols.extend_from_slice(piece));
-        }
-        let whole_symbols = (8 * whole_len / bits_a_symbol as u64).max(symbols.len() as u64);
+        let (symbols, raw_bits) = sample_symbols(bytes, reading, values);
+        let whole_symbols =
+            (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
         let (sample, goal) =
             (Shuffled::new([&symbols[..]].into_iter(), whole_symbols), goal(&alphabet, widest));
         let grown = sample.train(&goal);
         let by_weights = tree_of_histogram(&symbols, &alphabet, bits_for(grown.1.words()))
             .map(|tree| sample.measure(tree, &goal));
+        let is_independent =
+            by_weights.as_ref().is_some_and(|(size, _)| 100 * size <= PERCENT_OF_GROWN * grown.0);
         let (coded_bits, tree) = by_weights.filter(|(size, _)| *size < grown.0).unwrap_or(grown);
         let raw_bits =
             u128::from(raw_bits) * u128::from(whole_symbols) / symbols.len().max(1) as u128;
-        Self { reading, size: (coded_bits + raw_bits as u64) / 8, values, alphabet, tree }
+        Self {
+            reading,
+            size: (coded_bits + raw_bits as u64) / 8,
+            values,
+            alphabet,
+            tree,
+            is_independent,
+        }
+    }
+
+    /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of
+    /// training. `None` unless the symbols seemed independent.
+    pub fn reweighed(&self, bytes: &[u8]) -> Option<Self> {
+        let (symbols, _) =
+            self.is_independent.then(|| sample_symbols(bytes, self.reading, self.values))?;
+        let tree = tree_of_histogram(&symbols, &self.alphabet, bits_for(self.tree.words()))?;
+        Some(Self { tree, alphabet: self.alphabet.clone(), ..*self })
     }
 
     /// The smallest of plain bytes and `readings`. They are compared on a part of `bytes`.
@@ -169,6 +194,17 @@ impl Fit {
     pub fn code(self) -> Code {
         Code::new(Dictionary::from_tree(self.tree), Plan::fast(&self.alphabet, self.values))
     }
+}
+
+/// The symbols of pieces from all over `bytes`, and the raw bits that go beside them.
+fn sample_symbols(bytes: &[u8], reading: Reading, values: Values) -> (Vec<u8>, u64) {
+    let len = PIECE_BYTES * reading.channels.div_ceil(16);
+    let count = (SAMPLE_SYMBOLS * values.unit_bits() as usize / 8).div_ceil(len);
+    let (mut symbols, mut raw_bits) = (Vec::new(), 0);
+    for piece in spread(bytes, len, count) {
+        raw_bits += values.symbols(piece, &mut |piece| symbols.extend_from_slice(piece));
+    }
+    (symbols, raw_bits)
 }
 
 /// The `plural` tree, which counting cannot match where symbols are skewed and nearly independent.
