@@ -12,8 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     body[5..9].copy_from_slice(&(bytes.len() as u32).to_le_bytes());
-    let step = |hash: u32, byte: &u8| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193);
-    *checksum = body.iter().fold(0x811C_9DC5, step).to_le_bytes();
+    *checksum = tunstall_tests::reference::stored_checksum(body);
     let Ok(code) = Code::from_bytes(&sealed) else { return };
 
     let (coder, symbols) = (code.coder(), code.alphabet().symbols());

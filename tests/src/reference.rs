@@ -81,6 +81,12 @@ pub fn fingerprint(words: &[Vec<u8>]) -> u64 {
     })
 }
 
+/// The checksum that ends a stored dictionary, of the bytes before it.
+pub fn stored_checksum(body: &[u8]) -> [u8; 4] {
+    let step = |hash: u32, byte: &u8| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193);
+    body.iter().fold(0x811C_9DC5, step).to_le_bytes()
+}
+
 /// A block of a frame.
 pub struct Block {
     /// 0 for stored bytes, or the codec's place counted from 1.

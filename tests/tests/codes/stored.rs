@@ -1,13 +1,12 @@
 //! The stored form of a code, and the spec key that holds it.
 
 use tunstall::{Code, Spec};
-use tunstall_tests::{code, specs, words};
+use tunstall_tests::{code, reference, specs, words};
 
 /// The checksum that ends a stored form.
 fn seal(bytes: &mut [u8]) {
     let (body, checksum) = bytes.split_last_chunk_mut().unwrap();
-    let step = |hash: u32, byte: &u8| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193);
-    *checksum = body.iter().fold(0x811C_9DC5, step).to_le_bytes();
+    *checksum = reference::stored_checksum(body);
 }
 
 fn base64(bytes: &[u8]) -> String {
