@@ -3,9 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use unicode_width::UnicodeWidthStr;
 
 use crate::spec::Outline;
+
+/// Of a long line, about this many bytes are shown on each side of where a fault starts.
+const CONTEXT: usize = 72;
 
 /// A problem that a stage found, not yet tied to the text of a spec.
 #[derive(Debug, Clone)]
@@ -37,7 +40,8 @@ impl Fault {
         self
     }
 
-    /// Draws the fault against the `text` of the spec called `origin`.
+    /// Draws the fault against the `text` of the spec called `origin`, as rustc would. A crate for that would add a twelfth to every
+    /// macro user's clean build, for one marked line.
     pub(crate) fn render(self, origin: &str, text: &str) -> SpecError {
         let span = self.span.unwrap_or(0..0);
         let start = boundary_before(text, span.start);
@@ -46,22 +50,28 @@ impl Fault {
         let line = text[..line_start].matches('\n').count() + 1;
         let column = text[line_start..start].chars().count() + 1;
 
-        // One line is enough to show, and only its beginning when a huge value fills it.
-        let shown_end = boundary_before(text, line_end.min(start + 72));
-        let marked = start - line_start
-            ..boundary_before(text, span.end).clamp(start, shown_end) - line_start;
-        let mark = AnnotationKind::Primary.span(marked).label(self.label.as_deref());
-        let snippet = Snippet::source(&text[line_start..shown_end])
-            .line_start(line)
-            .path(origin)
-            .annotation(mark);
-        let mut group =
-            Group::with_title(Level::ERROR.primary_title(&self.message)).element(snippet);
-        if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help));
+        let shown_start = boundary_before(text, start.saturating_sub(CONTEXT)).max(line_start);
+        let shown_end = boundary_before(text, line_end.min(start + CONTEXT));
+        let marked_end = boundary_before(text, span.end).clamp(start, shown_end);
+        let cut = if shown_start > line_start { "..." } else { "" };
+        let [before, marked, shown] =
+            [shown_start..start, start..marked_end, shown_start..shown_end]
+                .map(|range| printable(&text[range]));
+        let indent = " ".repeat(cut.len() + before.width());
+        let carets = "^".repeat(marked.width().max(1));
+        let margin = " ".repeat(line.to_string().len());
+        let mut lines = vec![
+            self.message.clone(),
+            format!("{margin}--> {origin}:{line}:{column}"),
+            format!("{margin} |"),
+            format!("{line} | {cut}{shown}"),
+            format!("{margin} | {indent}{carets} {}", self.label.unwrap_or_default()),
+        ];
+        if let Some(help) = self.help {
+            lines.extend([format!("{margin} |"), format!("{margin} = help: {help}")]);
         }
-        let drawn = Renderer::plain().render(&[group]);
-        let rendered = drawn.strip_prefix("error: ").unwrap_or(&drawn).to_owned();
+        lines.iter_mut().for_each(|line| *line = printable(line.trim_end()));
+        let rendered = lines.join("\n");
         SpecError {
             message: self.message,
             position: Some((line, column)),
@@ -89,6 +99,15 @@ impl Fault {
 
 fn boundary_before(text: &str, index: usize) -> usize {
     (0..=index.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// `text` with spaces for its tabs, and without what would move the cursor or reorder the line.
+fn printable(text: &str) -> String {
+    let is_harmful = |character: char| {
+        character.is_control()
+            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    text.replace('\t', "    ").replace(is_harmful, "\u{FFFD}")
 }
 
 /// A user's text made fit for a message: short, on one line, and in backticks.

@@ -29,6 +29,7 @@ mod distribution;
 mod emit;
 mod error;
 pub mod limits;
+mod sort;
 mod spec;
 mod strings;
 mod tables;

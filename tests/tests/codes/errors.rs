@@ -141,3 +141,24 @@ fn control_characters_never_reach_a_terminal() {
         assert!(!error.contains(['\u{1b}', '\u{202e}']), "{error:?}");
     }
 }
+
+#[test]
+fn the_mark_stands_under_the_fault_and_the_line_stays_text() {
+    let drawn = |toml: &str| -> Vec<String> {
+        let error = tunstall_core::Spec::from_toml(toml).unwrap_err().to_string();
+        error.lines().skip(1).take(4).map(String::from).collect()
+    };
+    assert_eq!(
+        drawn(&format!("{}type = 'char'\nsymbols = {{\t'漢' = -1 }} # \u{202E}", "\n".repeat(8))),
+        [
+            "  --> <inline spec>:10:19",
+            "   |",
+            "10 | symbols = {    '漢' = -1 } # \u{FFFD}",
+            "   |                       ^^",
+        ]
+    );
+    let long = drawn(&format!("weights = [{}-1, {}]", "1, ".repeat(100), "1, ".repeat(100)));
+    assert!(long[2].starts_with("1 | ...1, 1, ") && long[2].len() < 160);
+    assert_eq!(long[2].find("-1"), long[3].find("^^"));
+    assert!(!drawn("bits = \u{1B}[2J")[2].contains('\u{1B}'));
+}

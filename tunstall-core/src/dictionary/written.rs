@@ -6,6 +6,7 @@ use super::tree::{NodeId, ROOT, Tree};
 use super::{Dictionary, detours};
 use crate::distribution::{Alphabet, Distribution};
 use crate::error::{Fault, quoted};
+use crate::sort;
 
 /// Words in codeword order, each of a legal length and made of known symbols.
 #[derive(Debug, Clone)]
@@ -70,8 +71,7 @@ pub(crate) fn check(
 /// The tree of all the words' beginnings, and each word's node in it.
 fn plant(written: &WrittenWords, symbols: &[u8]) -> Result<(Tree, Vec<NodeId>), Fault> {
     let words = &written.words;
-    let mut order: Vec<usize> = (0..words.len()).collect();
-    order.sort_by_key(|&codeword| &words[codeword]);
+    let order = sort::order(words.len(), &|a, b| words[a].cmp(&words[b]));
 
     let mut tree = Tree::new(symbols);
     let mut nodes = vec![ROOT; words.len()];

@@ -6,6 +6,7 @@ use toml::de::{DeTable, DeValue};
 use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
+use crate::sort;
 
 pub(super) const KEYS: [&str; 23] = [
     "name",
@@ -86,8 +87,8 @@ impl<'a> Document<'a> {
 
     /// The one of `keys` that the spec uses, if any.
     pub(super) fn one_of(&self, keys: &[&'static str]) -> Result<Option<Entry<'_>>, Fault> {
-        let mut used: Vec<_> = keys.iter().filter_map(|key| self.get(key)).collect();
-        used.sort_by_key(|entry| entry.key_span.start);
+        let used: Vec<_> = keys.iter().filter_map(|key| self.get(key)).collect();
+        let mut used = in_written_order(&used);
         if let [first, second, ..] = &used[..] {
             let message = format!("`{}` and `{}` cannot be used together", first.key, second.key);
             return Err(Fault::new(message).at(second.key_span.clone()).help("keep one of them"));
@@ -205,12 +206,15 @@ impl<'a> Entry<'a> {
 }
 
 fn entries<'a>(text: &'a str, table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
-    let mut entries: Vec<_> = table
+    let entries: Vec<_> = table
         .iter()
         .map(|(key, value)| Entry { key: key.get_ref(), key_span: key.span(), value, text })
         .collect();
-    entries.sort_by_key(|entry| entry.key_span.start);
-    entries
+    in_written_order(&entries)
+}
+
+fn in_written_order<'a>(entries: &[Entry<'a>]) -> Vec<Entry<'a>> {
+    sort::sorted(entries, |a, b| a.key_span.start.cmp(&b.key_span.start))
 }
 
 fn count_separators(text: &str) -> usize {

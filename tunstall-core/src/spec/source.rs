@@ -179,7 +179,11 @@ fn weights(listed: Listed, alphabet: &Alphabet, span: Span) -> Result<Weights, F
         None => Err(not_listed(&spelling, alphabet).at(span.clone())),
     });
     let numbered = numbered.collect::<Result<Vec<_>, _>>()?;
-    if numbered.iter().map(|(symbol, _)| symbol).collect::<BTreeSet<_>>().len() < numbered.len() {
+    let mut is_listed = [false; 256];
+    if numbered
+        .iter()
+        .any(|&(symbol, _)| std::mem::replace(&mut is_listed[usize::from(symbol)], true))
+    {
         return Err(Fault::new("a bit has two weights, one as a digit and one as a byte")
             .at(span)
             .help("keep one of them"));

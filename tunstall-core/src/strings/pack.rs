@@ -6,6 +6,7 @@ use crate::dictionary::quick::{Goal, Shuffled};
 use crate::dictionary::stored::fields::FieldWriter;
 use crate::dictionary::tree::{ROOT, Tree};
 use crate::dictionary::{bits_for, find_child};
+use crate::sort;
 
 /// The symbol after each string, which words take in like any other. UTF-8 has no such byte.
 const END: u8 = 0xFF;
@@ -68,8 +69,9 @@ impl Packed {
         let (mut words, is_used) = parse(&tree, symbols);
 
         // Nothing else will ever be coded, so a node that no string reached is left out.
-        let mut kept: Vec<usize> = (1..tree.nodes.len()).filter(|&node| is_used[node]).collect();
-        kept.sort_by_key(|&node| tree.nodes[node].symbol == END);
+        let kept: Vec<usize> = (1..tree.nodes.len()).filter(|&node| is_used[node]).collect();
+        let is_end = |&node: &usize| tree.nodes[node].symbol == END;
+        let kept = sort::sorted(&kept, |a, b| is_end(a).cmp(&is_end(b)));
         let mut codewords = vec![0; tree.nodes.len()];
         (1..).zip(&kept).for_each(|(codeword, &node)| codewords[node] = codeword);
         words.iter_mut().for_each(|word| *word = codewords[*word]);

@@ -15,6 +15,7 @@ use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
+use crate::sort;
 use crate::spec::{EncoderChoice, Layout, Settings, Spec};
 use words::WordBytes;
 
@@ -122,8 +123,8 @@ fn sorted_order(dictionary: &Dictionary) -> Vec<u8> {
     if dictionary.words.is_sorted() {
         return Vec::new();
     }
-    let mut order: Vec<usize> = (0..dictionary.words.len()).collect();
-    order.sort_by_key(|&codeword| &dictionary.words[codeword]);
+    let words = &dictionary.words;
+    let order = sort::order(words.len(), &|a, b| words[a].cmp(&words[b]));
     order.into_iter().flat_map(|codeword| (codeword as u16).to_le_bytes()).collect()
 }
 

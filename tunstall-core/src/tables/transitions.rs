@@ -1,7 +1,5 @@
 //! The encoder's table: the double array, its detours, and the shortcut that suits the dictionary.
 
-use std::collections::BTreeMap;
-
 use tunstall_runtime::__private::entry::{self, DEAD_BASE};
 use tunstall_runtime::__private::{Shortcut, Transitions};
 
@@ -9,6 +7,7 @@ use super::double_array::{DoubleArray, to_bytes};
 use super::{runs, strides};
 use crate::dictionary::Dictionary;
 use crate::dictionary::tree::ROOT;
+use crate::sort;
 
 /// A step over a run costs about as much as this many strides.
 const RUN_COST: usize = 3;
@@ -16,9 +15,8 @@ const RUN_COST: usize = 3;
 pub(super) fn build(dictionary: &Dictionary, shortcut_bytes: usize) -> Transitions<Vec<u8>> {
     let array = DoubleArray::pack(dictionary);
     // The run time works out the detours of sorted words.
-    let mut detours =
-        if dictionary.words.is_sorted() { Vec::new() } else { dictionary.detours.clone() };
-    detours.sort_by_key(|detour| array.bases[detour.from]);
+    let detours = if dictionary.words.is_sorted() { &[][..] } else { &dictionary.detours };
+    let detours = sort::sorted(detours, |a, b| array.bases[a.from].cmp(&array.bases[b.from]));
     let detours = detours.iter().flat_map(|detour| {
         [
             entry::new(0, false, dictionary.closing[detour.first], array.bases[detour.from]),
@@ -61,17 +59,16 @@ fn shares(dictionary: &Dictionary) -> Vec<(u8, f64)> {
         }
     }
     let total = occurrences.iter().sum::<usize>().max(1) as f64;
-    let mut shares: Vec<(u8, f64)> = (0..=u8::MAX)
+    let shares: Vec<(u8, f64)> = (0..=u8::MAX)
         .zip(occurrences)
         .map(|(symbol, count)| (symbol, count as f64 / total))
         .collect();
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    shares
+    sort::sorted(&shares, |a, b| b.1.total_cmp(&a.1))
 }
 
 /// The commonest word length.
 fn usual_word_len(dictionary: &Dictionary) -> usize {
-    let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
-    dictionary.words.iter().for_each(|word| *counts.entry(word.len()).or_default() += 1);
-    counts.into_iter().max_by_key(|&(_, count)| count).map_or(1, |(len, _)| len)
+    let mut counts = vec![0usize; dictionary.max_word_len() + 1];
+    dictionary.words.iter().for_each(|word| counts[word.len()] += 1);
+    (1..counts.len()).max_by_key(|&len| counts[len]).unwrap_or(1)
 }

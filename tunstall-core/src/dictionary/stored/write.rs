@@ -1,7 +1,5 @@
 //! Writing the stored form.
 
-use std::cmp::Reverse;
-
 use super::fields::{FieldWriter, golomb_len};
 use super::{
     BITS_LSB, BITS_MSB, BYTES, CHARACTERS, END_OF_NAME, HEADER_LEN, MAGIC, NUMBERS, VARIANTS,
@@ -10,6 +8,7 @@ use super::{
 use crate::dictionary::Dictionary;
 use crate::dictionary::tree::{NodeId, ROOT};
 use crate::distribution::{Alphabet, BitOrder, SymbolType, Values};
+use crate::sort;
 
 pub(crate) fn to_bytes(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> Vec<u8> {
     let body = [symbols(alphabet, values), tree(dictionary)].concat();
@@ -46,8 +45,8 @@ fn tree(dictionary: &Dictionary) -> Vec<u8> {
     for node in dictionary.tree.nodes.iter().filter(|node| node.depth > 1) {
         counts[usize::from(node.symbol)] += 1;
     }
-    let mut ranked: Vec<usize> = (0..256).filter(|&symbol| counts[symbol] > 0).collect();
-    ranked.sort_by_key(|&symbol| Reverse(counts[symbol]));
+    let used: Vec<usize> = (0..256).filter(|&symbol| counts[symbol] > 0).collect();
+    let ranked = sort::sorted(&used, |&a, &b| counts[b].cmp(&counts[a]));
     ranked.iter().enumerate().for_each(|(rank, &symbol)| ranks[symbol] = rank);
 
     // The nodes in the order that they are written, and the gap before each one beneath the first level.
