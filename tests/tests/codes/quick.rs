@@ -63,3 +63,14 @@ fn numbers_find_their_settings() {
     assert!(message.len() < 30_000 * 3 / 8 && coder.decode(&message).unwrap() == values);
     assert!(Code::for_numbers(&values, 0).is_err());
 }
+
+#[test]
+fn many_numbers_get_no_large_dictionary_for_a_tiny_gain() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut weight = || (0..4).map(|_| random.f32() - 0.5).sum::<f32>();
+    let weights: Vec<f32> = (0..2 << 20).map(|_| weight()).collect();
+    let code = Code::for_numbers(&weights, 1).unwrap();
+    assert!(code.dictionary().bits() <= 12, "{} bits", code.dictionary().bits());
+    let bytes: Vec<u8> = weights[..10_000].iter().flat_map(|weight| weight.to_le_bytes()).collect();
+    assert!(code.encode(&bytes).unwrap().len() < bytes.len() * 85 / 100);
+}

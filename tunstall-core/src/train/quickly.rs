@@ -26,6 +26,10 @@ const PERCENT_OF_BYTES: u64 = 98;
 /// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
 const PERCENT_OF_GROWN: u64 = 102;
 
+/// Numbers are mostly raw bits, which a larger and slower dictionary cannot shrink. So where the input is longer than the sample, and speed
+/// counts, halving the dictionary is worth one part in this many of the further raw bits.
+const RAW_BITS_A_HALVING: u64 = 200;
+
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
     ///
@@ -61,7 +65,14 @@ impl Code {
 fn goal(alphabet: &Alphabet, widest: u32) -> Goal<'_> {
     // The stored form spends less on a word where there are few symbols to choose from.
     let word_bits = if alphabet.symbols().len() <= 16 { |_| 5 } else { |_| 7 };
-    Goal { symbols: alphabet.symbols(), widths: 1..=widest, max_len: LONGEST, word_bits, rounds: 1 }
+    Goal {
+        symbols: alphabet.symbols(),
+        widths: 1..=widest,
+        max_len: LONGEST,
+        word_bits,
+        halving_bits: 0,
+        rounds: 1,
+    }
 }
 
 /// A quickly trained tree, before its tables are built.
@@ -140,27 +151,21 @@ impl Fit {
         alphabet: Alphabet,
         widest: u32,
     ) -> Self {
-        let (symbols, raw_bits) = sample_symbols(bytes, reading, values);
+        let (symbols, sample_raw_bits) = sample_symbols(bytes, reading, values);
         let whole_symbols =
             (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
-        let (sample, goal) =
-            (Shuffled::new([&symbols[..]].into_iter(), whole_symbols), goal(&alphabet, widest));
+        let raw_bits = (u128::from(sample_raw_bits) * u128::from(whole_symbols)
+            / symbols.len().max(1) as u128) as u64;
+        let sample = Shuffled::new([&symbols[..]].into_iter(), whole_symbols);
+        let halving_bits = raw_bits.saturating_sub(sample_raw_bits) / RAW_BITS_A_HALVING;
+        let goal = Goal { halving_bits, ..goal(&alphabet, widest) };
         let grown = sample.train(&goal);
         let by_weights = tree_of_histogram(&symbols, &alphabet, bits_for(grown.1.words()))
             .map(|tree| sample.measure(tree, &goal));
         let is_independent =
             by_weights.as_ref().is_some_and(|(size, _)| 100 * size <= PERCENT_OF_GROWN * grown.0);
         let (coded_bits, tree) = by_weights.filter(|(size, _)| *size < grown.0).unwrap_or(grown);
-        let raw_bits =
-            u128::from(raw_bits) * u128::from(whole_symbols) / symbols.len().max(1) as u128;
-        Self {
-            reading,
-            size: (coded_bits + raw_bits as u64) / 8,
-            values,
-            alphabet,
-            tree,
-            is_independent,
-        }
+        Self { reading, size: (coded_bits + raw_bits) / 8, values, alphabet, tree, is_independent }
     }
 
     /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of

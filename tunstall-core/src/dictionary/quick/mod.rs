@@ -32,6 +32,8 @@ pub(crate) struct Goal<'a> {
     pub(crate) max_len: usize,
     /// The bits that storing a word takes, at each width.
     pub(crate) word_bits: fn(u32) -> u64,
+    /// The bits of size that it is worth to halve the dictionary.
+    pub(crate) halving_bits: u64,
     /// How many times to grow and cut back.
     pub(crate) rounds: usize,
 }
@@ -95,7 +97,7 @@ impl<'a> Shuffled<'a> {
         let mut latest = (u64::MAX, self.grown(Tree::new(goal.symbols), 0, 2 << widest, goal));
         for bits in (narrowest..=widest).rev() {
             let narrower = self.rate(most_used(&latest.1, room(bits), goal), goal);
-            if narrower.0 > latest.0 {
+            if narrower.0 > latest.0.saturating_add(goal.halving_bits) {
                 break;
             }
             latest = narrower;
