@@ -144,7 +144,7 @@ fn meaningless_parts_of_packed_bits_stay_in_bounds() {
                 Coder::new(&parser, &words, 1, 0).with_layer(Some(&layer)).with_kernel(kernel);
             let mut decoded = 0;
             for len in 16..600usize {
-                let count = [(8 * len) as u8 | 0x80, (8 * len >> 7) as u8];
+                let count = [(8 * len) as u8 | 0x80, (len >> 4) as u8];
                 let message: Box<[u8]> = [&count, &noise(2 * len, 2)[..]].concat().into();
                 decoded += usize::from(coder.decode_prefix(&message, &mut vec![0; len]).is_ok());
             }

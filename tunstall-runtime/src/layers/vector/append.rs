@@ -19,7 +19,7 @@ pub(super) fn append_words<const PARTS: usize>(
     longest: usize,
     reader: &mut BitReader<'_>,
 ) {
-    let Some(mut input) = Input::new(parts, bits, reader) else { return };
+    let Some(mut input) = PartReader::new(parts, bits, reader) else { return };
     match PARTS {
         1 if 2 * longest <= PART_SYMBOLS => by_steps::<PARTS, 2>(packer, &mut input),
         1 => by_steps::<PARTS, 1>(packer, &mut input),
@@ -30,8 +30,8 @@ pub(super) fn append_words<const PARTS: usize>(
         BitReader { bytes: &reader.bytes[(input.bit / 8) as usize..], used: input.bit as u32 % 8 };
 }
 
-/// Codewords, and the parts that each stands for.
-struct Input<'a, const PARTS: usize> {
+/// Reads codewords, and gives the parts that each stands for.
+struct PartReader<'a, const PARTS: usize> {
     /// One for every codeword of the width.
     words: &'a [[[u8; 8]; PARTS]],
     bytes: &'a [u8],
@@ -40,7 +40,7 @@ struct Input<'a, const PARTS: usize> {
     last_bit: u64,
 }
 
-impl<'a, const PARTS: usize> Input<'a, PARTS> {
+impl<'a, const PARTS: usize> PartReader<'a, PARTS> {
     #[inline(always)]
     fn new(parts: &'a [u8], bits: u32, reader: &BitReader<'a>) -> Option<Self> {
         Some(Self {
@@ -75,7 +75,7 @@ impl<'a, const PARTS: usize> Input<'a, PARTS> {
 #[inline(always)]
 fn by_steps<const PARTS: usize, const JOINED: usize>(
     packer: &mut Packer<'_>,
-    input: &mut Input<'_, PARTS>,
+    input: &mut PartReader<'_, PARTS>,
 ) {
     /// More than a step can write.
     const ROOM: usize = STEP * (u8::MAX as usize / 8 + 2) + 8;
@@ -111,7 +111,7 @@ fn by_steps<const PARTS: usize, const JOINED: usize>(
 /// A part is followed by another only if it is full, so all of a word's parts take the same shift and lie a fixed distance apart. The
 /// unfinished byte is read back from the output, since it could come from any of them.
 #[inline(always)]
-fn by_words<const PARTS: usize>(packer: &mut Packer<'_>, input: &mut Input<'_, PARTS>) {
+fn by_words<const PARTS: usize>(packer: &mut Packer<'_>, input: &mut PartReader<'_, PARTS>) {
     let out = &mut *packer.out;
     let Some(last_start) =
         out.len().checked_sub(PARTS * PART_BYTES + 1).filter(|&last| packer.written <= last)
