@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-/// A copy of `items` in order. Equal ones keep theirs.
+/// A sorted copy of `items`. The sort is stable.
 pub(crate) fn sorted<T: Clone>(items: &[T], compare: impl Fn(&T, &T) -> Ordering) -> Vec<T> {
     let mut copy = Vec::with_capacity(items.len());
     for place in order(items.len(), &|a, b| compare(&items[a], &items[b])) {
@@ -13,7 +13,7 @@ pub(crate) fn sorted<T: Clone>(items: &[T], compare: impl Fn(&T, &T) -> Ordering
     copy
 }
 
-/// The numbers below `len`, in order. Equal ones keep theirs.
+/// The indices below `len`, sorted by `compare`. The sort is stable.
 pub(crate) fn order(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut order: Vec<usize> = (0..len).collect();
     order.sort_by(|&a, &b| compare(a, b));

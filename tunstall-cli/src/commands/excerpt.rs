@@ -46,12 +46,12 @@ impl InputExcerpt {
     pub(super) fn warn_of_poor_fit(&self, codes: &[&Code]) {
         // Several specs are each for a part of the input, which a trial on a mixture would not show.
         let (bytes, [code]) = (self.pieces.concat(), codes) else { return };
-        let framed_len =
-            |bytes: &[u8]| frame::encode(&[code.coder()], bytes).map_or(0, |framed| framed.len());
-        let given = framed_len(&bytes).saturating_sub(framed_len(&[0])) as f64;
         if bytes.len() < FEWEST_BYTES {
             return;
         }
+        let framed_len =
+            |bytes: &[u8]| frame::encode(&[code.coder()], bytes).map_or(0, |framed| framed.len());
+        let given = framed_len(&bytes).saturating_sub(framed_len(&[0])) as f64;
         let retrained = Fit::size_if_retrained(code, &bytes) as f64;
         if given > POOR * retrained {
             terminal::say(&format!(

@@ -60,6 +60,11 @@ impl Choice {
             None => !looks_random(probe),
         }
     }
+
+    /// A fit to the histogram of `bytes`, if their `share` has moved enough for that and a histogram suits such data.
+    fn reweighed(&self, share: f64, bytes: &[u8]) -> Option<Fit> {
+        self.has_moved(share, SLIGHT_DRIFT).then(|| self.fit.reweighed(bytes))?
+    }
 }
 
 struct Planner<'a> {
@@ -195,18 +200,12 @@ impl Planner<'_> {
             .map(|place| self.choices.swap_remove(place));
         let old_code = old.as_ref().and_then(|old| old.code.clone());
         let old_share = self.share(old_code.as_deref(), &probe);
-        let fit = match old {
-            Some(old) if !old.is_stale(old_share, &probe) => {
-                match old
-                    .has_moved(old_share, SLIGHT_DRIFT)
-                    .then(|| old.fit.reweighed(bytes))
-                    .flatten()
-                {
-                    Some(fit) => fit,
-                    None => return self.choices.push(old),
-                }
-            }
-            _ => self.train(kind, bytes, expected_len),
+        let fit = match old.filter(|old| !old.is_stale(old_share, &probe)) {
+            None => self.train(kind, bytes, expected_len),
+            Some(old) => match old.reweighed(old_share, bytes) {
+                Some(fit) => fit,
+                None => return self.choices.push(old),
+            },
         };
         let code = fit.clone().code();
         let (share, stored_len) = (self.share(Some(&code), &probe), code.to_bytes().len());

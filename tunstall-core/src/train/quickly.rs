@@ -46,6 +46,7 @@ impl Code {
     }
 
     /// As [`Self::for_bytes`], for `values` that take turns between `channels` series. It chooses the other settings.
+    /// For over a million values it gives up a little size for smaller and faster tables.
     pub fn for_numbers<T: Number>(values: &[T], channels: usize) -> Result<Self, TrainError> {
         let number_type = NumberType::ALL.iter().find(|number_type| number_type.name() == T::NAME);
         let little_endian = |value: &T| {

@@ -106,7 +106,7 @@ impl<'a> RowLoop<'a> {
         // SAFETY: `new` was given the table's own loop, and the codewords are within the limit.
         let noted =
             unsafe { (self.noting)(self, start as usize, out, &mut ends[..count as usize]) };
-        // Here it takes a fraction of an instruction a word.
+        // The loop noted addresses. Making them offsets in a pass of its own lets that use vectors.
         ends[..noted]
             .iter_mut()
             .for_each(|end| *end = end.wrapping_sub(out.as_ptr().addr() as u32));

@@ -52,12 +52,13 @@ impl Packer<'_> {
 /// A bit for each of up to 64 `symbols`, the first lowest.
 #[inline]
 pub(super) fn pack(symbols: &[u8]) -> u64 {
-    /// Gathers the low bits of eight bytes into the highest byte of a product.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
     let (eights, rest) = symbols.as_chunks::<8>();
     let last = rest.iter().rev().fold(0, |bits, &symbol| bits << 1 | u64::from(symbol));
-    eights
-        .iter()
-        .rev()
-        .fold(last, |bits, &eight| bits << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56)
+    eights.iter().rev().fold(last, |bits, &eight| bits << 8 | pack_eight(u64::from_le_bytes(eight)))
+}
+
+/// A bit for each of `eight` bytes that are 0 or 1. The product gathers them into its highest byte.
+#[inline(always)]
+pub(super) fn pack_eight(eight: u64) -> u64 {
+    eight.wrapping_mul(0x0102_0408_1020_4080) >> 56
 }

@@ -75,6 +75,10 @@ impl Header {
         self.flags != 0
     }
 
+    pub(crate) fn version(&self) -> u8 {
+        1 + u8::from(self.is_wide())
+    }
+
     pub(crate) fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
     }
@@ -86,7 +90,7 @@ impl Header {
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         let start = out.len();
         out.extend(MAGIC);
-        out.extend([1 + u8::from(self.is_wide()), self.fingerprints.len() as u8]);
+        out.extend([self.version(), self.fingerprints.len() as u8]);
         out.extend(self.fingerprints.iter().flat_map(|fingerprint| fingerprint.to_le_bytes()));
         out.extend(self.is_wide().then_some(self.flags));
         out.extend(crc32fast::hash(&out[start..]).to_le_bytes());

@@ -37,7 +37,7 @@ pub fn list_frames(
     while !may_end || !source.peek(1)?.is_empty() {
         let (start, header) = (offset, scanner::peek_header(&mut source, offset)?);
         offset += source.take(header.len()).len() as u64;
-        let mut frame = Contents { version: 1 + u8::from(header.is_wide()), ..Contents::default() };
+        let mut frame = Contents { version: header.version(), ..Contents::default() };
         while frame.encoded_len == 0 {
             let is_dictionary = header.has(HAS_DICTIONARIES)
                 && frame.dictionaries.len() < header.fingerprints.len();

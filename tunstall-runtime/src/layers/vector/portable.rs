@@ -2,7 +2,7 @@
 
 pub(super) use super::append::append_words;
 use crate::layers::numbers::value::{BLOCK, Sign, Unsigned, Value};
-use crate::layers::packer::{PART_SYMBOLS, pack};
+use crate::layers::packer::{PART_SYMBOLS, pack, pack_eight};
 
 #[inline]
 pub(super) fn running_sums<V: Value>(values: &mut [V], mut sum: V::Unsigned) {
@@ -27,10 +27,8 @@ pub(super) fn join_block<V: Value>(
 #[inline(always)]
 pub(super) fn find_escapes(symbols: &[u8; BLOCK]) -> u64 {
     const ONES: u64 = u64::MAX / 0xFF;
-    // Adding 1 carries only an escape into bit 4, and the product gathers those bits into its highest byte.
-    let of_eight = |eight: u64| {
-        (eight.wrapping_add(ONES) >> 4 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56
-    };
+    // Adding 1 carries only an escape into bit 4.
+    let of_eight = |eight: u64| pack_eight(eight.wrapping_add(ONES) >> 4 & ONES);
     let eights = symbols.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
     // Most blocks have none.
     if eights.clone().fold(0, |all, eight| all | eight.wrapping_add(ONES)) & ONES << 4 == 0 {
