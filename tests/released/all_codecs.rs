@@ -5,3 +5,5 @@
 mod c050aa6;
 #[path = "codecs.rs"]
 mod d226abe;
+#[path = "94ee4e9/codecs.rs"]
+mod r94ee4e9;

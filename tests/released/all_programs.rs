@@ -4,3 +4,5 @@
 mod c050aa6;
 #[path = "program.rs"]
 mod d226abe;
+#[path = "94ee4e9/program.rs"]
+mod r94ee4e9;

@@ -8,7 +8,8 @@ use crate::numbers::Settings;
 
 /// The golden specs and the released ones, named by their paths.
 pub fn stored() -> Vec<(String, Spec)> {
-    let folders = ["golden", "released/codecs", "released/c050aa6/codecs"];
+    let folders =
+        ["golden", "released/codecs", "released/c050aa6/codecs", "released/94ee4e9/codecs"];
     let files = folders
         .into_iter()
         .flat_map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap());
