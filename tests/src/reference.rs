@@ -97,15 +97,48 @@ pub struct Block {
     pub len: usize,
 }
 
+fn narrow(value: usize, bytes: usize) -> Vec<u8> {
+    (value as u64).to_le_bytes()[..bytes].to_vec()
+}
+
+fn record(tag: u8, start: usize, body: &[u8], fingerprint: u64) -> Vec<u8> {
+    let fields = [vec![tag], narrow(start, 5), narrow(body.len(), 3)].concat();
+    let checked = [&fields, &crc32(&fields).to_le_bytes()[..2], body].concat();
+    [&checked[..], &crc32(&[&fingerprint.to_le_bytes()[..], &checked].concat()).to_le_bytes()]
+        .concat()
+}
+
+/// A frame of no blocks that holds these bytes as the dictionary of that `fingerprint`.
+pub fn frame_holding(fingerprint: u64, stored: &[u8]) -> Vec<u8> {
+    let mut header = [&b"\x89TUN\x02\x01"[..], &fingerprint.to_le_bytes(), &[1]].concat();
+    header.extend(crc32(&header).to_le_bytes());
+    let dictionary = record(0xFD, 0, stored, 0);
+    let checksums = crc32(&dictionary[dictionary.len() - 4..]).to_le_bytes();
+    let index = [&narrow(stored.len(), 3)[..], &[0; 6], &checksums, &[1, 0, 0x80, 1]].concat();
+    [header, dictionary, record(0xFF, 0, &index, 0)].concat()
+}
+
+/// The stored dictionary of the symbols 0 and 1 whose tree is one long `spine`, with a leaf beside each of its nodes.
+pub fn stored_spine(spine: &[u8]) -> Vec<u8> {
+    let mut tree = Bits::default();
+    [(0, 5), (2, 11), (0, 8), (1, 8)].into_iter().for_each(|(field, len)| tree.push(field, len));
+    for (depth, &onward) in spine.iter().enumerate() {
+        for symbol in 0..2 {
+            // Two children with no rank skipped, or none.
+            if symbol == onward && depth + 1 < spine.len() {
+                tree.push(0b11110, 5)
+            } else {
+                tree.push(1, 1)
+            }
+        }
+    }
+    let body = [&[0, 1, 0, 1][..], &tree.bytes()].concat();
+    let checked = [&b"\x89TUD\x01"[..], &narrow(body.len() + 13, 4), &body].concat();
+    [&checked[..], &stored_checksum(&checked)].concat()
+}
+
 /// A frame as its parts: the header, each block, and the end mark.
 pub fn frame(fingerprints: &[u64], blocks: &[Block]) -> Vec<Vec<u8>> {
-    let narrow = |value: usize, bytes: usize| (value as u64).to_le_bytes()[..bytes].to_vec();
-    let record = |tag: u8, start: usize, body: &[u8], fingerprint: u64| {
-        let fields = [vec![tag], narrow(start, 5), narrow(body.len(), 3)].concat();
-        let checked = [&fields, &crc32(&fields).to_le_bytes()[..2], body].concat();
-        [&checked[..], &crc32(&[&fingerprint.to_le_bytes()[..], &checked].concat()).to_le_bytes()]
-            .concat()
-    };
     let mut header = [&b"\x89TUN\x01"[..], &[fingerprints.len() as u8]].concat();
     header.extend(fingerprints.iter().flat_map(|fingerprint| fingerprint.to_le_bytes()));
     header.extend(crc32(&header).to_le_bytes());

@@ -2,16 +2,17 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{Layer, NumberForm, PackedBits, TransitionTable, WordTable};
+use tunstall_runtime::__private::TransitionTable;
 use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};
 
+use crate::decoding::DecodingTables;
 use crate::dictionary::stored::{self, Stored};
 use crate::dictionary::{Dictionary, written};
-use crate::distribution::{Alphabet, BitOrder, Values};
+use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
-use crate::spec::{EncoderChoice, Layout, Spec};
-use crate::tables::{ParserTable, Plan, Tables, fingerprint};
+use crate::spec::Spec;
+use crate::tables::{Plan, transitions};
 
 /// A dictionary with its tables, ready to encode and decode the messages of the codec generated from the same spec.
 ///
@@ -31,12 +32,8 @@ pub struct Code {
     dictionary: Dictionary,
     alphabet: Alphabet,
     transitions: TransitionTable,
-    words: WordTable,
-    min_word_len: usize,
-    fingerprint: u64,
+    decoding: DecodingTables,
     pub(crate) values: Values,
-    form: Option<NumberForm>,
-    packed_bits: Option<PackedBits>,
 }
 
 impl Code {
@@ -53,49 +50,22 @@ impl Code {
     /// The code that gave these `bytes`, with the same fingerprint and messages. It checks all of them, and holds them to a
     /// spec's [`limits`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SpecError> {
-        Self::from_bytes_within(bytes, limits::TABLE_BYTES, limits::TABLE_BYTES)
-    }
-
-    /// As [`Self::from_bytes`], with bounds on the work: the symbols in all the words, and the encoder's shortcut.
-    #[doc(hidden)]
-    pub fn from_bytes_within(
-        bytes: &[u8],
-        symbols: usize,
-        shortcut_bytes: usize,
-    ) -> Result<Self, SpecError> {
         let Stored { alphabet, values, words } =
-            Stored::read(bytes, symbols.min(limits::TABLE_BYTES)).map_err(Fault::unplaced)?;
+            Stored::read(bytes, limits::TABLE_BYTES).map_err(Fault::unplaced)?;
         let dictionary = written::check(&words, &alphabet, None).map_err(Fault::unplaced)?;
-        Ok(Self::new(dictionary, Plan { shortcut_bytes, ..Plan::fast(&alphabet, values) }))
+        Ok(Self::new(dictionary, Plan::fast(&alphabet, values)))
     }
 
     pub(crate) fn new(dictionary: Dictionary, plan: Plan<'_>) -> Self {
-        let tables = Tables::build(
-            &dictionary,
-            Plan { layout: Layout::Fast, encoder: EncoderChoice::Table, ..plan },
-        );
-        let ParserTable::Transitions(transitions) = tables.parser else {
-            unreachable!("a fast table was asked for")
-        };
         Self {
-            transitions: TransitionTable::owned(transitions),
-            words: WordTable::owned(tables.words.shape, tables.words.index, tables.words.pool)
-                .sorted(dictionary.words().is_sorted()),
-            min_word_len: dictionary.min_word_len(),
-            fingerprint: fingerprint(&dictionary, plan.alphabet, plan.values),
+            transitions: TransitionTable::owned(transitions::build(
+                &dictionary,
+                plan.shortcut_bytes,
+            )),
+            decoding: DecodingTables::new(&dictionary, plan.alphabet, plan.values),
             dictionary,
             alphabet: plan.alphabet.clone(),
             values: plan.values,
-            form: if let Values::Numbers(numbers) = plan.values {
-                Some(numbers.form())
-            } else {
-                None
-            },
-            packed_bits: if let Values::Bits(order) = plan.values {
-                Some(PackedBits::owned(order == BitOrder::Msb, tables.parts))
-            } else {
-                None
-            },
         }
     }
 
@@ -116,19 +86,17 @@ impl Code {
 
     /// A handle with every call of a byte codec, which frames and columns take too.
     pub fn coder(&self) -> Coder<'_> {
-        let numbers = self.form.as_ref().map(|form| form as &dyn Layer);
-        let layer = numbers.or(self.packed_bits.as_ref().map(|bits| bits as &dyn Layer));
-        Coder::new(&self.transitions, &self.words, self.min_word_len, self.fingerprint)
-            .with_layer(layer)
+        self.decoding.coder_with(&self.transitions)
     }
 
     /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`.
     pub fn number_coder<T: Number>(&self) -> Option<NumberCoder<'_, T>> {
         let is_of_type = matches!(self.values, Values::Numbers(numbers) if numbers.number_type.rust_name() == T::NAME);
-        self.form
+        self.decoding
+            .form
             .as_ref()
             .filter(|_| is_of_type)
-            .map(|form| NumberCoder::new(&self.transitions, &self.words, form))
+            .map(|form| NumberCoder::new(&self.transitions, &self.decoding.words, form))
     }
 
     /// Encodes `symbols` as a message.

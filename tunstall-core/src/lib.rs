@@ -24,6 +24,8 @@ mod analysis;
 #[cfg(feature = "run")]
 mod code;
 mod compiled;
+#[cfg(feature = "run")]
+mod decoding;
 mod dictionary;
 mod distribution;
 mod emit;
@@ -41,6 +43,8 @@ pub use analysis::RecordFigures;
 pub use analysis::{Analysis, Figures, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;
+#[cfg(feature = "run")]
+pub use decoding::DecodingTables;
 pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, BitOrder, NumberType, Numbers, SymbolType, Values};
 pub use emit::json::Description;

@@ -2,9 +2,10 @@
 
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
+use tunstall::frame::FrameError;
 use tunstall::io::{Reader, Writer, salvage};
 use tunstall::{Code, frame};
-use tunstall_tests::noise;
+use tunstall_tests::{noise, reference};
 
 use crate::quiet;
 
@@ -93,5 +94,36 @@ fn lines_come_back_however_they_end_and_are_found_by_number() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn dictionaries_past_the_budget_for_tables_still_decode() {
+    // Each has words of 12 million symbols in all, which share none of their ends.
+    let spines = [1, 2, 3].map(|seed| tunstall_tests::draw(&[1, 1], 4900, seed));
+    let codes =
+        spines.each_ref().map(|spine| Code::from_bytes(&reference::stored_spine(spine)).unwrap());
+    let mut writer = Writer::holding(Vec::new(), &codes.each_ref()).block_len(4900);
+    writer.write_all(&spines.concat()).unwrap();
+    assert_eq!(writer.summary().stored_bytes, 0);
+    let (framed, mut salvaged) = (writer.finish().unwrap(), Vec::new());
+    salvage(&framed[..], &mut salvaged, &[], |damage| panic!("{damage:?}")).unwrap();
+    assert!(frame::decode(&[], &framed).unwrap() == spines.concat() && salvaged == spines.concat());
+}
+
+#[test]
+fn a_dictionary_that_is_unsound_or_is_another_is_invalid() {
+    let [one, other] = ["[3, 1]", "[1, 3]"]
+        .map(|weights| tunstall_tests::code(&format!("bits = 4\nweights = {weights}")));
+    let frame_with = |stored: &[u8]| reference::frame_holding(one.coder().fingerprint(), stored);
+    assert_eq!(frame::decode(&[], &frame_with(&one.to_bytes())), Ok(Vec::new()));
+    for stored in
+        [other.to_bytes(), one.to_bytes()[1..].to_vec(), [one.to_bytes(), vec![1]].concat()]
+    {
+        let outcome = frame::decode(&[], &frame_with(&stored));
+        assert!(
+            matches!(outcome, Err(FrameError::InvalidDictionary { offset: 19, .. })),
+            "{outcome:?}"
+        );
     }
 }

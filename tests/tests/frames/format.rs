@@ -50,7 +50,7 @@ fn a_full_index_starts_another_frame_that_must_follow() {
     let data = vec![9; 1 << 18];
     let framed = write(&data, 1);
     assert!(frame::decode(&coders(), &framed).unwrap() == data);
-    let first = &framed[..framed.len() - write(&[9], 1).len()];
+    let first = &framed[..framed.windows(5).rposition(|bytes| bytes == b"\x89TUN\x03").unwrap()];
     assert!(matches!(frame::decode(&coders(), first), Err(FrameError::Truncated { .. })));
 }
 

@@ -1,7 +1,10 @@
-use tunstall::frame::FrameError;
-use tunstall::io::Damage;
+use std::io::{Cursor, Seek, SeekFrom, Write};
 
-use crate::{BLOCK, Quiet, arrange, coders, mixed};
+use tunstall::frame::{self, FrameError};
+use tunstall::io::{Damage, Reader, Writer};
+use tunstall_tests::{code, draw, noise};
+
+use crate::{BLOCK, Quiet, arrange, coders, mixed, quiet, write};
 
 fn salvage(framed: &[u8]) -> (Vec<u8>, Vec<Damage>) {
     let (mut bytes, mut damage) = (Vec::new(), Vec::new());
@@ -105,4 +108,137 @@ fn a_missing_spec_costs_only_its_blocks() {
         causes[..],
         [FrameError::UnknownCodec { .. }, FrameError::UnknownCodec { .. }]
     ));
+}
+
+/// Frames of a few blocks each, with stored blocks among them, and their bytes. They are one stream, or else joined with `cat`.
+fn several_frames(random: &mut fastrand::Rng, is_one_stream: bool) -> (Vec<u8>, Vec<Vec<u8>>) {
+    let (mut data, mut frames, mut earlier) = (Vec::new(), Vec::new(), None);
+    let count = random.usize(2..6);
+    for number in 0..count {
+        let weights = [[90, 6, 3, 1], [1, 3, 6, 90], [40, 40, 1, 1]][random.usize(..3)];
+        let mut piece = draw(&weights, random.usize(1..6000), random.u64(..));
+        piece.extend(noise(random.usize(..2) * 700, random.u64(..)));
+        let code = code(&format!("bits = 5\nweights = {weights:?}"));
+        let mut frame = Vec::new();
+        let mut writer = Writer::holding(&mut frame, &[&code]).block_len(random.usize(300..1200));
+        earlier.iter().for_each(|earlier| writer.follow(earlier));
+        writer.write_all(&piece).unwrap();
+        writer.end(!is_one_stream || number + 1 == count).unwrap();
+        earlier = Some(writer.hand_over()).filter(|_| is_one_stream);
+        frames.push(frame);
+        data.extend(piece);
+    }
+    (data, frames)
+}
+
+/// Overwrites, removes or adds a run of bytes, often across the place where two frames meet.
+fn damaged(frames: &[Vec<u8>], longest_cut: usize, random: &mut fastrand::Rng) -> Vec<u8> {
+    let (mut framed, len) = (frames.concat(), 1 << random.u32(..11));
+    let join = frames[..random.usize(..frames.len())].concat().len();
+    let start = if random.bool() {
+        join.saturating_sub(random.usize(..len))
+    } else {
+        random.usize(..framed.len())
+    };
+    let range = start..framed.len().min(start + len);
+    match random.u8(..4) {
+        0 => framed[range].fill(0),
+        1 => framed[range].iter_mut().for_each(|byte| *byte ^= random.u8(1..)),
+        2 => drop(framed.splice(start..start, noise(len, random.u64(..)))),
+        _ => drop(framed.drain(start..range.end.min(start + longest_cut))),
+    }
+    framed
+}
+
+#[test]
+fn after_any_damage_every_byte_not_reported_is_right_and_at_its_offset() {
+    for seed in 0..3000 {
+        let (mut random, is_one_stream) = (fastrand::Rng::with_seed(seed), seed % 2 == 0);
+        let (data, frames) = several_frames(&mut random, is_one_stream);
+        // A joined frame that is cut out whole leaves no trace.
+        let longest_cut =
+            if is_one_stream { 1024 } else { frames.iter().map(Vec::len).min().unwrap() - 1 };
+        let framed = damaged(&frames, longest_cut, &mut random);
+        let (bytes, damage) = salvage(&framed);
+        assert_eq!(damage.is_empty(), frame::decode(&[], &framed).is_ok(), "seed {seed}");
+
+        let ranges = Vec::from_iter(damage.iter().filter_map(|found| found.output.clone()));
+        let gaps = || ranges.iter().filter(|range| range.is_empty()).map(|gap| gap.start as usize);
+        // The frames of one stream know their places. Between joined ones, the length of a loss may be unknown, which is reported.
+        let placed = if is_one_stream { bytes.len() } else { gaps().min().unwrap_or(bytes.len()) };
+        let mut expected = data[..placed.min(data.len())].to_vec();
+        expected.resize(placed, 0);
+        for range in &ranges {
+            let range = placed.min(range.start as usize)..placed.min(range.end as usize);
+            expected[range.clone()].copy_from_slice(&bytes[range]);
+        }
+        assert!(expected == bytes[..placed], "seed {seed}: {damage:?}");
+        assert!(bytes.len() >= data.len() || gaps().count() > 0, "seed {seed}: {damage:?}");
+    }
+}
+
+#[test]
+fn damage_across_a_join_costs_only_the_blocks_that_it_hit() {
+    let data = [quiet(40_000), quiet(50_000)];
+    let frames = data.each_ref().map(|data| write(data, 6000));
+    let (mut framed, data) = (frames.concat(), data.concat());
+    framed[frames[0].len() - 256..][..512].fill(0);
+    let bytes = salvage(&framed).0;
+    assert!(bytes[..36_000] == data[..36_000] && bytes[46_000..] == data[46_000..]);
+}
+
+#[test]
+fn frames_of_one_stream_are_refused_out_of_order() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let three = || {
+        std::iter::repeat_with(|| several_frames(&mut random, true))
+            .filter(|(_, frames)| frames.len() == 3)
+            .take(2)
+            .collect::<Vec<_>>()
+    };
+    let streams = { three }();
+    let frames = [streams[0].1.clone(), streams[1].1.clone()].concat();
+    let both = [streams[0].0.clone(), streams[1].0.clone()].concat();
+    assert!(frame::decode(&[], &frames.concat()).unwrap() == both);
+    for order in [
+        &[1, 2][..],
+        &[0, 2],
+        &[0, 1],
+        &[1, 0, 2],
+        &[0, 2, 1],
+        &[0, 1, 1, 2],
+        &[0, 4, 5],
+        &[0, 3, 4, 5],
+    ] {
+        let framed = arrange(&frames, order);
+        assert!(
+            frame::decode(&[], &framed).is_err() && !salvage(&framed).1.is_empty(),
+            "{order:?}"
+        );
+        assert!(
+            Reader::new(Cursor::new(&framed), &[]).seek(SeekFrom::End(0)).is_err(),
+            "{order:?}"
+        );
+        assert!(tunstall::io::list_frames(&framed[..], |_| Ok(())).is_err(), "{order:?}");
+    }
+    assert!(salvage(&arrange(&frames, &[0, 2])).0.len() == streams[0].0.len());
+}
+
+#[test]
+fn a_released_stream_keeps_its_offsets_when_a_frame_loses_its_start() {
+    let mut framed = include_bytes!("../../released/94ee4e9/frames/stream.tun").to_vec();
+    let data = frame::decode(&[], &framed).unwrap();
+    let second = 1 + framed[1..].windows(5).position(|bytes| bytes == b"\x89TUN\x02").unwrap();
+    framed[second..][..4096].fill(0);
+    let (bytes, damage) = salvage(&framed);
+    let lost: u64 = damage
+        .iter()
+        .filter_map(|found| found.output.clone())
+        .map(|range| range.end - range.start)
+        .sum();
+    assert!(
+        lost == 8 << 20
+            && bytes[..8 << 20] == data[..8 << 20]
+            && bytes[16 << 20..] == data[16 << 20..]
+    );
 }

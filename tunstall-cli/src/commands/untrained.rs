@@ -107,6 +107,7 @@ pub(super) fn encode(
             Ok(planner.plan(part, start))
         };
     let mut stretches = next_part(&mut part, &mut planner)?;
+    let mut earlier = None;
     loop {
         let mut codes: Vec<Rc<Code>> =
             stretches.iter().filter_map(|stretch| planner.code(stretch.kind)).collect();
@@ -114,6 +115,7 @@ pub(super) fn encode(
         codes.dedup_by(|a, b| Rc::ptr_eq(a, b));
         let held: Vec<&Code> = codes.iter().map(Rc::as_ref).collect();
         let mut writer = configured(Writer::holding(&mut *output, &held), arguments, parallel);
+        earlier.iter().for_each(|earlier| writer.follow(earlier));
         // Where each stretch's code stands in this frame, if all of them are in it.
         let places = |stretches: &[Stretch], planner: &Planner<'_>| -> Option<Vec<_>> {
             let place = |code: Rc<Code>| {
@@ -135,7 +137,7 @@ pub(super) fn encode(
             writer.end(part.is_empty())
         };
         let outcome = write();
-        writer.abandon();
+        earlier = Some(writer.hand_over());
         outcome?;
         if part.is_empty() {
             return Ok(read);

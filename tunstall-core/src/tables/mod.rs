@@ -1,12 +1,12 @@
 //! Stage 4: a dictionary becomes the bytes that the loops read.
 
 mod double_array;
-mod parts;
+pub(crate) mod parts;
 pub(crate) mod pool;
 mod runs;
 pub(crate) mod speed;
 mod strides;
-mod transitions;
+pub(crate) mod transitions;
 pub(crate) mod words;
 
 use tunstall_runtime::__private::Transitions;

@@ -7,7 +7,7 @@ use crate::dictionary::Dictionary;
 /// Another part costs every word about as much as it would to take one word in this many the plain way.
 const LONG_WORD_COST: usize = 12;
 
-pub(super) fn build(dictionary: &Dictionary) -> Vec<u8> {
+pub(crate) fn build(dictionary: &Dictionary) -> Vec<u8> {
     let words = &dictionary.words;
     let cost = |&parts: &usize| {
         parts * words.len()

@@ -12,7 +12,7 @@ use crate::sort;
 /// A step over a run costs about as much as this many strides.
 const RUN_COST: usize = 3;
 
-pub(super) fn build(dictionary: &Dictionary, shortcut_bytes: usize) -> Transitions<Vec<u8>> {
+pub(crate) fn build(dictionary: &Dictionary, shortcut_bytes: usize) -> Transitions<Vec<u8>> {
     let array = DoubleArray::pack(dictionary);
     // The run time works out the detours of sorted words.
     let detours = if dictionary.words.is_sorted() { &[][..] } else { &dictionary.detours };

@@ -39,7 +39,7 @@ impl WordBytes {
     }
 }
 
-pub(super) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
+pub(crate) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
     let bits = dictionary.bits();
     let slots = [4, 8, 16].into_iter().filter(|&size| size << bits <= MOST_SLOT_BYTES);
     let pad = unused_after_first(dictionary);

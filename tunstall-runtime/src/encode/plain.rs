@@ -74,6 +74,19 @@ pub trait Parser: Sync {
     }
 }
 
+/// Stands in for the parser of a coder that only decodes.
+pub struct NoParser;
+
+impl Parser for NoParser {
+    fn step(&self, _: State, _: u8) -> Step {
+        Step::Unknown
+    }
+
+    fn close(&self, _: State) -> u16 {
+        0
+    }
+}
+
 #[inline]
 pub(crate) fn walk<P: Parser + ?Sized>(
     parser: &P,

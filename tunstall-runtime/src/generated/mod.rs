@@ -16,7 +16,7 @@ pub use crate::decode::{TextTable, WordTable};
 #[cfg(feature = "alloc")]
 pub use crate::encode::message::encode_to_vec;
 pub use crate::encode::message::max_encoded_len;
-pub use crate::encode::plain::{Parser, State, Step};
+pub use crate::encode::plain::{NoParser, Parser, State, Step};
 pub use crate::ground::aligned::Aligned;
 pub use crate::ground::container::{explain, refuse_container};
 pub use crate::ground::cpu::Kernel;

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::format::{
-    DICTIONARY, END, END_OF_PART, Entry, HAS_LINES, Head, Header, Index, MAX_BLOCKS, STORED,
+    CONTINUES, DICTIONARY, END, END_OF_PART, Entry, HAS_LINES, Head, Header, Index, Link,
+    MAX_BLOCKS, POSITIONS, STORED,
 };
 use super::{codec, lines};
 use crate::Coder;
@@ -60,7 +61,8 @@ pub(crate) struct Assembler {
     pub(crate) header: Header,
     /// The bodies of the dictionaries' records.
     dictionaries: Vec<Vec<u8>>,
-    decoded_len: u64,
+    /// Where the next block starts, and the checksum of the latest end mark.
+    link: Link,
     /// `None` until the frame has begun.
     index: Option<Index>,
 }
@@ -69,42 +71,55 @@ impl Assembler {
     pub(crate) fn new(coders: &[Coder<'_>]) -> Self {
         let header =
             Header { fingerprints: coders.iter().map(Coder::fingerprint).collect(), flags: 0 };
-        Self { header, dictionaries: Vec::new(), decoded_len: 0, index: None }
+        Self { header, dictionaries: Vec::new(), link: Link::default(), index: None }
     }
 
-    /// For frames that hold the dictionaries of `codes`.
+    /// Makes the next frame one that holds the dictionaries of `codes`.
     #[cfg(feature = "train")]
-    pub(crate) fn holding(codes: &[&crate::Code]) -> Self {
-        let mut assembler = Self::new(&codes.iter().map(|code| code.coder()).collect::<Vec<_>>());
-        assembler.dictionaries = codes.iter().copied().map(super::dictionary::to_body).collect();
-        assembler.header.flags = if codes.is_empty() { 0 } else { super::format::HAS_DICTIONARIES };
-        assembler
+    pub(crate) fn hold(&mut self, codes: &[&crate::Code]) {
+        use super::format::HAS_DICTIONARIES;
+
+        self.header.fingerprints = codes.iter().map(|code| code.coder().fingerprint()).collect();
+        self.dictionaries = codes.iter().copied().map(super::dictionary::to_body).collect();
+        self.header.flags &= !HAS_DICTIONARIES;
+        self.header.flags |= if codes.is_empty() { 0 } else { HAS_DICTIONARIES };
+    }
+
+    /// Makes the next frame one that goes on from the frames that `earlier` wrote.
+    #[cfg(feature = "std")]
+    pub(crate) fn follow(&mut self, earlier: &Self) {
+        self.link = earlier.link;
+        self.header.flags |= earlier.header.flags & CONTINUES;
     }
 
     pub(crate) fn push(&mut self, block: &EncodedBlock, out: &mut Vec<u8>) {
         if self.index.as_ref().is_some_and(|index| index.records() == MAX_BLOCKS) {
-            self.end(END_OF_PART, out);
+            self.finish(false, out);
         }
         let fingerprint =
             usize::from(block.tag).checked_sub(1).map(|place| self.header.fingerprints[place]);
         let (start, seed) =
-            (self.decoded_len, codec::seed(fingerprint, self.header.has(HAS_LINES)));
+            (self.link.position, codec::seed(fingerprint, self.header.has(HAS_LINES)));
         let index = self.begin(out);
         index.push(
             block.entry,
             Head::write(block.tag, start, &block.buffer[..block.entry.body_len], seed, out),
         );
-        self.decoded_len += block.entry.decoded_len as u64;
+        self.link.position = (start + block.entry.decoded_len as u64) % POSITIONS;
     }
 
     /// Ends the frame, and says whether another must follow.
     pub(crate) fn finish(&mut self, is_last: bool, out: &mut Vec<u8>) {
-        self.end(if is_last { END } else { END_OF_PART }, out);
+        let body = self.begin(out).to_body(!is_last);
+        let tag = if is_last { END } else { END_OF_PART };
+        self.link.checksum = Head::write(tag, self.link.position, &body, 0, out);
+        self.header.flags |= CONTINUES;
+        self.index = None;
     }
 
     fn begin(&mut self, out: &mut Vec<u8>) -> &mut Index {
         self.index.get_or_insert_with(|| {
-            let mut index = Index::new(&self.header);
+            let mut index = Index::new(&self.header, self.link);
             self.header.write(out);
             for body in &self.dictionaries {
                 index.push(
@@ -114,11 +129,5 @@ impl Assembler {
             }
             index
         })
-    }
-
-    fn end(&mut self, tag: u8, out: &mut Vec<u8>) {
-        let body = self.begin(out).to_body();
-        Head::write(tag, self.decoded_len, &body, 0, out);
-        (self.decoded_len, self.index) = (0, None);
     }
 }

@@ -3,6 +3,8 @@
 //! It is a message. But a block can start and end in the middle of a value, after a file's header or at a flush, so for a codec of
 //! values wider than a byte it first holds those *odd bytes*: a byte that counts them, and then themselves.
 
+use alloc::vec::Vec;
+
 use crate::{Coder, DecodeError, EncodeError};
 
 /// The bytes that the odd bytes and their count can take.
@@ -11,6 +13,9 @@ const MOST_ODD_BYTES: usize = 7;
 /// Where values start is found by encoding this many at each of this many places in the block.
 const TRIAL_VALUES: usize = 64;
 const TRIAL_PLACES: usize = 4;
+
+/// Another start whose trial is within one part in this many of the best is tried on the whole block.
+const CLOSE_TRIAL: usize = 8;
 
 pub(super) fn max_len(coder: &Coder<'_>, len: usize) -> usize {
     coder.max_encoded_len(len) + MOST_ODD_BYTES
@@ -33,11 +38,38 @@ pub(super) fn encode(
             (1..=TRIAL_PLACES).map(|place| skipped + values * place / TRIAL_PLACES * value_len);
         starts.filter_map(|start| coder.encode_into(bytes.get(start..start + len)?, out).ok()).sum()
     };
-    let skipped = if bytes.len() > (TRIAL_VALUES + 1) * value_len {
-        (0..value_len).min_by_key(|&skipped| trial(skipped)).unwrap_or(0)
-    } else {
-        0
+    if bytes.len() <= (TRIAL_VALUES + 1) * value_len {
+        return encode_from(coder, bytes, 0, out);
+    }
+    let mut trials: Vec<(usize, usize)> =
+        (0..value_len).map(|skipped| (trial(skipped), skipped)).collect();
+    trials.sort_unstable();
+    let [(least, best), (next, runner_up), ..] = trials[..] else {
+        unreachable!("a value has several bytes")
     };
+    let len = encode_from(coder, bytes, best, out)?;
+
+    // Values that end in a zero byte can also be read one byte late, which goes wrong only where they change sign.
+    let is_compressible = 8 * least < 7 * TRIAL_PLACES * TRIAL_VALUES * value_len;
+    if !is_compressible || next > least + least / CLOSE_TRIAL {
+        return Ok(len);
+    }
+    let mut rival = alloc::vec![0; out.len()];
+    let rival_len = encode_from(coder, bytes, runner_up, &mut rival)?;
+    if rival_len < len {
+        out[..rival_len].copy_from_slice(&rival[..rival_len]);
+    }
+    Ok(len.min(rival_len))
+}
+
+/// Encodes the values that start after `skipped` bytes.
+fn encode_from(
+    coder: &Coder<'_>,
+    bytes: &[u8],
+    skipped: usize,
+    out: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let value_len = coder.value_len();
     let (leading, rest) = bytes.split_at(skipped);
     let (values, trailing) = rest.split_at(rest.len() - rest.len() % value_len);
     let odd = [&[(leading.len() | trailing.len() << 4) as u8], leading, trailing].concat();

@@ -1,6 +1,8 @@
 //! A codec as a frame's blocks use it: given or stored in the frame, and for messages or for lines.
 
 use alloc::vec::Vec;
+#[cfg(feature = "train")]
+use {alloc::sync::Arc, tunstall_core::DecodingTables};
 
 use super::format::{Entry, MAX_BLOCK_LEN};
 use super::lines::{self, LineBlock};
@@ -11,15 +13,37 @@ use crate::{Coder, EncodeError};
 pub(crate) enum Held<'c> {
     Given(Coder<'c>),
     #[cfg(feature = "train")]
-    Stored(alloc::sync::Arc<crate::Code>),
+    Built(Arc<DecodingTables>),
+    /// A sound dictionary whose tables are past the budget, so they are built again for each use.
+    #[cfg(feature = "train")]
+    Stored {
+        bytes: Arc<[u8]>,
+        fingerprint: u64,
+    },
 }
 
 impl Held<'_> {
-    pub(crate) fn coder(&self) -> Coder<'_> {
+    pub(crate) fn fingerprint(&self) -> u64 {
         match self {
-            Self::Given(coder) => *coder,
+            Self::Given(coder) => coder.fingerprint(),
             #[cfg(feature = "train")]
-            Self::Stored(code) => code.coder(),
+            Self::Built(tables) => tables.coder().fingerprint(),
+            #[cfg(feature = "train")]
+            Self::Stored { fingerprint, .. } => *fingerprint,
+        }
+    }
+
+    fn with_coder<R>(&self, job: impl FnOnce(Coder<'_>) -> R) -> R {
+        match self {
+            Self::Given(coder) => job(*coder),
+            #[cfg(feature = "train")]
+            Self::Built(tables) => job(tables.coder()),
+            #[cfg(feature = "train")]
+            Self::Stored { bytes, .. } => {
+                let tables = DecodingTables::from_bytes(bytes, usize::MAX)
+                    .expect("these bytes have been built before");
+                job(tables.coder())
+            }
         }
     }
 }
@@ -34,22 +58,24 @@ pub(crate) struct BlockCoding<'c> {
 impl BlockCoding<'_> {
     /// What the block's checksum starts from, so that it holds only for the right way to read the block.
     pub(crate) fn seed(&self) -> u64 {
-        seed(self.codec.as_ref().map(|codec| codec.coder().fingerprint()), self.is_lines)
+        seed(self.codec.as_ref().map(Held::fingerprint), self.is_lines)
     }
 
     /// The entry of the block at `offset` that has this `body`.
     pub(crate) fn entry(&self, body: &[u8], offset: u64) -> Result<Entry, FrameError> {
         let invalid = |cause| FrameError::InvalidBlock { offset, cause };
-        let (decoded_len, line_ends) = match (self.codec.as_ref().map(Held::coder), self.is_lines) {
-            (None, false) => (body.len(), 0),
-            (None, true) => (body.len(), lines::count_ends(body)),
-            (Some(coder), false) => {
-                (body::decoded_len(&coder, body).map_err(|cause| invalid(Some(cause)))?, 0)
-            }
-            (Some(coder), true) => {
+        let (decoded_len, line_ends) = match &self.codec {
+            None => (body.len(), if self.is_lines { lines::count_ends(body) } else { 0 }),
+            Some(codec) => codec.with_coder(|coder| {
+                if !self.is_lines {
+                    return Ok((
+                        body::decoded_len(&coder, body).map_err(|cause| invalid(Some(cause)))?,
+                        0,
+                    ));
+                }
                 let lines = LineBlock::open(coder, body).ok_or(invalid(None))?;
-                (lines.decoded_len(), lines.line_ends())
-            }
+                Ok((lines.decoded_len(), lines.line_ends()))
+            })?,
         };
         let entry = Entry { body_len: body.len(), decoded_len, line_ends };
         (1..=MAX_BLOCK_LEN).contains(&decoded_len).then_some(entry).ok_or(invalid(None))
@@ -63,28 +89,28 @@ impl BlockCoding<'_> {
         out: &mut [u8],
     ) -> Result<(), FrameError> {
         let invalid = |cause| FrameError::InvalidBlock { offset, cause };
-        match self.codec.as_ref().map(Held::coder) {
-            None => out.copy_from_slice(body),
-            Some(coder) if !self.is_lines => {
-                body::decode(&coder, body, out).map_err(|cause| invalid(Some(cause)))?
+        let Some(codec) = &self.codec else {
+            out.copy_from_slice(body);
+            return Ok(());
+        };
+        codec.with_coder(|coder| {
+            if !self.is_lines {
+                return body::decode(&coder, body, out).map_err(|cause| invalid(Some(cause)));
             }
-            Some(coder) => {
-                let written = LineBlock::open(coder, body).and_then(|lines| lines.decode(out).ok());
-                written.filter(|&written| written == out.len()).ok_or(invalid(None))?;
-            }
-        }
-        Ok(())
+            let written = LineBlock::open(coder, body).and_then(|lines| lines.decode(out).ok());
+            if written == Some(out.len()) { Ok(()) } else { Err(invalid(None)) }
+        })
     }
 
     /// Decodes what it can of a damaged block, with `room` for any block.
     #[cfg(feature = "std")]
     pub(crate) fn salvage(&self, body: &[u8], room: &mut [u8]) -> Vec<u8> {
-        let recovered = match self.codec.as_ref().map(Held::coder) {
-            None => return body.to_vec(),
-            Some(coder) if !self.is_lines => body::salvage(&coder, body, room),
-            Some(coder) => LineBlock::open(coder, body)
+        let Some(codec) = &self.codec else { return body.to_vec() };
+        let recovered = codec.with_coder(|coder| match self.is_lines {
+            false => body::salvage(&coder, body, room),
+            true => LineBlock::open(coder, body)
                 .map_or(0, |lines| lines.decode(room).unwrap_or_else(|written| written)),
-        };
+        });
         room[..recovered].to_vec()
     }
 }

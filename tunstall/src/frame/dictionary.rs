@@ -10,6 +10,10 @@ use super::codec::Held;
 #[cfg(feature = "train")]
 const SYMBOLS_A_BYTE: usize = 1024;
 
+/// The most bytes of tables that a reader keeps for a frame's dictionaries. Trained ones take under 1 MiB each.
+#[cfg(feature = "train")]
+const TABLE_BUDGET: usize = 32 << 20;
+
 #[cfg(feature = "train")]
 pub(crate) fn to_body(code: &crate::Code) -> alloc::vec::Vec<u8> {
     let symbols: usize = code.dictionary().words().map(<[u8]>::len).sum();
@@ -26,21 +30,34 @@ pub(crate) fn split(body: &[u8]) -> (&[u8], &[u8]) {
         .unwrap_or((body, &[]))
 }
 
-/// The code in the record at `offset`.
+/// The codec in the record at `offset`, for a reader that has the `held` ones already.
 #[cfg(feature = "train")]
-pub(crate) fn build(body: &[u8], offset: u64) -> Result<Held<'static>, FrameError> {
-    let build = || {
-        let (stored, padding) = split(body);
-        // A reader needs none of the encoder's shortcuts.
-        let code =
-            crate::Code::from_bytes_within(stored, body.len().saturating_mul(SYMBOLS_A_BYTE), 0)
-                .ok()?;
-        padding.iter().all(|&byte| byte == 0).then(|| Held::Stored(code.into()))
-    };
-    build().ok_or(FrameError::InvalidDictionary { offset })
+pub(crate) fn load<'a, 'c: 'a>(
+    body: &[u8],
+    offset: u64,
+    held: impl Iterator<Item = &'a Held<'c>>,
+) -> Result<Held<'static>, FrameError> {
+    let (stored, padding) = split(body);
+    let tables = tunstall_core::DecodingTables::from_bytes(
+        stored,
+        body.len().saturating_mul(SYMBOLS_A_BYTE),
+    )
+    .ok()
+    .filter(|_| padding.iter().all(|&byte| byte == 0))
+    .ok_or(FrameError::InvalidDictionary { offset })?;
+    let spent: usize =
+        held.map(|codec| if let Held::Built(tables) = codec { tables.bytes() } else { 0 }).sum();
+    Ok(match spent + tables.bytes() <= TABLE_BUDGET {
+        true => Held::Built(tables.into()),
+        false => Held::Stored { bytes: stored.into(), fingerprint: tables.coder().fingerprint() },
+    })
 }
 
 #[cfg(not(feature = "train"))]
-pub(crate) fn build(_: &[u8], _: u64) -> Result<Held<'static>, FrameError> {
+pub(crate) fn load<'a, 'c: 'a>(
+    _: &[u8],
+    _: u64,
+    _: impl Iterator<Item = &'a Held<'c>>,
+) -> Result<Held<'static>, FrameError> {
     Err(FrameError::NeedsTrainFeature)
 }

@@ -61,6 +61,12 @@ pub enum FrameError {
         /// The bytes that should have come before what was found.
         found: u64,
     },
+    /// A whole frame of a stream of several is lost, repeated or out of order.
+    #[non_exhaustive]
+    MisplacedFrame {
+        /// Where the unexpected frame begins.
+        offset: u64,
+    },
     /// A block passes its checksum, but is not one that a writer makes.
     #[non_exhaustive]
     InvalidBlock {
@@ -138,6 +144,12 @@ impl fmt::Display for FrameError {
                 write!(
                     f,
                     "a block is missing or out of order: at byte {offset} the frame goes on from decoded byte {found}, not {expected}"
+                )
+            }
+            Self::MisplacedFrame { offset } => {
+                write!(
+                    f,
+                    "a frame is missing or out of order: the one at byte {offset} does not go on from what comes before it"
                 )
             }
             Self::InvalidBlock { offset, cause: None } => {

@@ -1,4 +1,4 @@
-//! The bytes of format versions 1 and 2, as `docs/formats.md` specifies them.
+//! The bytes of format versions 1 to 3, as `docs/formats.md` specifies them.
 
 use alloc::vec::Vec;
 
@@ -6,12 +6,15 @@ use super::FrameError;
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89TUN";
 
-/// The latest. A frame has it only if it needs a flag.
-pub(crate) const VERSION: u8 = 2;
+/// The latest. A frame has the lowest version that has its flags.
+pub(crate) const VERSION: u8 = 3;
 
-/// The flags of a header: the frame holds the dictionaries of its codecs, and its coded blocks are columns of lines.
+/// A flag of a header: the frame holds the dictionaries of its codecs.
 pub(crate) const HAS_DICTIONARIES: u8 = 1;
+/// A flag of a header: the frame's coded blocks are columns of lines.
 pub(crate) const HAS_LINES: u8 = 2;
+/// A flag of a header: the frame goes on from the one before it, and counts its positions from the start of their stream.
+pub(crate) const CONTINUES: u8 = 4;
 
 /// The bytes that a block decodes to, unless the writer is told otherwise.
 pub const DEFAULT_BLOCK_LEN: usize = 64 << 10;
@@ -28,13 +31,15 @@ pub(crate) const MAX_BLOCKS: usize = (1 << 18) - 1;
 pub(crate) const CRC_LEN: usize = 4;
 pub(crate) const HEAD_LEN: usize = 11;
 
+/// A head holds a position modulo this.
+pub(crate) const POSITIONS: u64 = 1 << 40;
+
 /// Set in an end mark's count of records if its index is that of version 2.
-pub(crate) const WIDE_INDEX: usize = 1 << 23;
-
+const WIDE_INDEX: usize = 1 << 23;
+/// Set in that count if the next frame must have the flag [`CONTINUES`].
+const IS_CONTINUED: usize = 1 << 22;
 /// What follows the index in an end mark: the checksum of the blocks' checksums, the block count and the codec count.
-#[cfg(feature = "std")]
 pub(crate) const TRAILER_LEN: usize = 8;
-
 /// The magic number, the version and the codec count.
 pub(crate) const HEADER_START_LEN: usize = 6;
 
@@ -47,7 +52,9 @@ pub(crate) const END: u8 = 0xFF;
 
 pub(crate) fn check_settings(header: &Header, block_len: usize) -> Result<(), FrameError> {
     match block_len {
-        _ if header.fingerprints.len() > MAX_CODECS - usize::from(header.is_wide()) => {
+        _ if header.fingerprints.len()
+            > MAX_CODECS - usize::from(header.has(HAS_DICTIONARIES | HAS_LINES)) =>
+        {
             Err(FrameError::TooManyCodecs)
         }
         1..=MAX_BLOCK_LEN => Ok(()),
@@ -70,13 +77,13 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// Whether it is of version 2, which adds the flags, and a count of line ends to each entry of the index.
+    /// Whether it is of version 2 or later, which have the flags, and a count of line ends to each entry of the index.
     pub(crate) fn is_wide(&self) -> bool {
         self.flags != 0
     }
 
     pub(crate) fn version(&self) -> u8 {
-        1 + u8::from(self.is_wide())
+        1 + u8::from(self.is_wide()) + u8::from(self.has(CONTINUES))
     }
 
     pub(crate) fn has(&self, flag: u8) -> bool {
@@ -100,13 +107,23 @@ impl Header {
     pub(crate) fn read(header: &[u8]) -> Option<Self> {
         let (checked, crc) = header.split_last_chunk()?;
         let (fingerprints, flags) = checked.get(HEADER_START_LEN..)?.as_chunks();
-        let are_known =
-            flags.iter().all(|flags| (1..=HAS_DICTIONARIES | HAS_LINES).contains(flags));
-        (are_known && crc32fast::hash(checked) == u32::from_le_bytes(*crc)).then(|| Self {
+        let header = Self {
             fingerprints: fingerprints.iter().copied().map(u64::from_le_bytes).collect(),
             flags: flags.first().copied().unwrap_or(0),
-        })
+        };
+        let are_known = header.flags <= HAS_DICTIONARIES | HAS_LINES | CONTINUES
+            && header.version() == checked[MAGIC.len()];
+        (are_known && crc32fast::hash(checked) == u32::from_le_bytes(*crc)).then_some(header)
     }
+}
+
+/// Where a frame that [`CONTINUES`] another must join it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Link {
+    /// The bytes that the stream's earlier frames decode to, modulo [`POSITIONS`].
+    pub(crate) position: u64,
+    /// The checksum of the end mark before the frame.
+    pub(crate) checksum: u32,
 }
 
 /// The start of a record, which is a block, a dictionary or an end mark.
@@ -114,7 +131,7 @@ impl Header {
 pub(crate) struct Head {
     /// [`STORED`], a codec's place in the header counted from 1, [`DICTIONARY`], [`END_OF_PART`] or [`END`].
     pub(crate) tag: u8,
-    /// The bytes that the frame's earlier blocks decode to.
+    /// The bytes that the stream's earlier blocks decode to, modulo [`POSITIONS`].
     pub(crate) start: u64,
     pub(crate) body_len: usize,
 }
@@ -180,7 +197,7 @@ pub(crate) fn body(record: &[u8]) -> &[u8] {
 }
 
 /// The bytes in an entry of an index.
-pub(crate) const fn entry_len(is_wide: bool) -> usize {
+const fn entry_len(is_wide: bool) -> usize {
     if is_wide { 9 } else { 6 }
 }
 
@@ -195,10 +212,58 @@ pub(crate) struct Entry {
 
 impl Entry {
     #[cfg(feature = "std")]
-    pub(crate) fn read(bytes: &[u8]) -> Self {
+    pub(crate) fn record_len(self) -> u64 {
+        (HEAD_LEN + self.body_len + CRC_LEN) as u64
+    }
+
+    #[cfg(feature = "std")]
+    fn read(bytes: &[u8]) -> Self {
         let [body_len, decoded_len, line_ends] =
             [0, 3, 6].map(|at| bytes.get(at..at + 3).map_or(0, number) as usize);
         Self { body_len, decoded_len, line_ends }
+    }
+}
+
+/// The last fields of an end mark's body.
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(feature = "std"), expect(dead_code))]
+pub(crate) struct Trailer {
+    records: usize,
+    codecs: usize,
+    is_wide: bool,
+    /// Whether the next frame must have the flag [`CONTINUES`].
+    pub(crate) is_continued: bool,
+}
+
+impl Trailer {
+    /// The trailer that `body` ends in.
+    pub(crate) fn read(body: &[u8]) -> Option<Self> {
+        let [.., low, middle, high, codecs] = *body.last_chunk::<TRAILER_LEN>()?;
+        let count = number(&[low, middle, high]) as usize;
+        Some(Self {
+            records: (count & !(WIDE_INDEX | IS_CONTINUED)).min(MAX_BLOCKS),
+            codecs: codecs.into(),
+            is_wide: count & WIDE_INDEX != 0,
+            is_continued: count & IS_CONTINUED != 0,
+        })
+    }
+}
+
+#[cfg(feature = "std")]
+impl Trailer {
+    /// The length of the whole end mark.
+    pub(crate) fn record_len(self) -> usize {
+        HEAD_LEN + self.records * entry_len(self.is_wide) + TRAILER_LEN + CRC_LEN
+    }
+
+    /// The length of the frame's header.
+    pub(crate) fn header_len(self) -> u64 {
+        header_len(self.codecs, self.is_wide) as u64
+    }
+
+    /// The index in the `body` that this was read from.
+    pub(crate) fn entries(self, body: &[u8]) -> impl Iterator<Item = Entry> + Clone {
+        body.chunks_exact(entry_len(self.is_wide)).take(self.records).map(Entry::read)
     }
 }
 
@@ -212,9 +277,14 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    pub(crate) fn new(header: &Header) -> Self {
+    /// The `link` counts only if the frame [`CONTINUES`] another.
+    pub(crate) fn new(header: &Header, link: Link) -> Self {
         let (codecs, is_wide) = (header.fingerprints.len() as u8, header.is_wide());
-        Self { entries: Vec::new(), checksums: crc32fast::Hasher::new(), codecs, is_wide }
+        let mut checksums = crc32fast::Hasher::new();
+        if header.has(CONTINUES) {
+            checksums.update(&link.checksum.to_le_bytes());
+        }
+        Self { entries: Vec::new(), checksums, codecs, is_wide }
     }
 
     pub(crate) fn push(&mut self, entry: Entry, checksum: u32) {
@@ -230,8 +300,15 @@ impl Index {
         self.entries.len() / entry_len(self.is_wide)
     }
 
-    pub(crate) fn to_body(&self) -> Vec<u8> {
-        let count = self.records() | if self.is_wide { WIDE_INDEX } else { 0 };
+    /// Whether `body` is this index, whatever it says of the next frame.
+    pub(crate) fn matches(&self, body: &[u8]) -> bool {
+        Trailer::read(body).is_some_and(|trailer| self.to_body(trailer.is_continued) == body)
+    }
+
+    pub(crate) fn to_body(&self, is_continued: bool) -> Vec<u8> {
+        let mut count = self.records();
+        count |= if self.is_wide { WIDE_INDEX } else { 0 };
+        count |= if is_continued { IS_CONTINUED } else { 0 };
         [
             &self.entries[..],
             &self.checksums.clone().finalize().to_le_bytes(),

@@ -25,6 +25,7 @@ mod error;
 pub(crate) mod format;
 mod lines;
 pub(crate) mod scanner;
+pub(crate) mod sequel;
 
 use alloc::vec::Vec;
 
@@ -55,7 +56,9 @@ pub fn encode(coders: &[Coder<'_>], bytes: &[u8]) -> Result<Vec<u8>, FrameError>
 pub fn compress(bytes: &[u8]) -> Vec<u8> {
     use crate::train::{Fit, Reading};
     let code = Fit::best(bytes, bytes.len() as u64, &Reading::guesses(bytes)).code();
-    let coded = assemble(Assembler::holding(&[&code]), &[code.coder()], bytes);
+    let mut assembler = Assembler::new(&[]);
+    assembler.hold(&[&code]);
+    let coded = assemble(assembler, &[code.coder()], bytes);
     if coded.len() < bytes.len() {
         return coded;
     }

@@ -4,9 +4,10 @@ use alloc::vec::Vec;
 
 use super::codec::{BlockCoding, Held};
 use super::format::{
-    self, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head,
-    Header, Index, MAGIC, MAX_BLOCKS, STORED, VERSION,
+    self, DICTIONARY, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head, Header,
+    Index, MAGIC, MAX_BLOCKS, POSITIONS, STORED, VERSION,
 };
+use super::sequel::Sequel;
 use super::{FrameError, dictionary};
 use crate::Coder;
 
@@ -96,7 +97,8 @@ struct OpenFrame<'c> {
     header: Header,
     /// Fewer than the header lists while dictionaries are still to be read.
     codecs: Vec<Held<'c>>,
-    decoded_len: u64,
+    /// Where the next block must start.
+    position: u64,
     /// `None` after a seek, which passes over blocks.
     index: Option<Index>,
 }
@@ -109,7 +111,7 @@ pub(crate) struct Scanner<'c> {
     frame: Option<OpenFrame<'c>>,
     /// The frame before, whose dictionaries need not be built again.
     previous: Option<OpenFrame<'c>>,
-    may_end: bool,
+    sequel: Sequel,
     /// Whether to stop at the first end mark, without looking at what follows.
     pub(crate) is_single: bool,
 }
@@ -121,13 +123,18 @@ impl<'c> Scanner<'c> {
             offset: 0,
             frame: None,
             previous: None,
-            may_end: false,
+            sequel: Sequel::NewStream,
             is_single: false,
         }
     }
 
     fn given(&self, fingerprint: u64) -> Option<Held<'c>> {
         self.known.iter().copied().find(|coder| coder.fingerprint() == fingerprint).map(Held::Given)
+    }
+
+    /// The codecs that are in memory.
+    fn held(&self) -> impl Iterator<Item = &Held<'c>> {
+        self.frame.iter().chain(&self.previous).flat_map(|frame| &frame.codecs)
     }
 
     /// The codecs of a frame that holds no dictionaries, or none yet for one that does.
@@ -148,15 +155,16 @@ impl<'c> Scanner<'c> {
             .previous
             .take_if(|frame| frame.start == start && frame.next_dictionary().is_none());
         self.offset = start;
+        self.sequel = Sequel::Unchecked;
         self.frame.is_some()
     }
 
-    /// Goes on from the record at `offset` of the open frame, which has decoded to `decoded_len` bytes so far.
+    /// Goes on from the record at `offset` of the open frame, whose head must have that `position`.
     #[cfg(feature = "std")]
-    pub(crate) fn resume(&mut self, offset: u64, decoded_len: u64) {
+    pub(crate) fn resume(&mut self, offset: u64, position: u64) {
         self.offset = offset;
         if let Some(frame) = &mut self.frame {
-            (frame.decoded_len, frame.index) = (decoded_len, None);
+            (frame.position, frame.index) = (position, None);
         }
     }
 
@@ -164,13 +172,18 @@ impl<'c> Scanner<'c> {
     pub(crate) fn open<I: Peek>(&mut self, input: &mut I) -> Result<(), I::Error> {
         if self.frame.is_none() {
             let (start, header) = (self.offset, peek_header(input, self.offset)?);
-            let (codecs, index) = (self.find_codecs(&header)?, Some(Index::new(&header)));
+            let link = self.sequel.admit(&header, start)?;
+            let (codecs, index) = (self.find_codecs(&header)?, Some(Index::new(&header, link)));
+            // Only the dictionaries that this frame has too are worth their memory.
+            if let Some(previous) = &mut self.previous {
+                previous.codecs.retain(|codec| header.fingerprints.contains(&codec.fingerprint()));
+            }
             self.offset += input.take(header.len()).len() as u64;
-            self.frame = Some(OpenFrame { start, header, codecs, decoded_len: 0, index });
+            self.frame = Some(OpenFrame { start, header, codecs, position: link.position, index });
         }
         while let Some(fingerprint) = self.frame.as_ref().and_then(OpenFrame::next_dictionary) {
             let (offset, is_listed) =
-                (self.offset, |codec: &Held<'_>| codec.coder().fingerprint() == fingerprint);
+                (self.offset, |codec: &Held<'_>| codec.fingerprint() == fingerprint);
             let damaged = FrameError::DamagedDictionary { offset };
             let (head, record) = peek_record(input, offset, damaged)?;
             let checksum = format::verify(record, 0)
@@ -180,7 +193,7 @@ impl<'c> Scanner<'c> {
                 self.previous.iter().flat_map(|frame| &frame.codecs).find(|codec| is_listed(codec));
             let codec = match self.given(fingerprint).or_else(|| recent.cloned()) {
                 Some(codec) => codec,
-                None => Some(dictionary::build(format::body(record), offset)?)
+                None => Some(dictionary::load(format::body(record), offset, self.held())?)
                     .filter(is_listed)
                     .ok_or(FrameError::InvalidDictionary { offset })?,
             };
@@ -199,7 +212,9 @@ impl<'c> Scanner<'c> {
         input: &'i mut I,
     ) -> Result<Option<CheckedBlock<'c, &'i [u8]>>, I::Error> {
         loop {
-            if self.frame.is_none() && self.may_end && (self.is_single || input.peek(1)?.is_empty())
+            if self.frame.is_none()
+                && self.sequel.may_end()
+                && (self.is_single || input.peek(1)?.is_empty())
             {
                 return Ok(None);
             }
@@ -208,7 +223,7 @@ impl<'c> Scanner<'c> {
             let (head, record) = peek_record(input, offset, FrameError::DamagedBlock { offset })?;
             if head.is_end() {
                 frame.check_end(head, record, offset)?;
-                (self.previous, self.may_end) = (self.frame.take(), head.tag == END);
+                (self.previous, self.sequel) = (self.frame.take(), Sequel::after(head, record));
                 self.offset += input.take(head.record_len()).len() as u64;
                 continue;
             }
@@ -231,11 +246,11 @@ impl<'c> OpenFrame<'c> {
     }
 
     fn check_place(&self, head: Head, offset: u64) -> Result<(), FrameError> {
-        match head.start == self.decoded_len {
+        match head.start == self.position {
             true => Ok(()),
             false => Err(FrameError::MisplacedBlock {
                 offset,
-                expected: self.decoded_len,
+                expected: self.position,
                 found: head.start,
             }),
         }
@@ -263,7 +278,7 @@ impl<'c> OpenFrame<'c> {
             }
             index.push(entry, checksum);
         }
-        self.decoded_len += entry.decoded_len as u64;
+        self.position = (self.position + entry.decoded_len as u64) % POSITIONS;
         Ok((coding, entry.decoded_len))
     }
 
@@ -271,7 +286,7 @@ impl<'c> OpenFrame<'c> {
         format::verify(record, 0).ok_or(FrameError::DamagedIndex { offset })?;
         self.check_place(head, offset)?;
         match &self.index {
-            Some(index) if index.to_body() != format::body(record) => {
+            Some(index) if !index.matches(format::body(record)) => {
                 Err(FrameError::DamagedIndex { offset })
             }
             _ => Ok(()),

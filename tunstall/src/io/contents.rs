@@ -6,9 +6,10 @@ use std::vec::Vec;
 use super::source::Source;
 use crate::frame::FrameError;
 use crate::frame::format::{
-    self, DICTIONARY, END, Entry, HAS_DICTIONARIES, HAS_LINES, STORED, TRAILER_LEN,
+    self, DICTIONARY, HAS_DICTIONARIES, HAS_LINES, POSITIONS, STORED, Trailer,
 };
 use crate::frame::scanner::{self, Peek};
+use crate::frame::sequel::Sequel;
 use crate::frame::{codec, dictionary};
 
 /// One frame.
@@ -33,9 +34,10 @@ pub fn list_frames(
     input: impl Read,
     mut each: impl FnMut(Contents) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (mut source, mut offset, mut may_end) = (Source::new(input), 0, false);
-    while !may_end || !source.peek(1)?.is_empty() {
+    let (mut source, mut offset, mut sequel) = (Source::new(input), 0, Sequel::NewStream);
+    while !sequel.may_end() || !source.peek(1)?.is_empty() {
         let (start, header) = (offset, scanner::peek_header(&mut source, offset)?);
+        let link = sequel.admit(&header, start)?;
         offset += source.take(header.len()).len() as u64;
         let mut frame = Contents { version: header.version(), ..Contents::default() };
         while frame.encoded_len == 0 {
@@ -52,18 +54,23 @@ pub fn list_frames(
             format::verify(record, codec::seed(fingerprint, header.has(HAS_LINES)))
                 .filter(|_| !is_dictionary || head.tag == DICTIONARY)
                 .ok_or(if head.is_end() { FrameError::DamagedIndex { offset } } else { damaged })?;
-            let body = format::body(source.take(head.record_len()));
+            let record = source.take(head.record_len());
+            let body = format::body(record);
             offset += head.record_len() as u64;
             if is_dictionary {
                 frame.dictionaries.push(dictionary::split(body).0.to_vec());
             } else if head.is_end() {
-                let entries = body[..body.len().saturating_sub(TRAILER_LEN)]
-                    .chunks(format::entry_len(header.is_wide()));
+                let entries =
+                    Trailer::read(body).into_iter().flat_map(|trailer| trailer.entries(body));
                 frame.line_ends = header
                     .has(HAS_LINES)
-                    .then(|| entries.map(|entry| Entry::read(entry).line_ends as u64).sum());
-                (frame.encoded_len, frame.decoded_len, may_end) =
-                    (offset - start, head.start, head.tag == END);
+                    .then(|| entries.clone().map(|entry| entry.line_ends as u64).sum());
+                frame.decoded_len = entries.map(|entry| entry.decoded_len as u64).sum();
+                if (link.position + frame.decoded_len) % POSITIONS != head.start {
+                    return Err(FrameError::MisplacedFrame { offset: start }.into());
+                }
+                frame.encoded_len = offset - start;
+                sequel = Sequel::after(head, record);
             } else {
                 frame.blocks += 1;
                 frame.stored_blocks += u64::from(head.tag == STORED);

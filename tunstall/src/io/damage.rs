@@ -10,6 +10,7 @@ use crate::frame::FrameError;
 pub struct Damage {
     /// What it was.
     pub cause: FrameError,
-    /// The bytes of the output that may be wrong because of it. An empty range marks where bytes are missing.
+    /// The bytes of the output that may be wrong because of it. An empty range marks a place where an unknown
+    /// number of bytes may be missing, so later bytes may have moved.
     pub output: Option<Range<u64>>,
 }

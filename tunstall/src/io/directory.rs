@@ -5,10 +5,11 @@ use std::vec::Vec;
 
 use crate::frame::FrameError;
 use crate::frame::format::{
-    self, CRC_LEN, END, Entry, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head, MAX_BLOCKS,
-    TRAILER_LEN, WIDE_INDEX,
+    self, CRC_LEN, END, Entry, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head, Header, POSITIONS,
+    TRAILER_LEN, Trailer,
 };
 use crate::frame::scanner::{self, Scanner};
+use crate::frame::sequel::Sequel;
 
 /// A record to go on reading from.
 #[derive(Debug, Clone, Copy)]
@@ -16,9 +17,10 @@ pub(super) struct Landing {
     pub(super) offset: u64,
     /// Where its frame's header begins.
     pub(super) frame_start: u64,
-    /// The bytes that the stream has decoded to before it, and those of them that are its frame's.
+    /// The bytes that all the frames have decoded to before it.
     pub(super) decoded_start: u64,
-    pub(super) within_frame: u64,
+    /// The position that its head must have.
+    pub(super) position: u64,
     /// The line ends before it, as far as the frames are of lines.
     line_ends: u64,
 }
@@ -52,20 +54,40 @@ impl Directory {
         }
         let mut frames = Vec::new();
         while end > 0 || frames.is_empty() {
-            let (records, has_lines) = read_frame(&mut read, end, frames.is_empty(), scanner)?;
-            end = records[0].frame_start;
-            frames.push((records, has_lines));
+            let frame = read_frame(&mut read, end, frames.is_empty(), scanner)?;
+            end = frame.start;
+            frames.push(frame);
         }
-        let (mut records, mut counted) = (Vec::<Landing>::new(), None);
-        for (frame, has_lines) in frames.into_iter().rev() {
-            let (decoded, line_ends) =
+
+        let (mut records, mut counted, mut sequel) =
+            (Vec::<Landing>::new(), None, Sequel::NewStream);
+        for frame in frames.into_iter().rev() {
+            let (decoded_start, line_ends) =
                 records.last().map_or((0, 0), |last| (last.decoded_start, last.line_ends));
-            counted = counted.or((!has_lines).then_some(records.len() + 1));
-            records.extend(frame.into_iter().map(|record| Landing {
-                decoded_start: decoded.saturating_add(record.within_frame),
-                line_ends: line_ends + record.line_ends,
-                ..record
-            }));
+            let position = sequel.admit(&frame.header, frame.start)?.position;
+            let offset = frame.start + frame.header.len() as u64;
+            let mut next =
+                Landing { offset, frame_start: frame.start, decoded_start, position, line_ends };
+            counted = counted.or((!frame.header.has(HAS_LINES)).then_some(records.len() + 1));
+            records.push(next);
+            for entry in frame.entries {
+                next.offset += entry.record_len();
+                next.decoded_start = next.decoded_start.saturating_add(entry.decoded_len as u64);
+                next.position = (next.position + entry.decoded_len as u64) % POSITIONS;
+                next.line_ends += entry.line_ends as u64;
+                records.push(next);
+            }
+            if next.position != frame.end_position {
+                let is_continuation = matches!(sequel, Sequel::Continuation(_));
+                let misplaced = FrameError::MisplacedFrame { offset: frame.start };
+                return Err(if is_continuation {
+                    misplaced
+                } else {
+                    FrameError::DamagedIndex { offset: next.offset }
+                }
+                .into());
+            }
+            sequel = frame.sequel;
         }
         Ok(Self { counted: counted.unwrap_or(records.len()), records, source_len })
     }
@@ -119,21 +141,28 @@ fn first_end(
     }
 }
 
-/// The records of the frame that ends at `end`, as if it were the first, and whether it is of lines.
+/// What a frame's two ends say of it.
+struct Outline {
+    start: u64,
+    header: Header,
+    entries: Vec<Entry>,
+    end_position: u64,
+    sequel: Sequel,
+}
+
+/// The frame that ends at `end`.
 fn read_frame(
     read: &mut impl FnMut(u64, usize) -> io::Result<Vec<u8>>,
     end: u64,
     is_last: bool,
     scanner: &Scanner<'_>,
-) -> io::Result<(Vec<Landing>, bool)> {
+) -> io::Result<Outline> {
     let damaged = FrameError::DamagedIndex { offset: end };
     let back = |from: u64, len: u64| from.checked_sub(len).ok_or(damaged);
 
-    let counts = read(back(end, 4 + CRC_LEN as u64)?, 4)?;
-    let (count, codecs) = (format::number(&counts[..3]) as usize, usize::from(counts[3]));
-    let is_wide = count & WIDE_INDEX != 0;
-    let entries_len = (count & !WIDE_INDEX).min(MAX_BLOCKS) * format::entry_len(is_wide);
-    let mark_len = HEAD_LEN + entries_len + TRAILER_LEN + CRC_LEN;
+    let trailer = read(back(end, (TRAILER_LEN + CRC_LEN) as u64)?, TRAILER_LEN)?;
+    let trailer = Trailer::read(&trailer).ok_or(damaged)?;
+    let mark_len = trailer.record_len();
     let mark_offset = back(end, mark_len as u64)?;
     let mark = read(mark_offset, mark_len)?;
     let is_sound = |head: &Head| {
@@ -144,27 +173,22 @@ fn read_frame(
         return Err(FrameError::Truncated { offset: end }.into());
     }
 
-    let entries =
-        format::body(&mark)[..entries_len].chunks(format::entry_len(is_wide)).map(Entry::read);
-    let record_len = |entry: Entry| (HEAD_LEN + entry.body_len + CRC_LEN) as u64;
-    let offset = back(mark_offset, entries.clone().map(record_len).sum())?;
-    let frame_start = back(offset, format::header_len(codecs, is_wide) as u64)?;
-    let mut next = Landing { offset, frame_start, decoded_start: 0, within_frame: 0, line_ends: 0 };
-    let mut records = std::vec![next];
-    for entry in entries {
-        next.offset += record_len(entry);
-        next.within_frame += entry.decoded_len as u64;
-        next.line_ends += entry.line_ends as u64;
-        records.push(next);
-    }
-    if next.within_frame != head.start {
+    let entries: Vec<Entry> = trailer.entries(format::body(&mark)).collect();
+    let records_len: u64 = entries.iter().map(|entry| entry.record_len()).sum();
+    let start = back(mark_offset, records_len + trailer.header_len())?;
+    let header = scanner::peek_header(&mut &read(start, trailer.header_len() as usize)?[..], start)
+        .map_err(
+            |error| if matches!(error, FrameError::NotAFrame { .. }) { damaged } else { error },
+        )?;
+    if header.len() as u64 != trailer.header_len() {
         return Err(damaged.into());
     }
-    let header = scanner::peek_header(
-        &mut &read(frame_start, (offset - frame_start) as usize)?[..],
-        frame_start,
-    )
-    .map_err(|error| if matches!(error, FrameError::NotAFrame { .. }) { damaged } else { error })?;
     scanner.find_codecs(&header)?;
-    Ok((records, header.has(HAS_LINES)))
+    Ok(Outline {
+        start,
+        header,
+        entries,
+        end_position: head.start,
+        sequel: Sequel::after(head, &mark),
+    })
 }

@@ -26,6 +26,7 @@ mod contents;
 mod damage;
 mod decoded;
 mod directory;
+mod placement;
 mod reader;
 mod reorder;
 mod salvage;

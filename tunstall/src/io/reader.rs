@@ -211,7 +211,7 @@ impl<R: Read + Seek> Reader<'_, R> {
             self.source.discard();
         }
         self.source.inner.seek(SeekFrom::Start(origin + place.offset))?;
-        self.scanner.resume(place.offset, place.within_frame);
+        self.scanner.resume(place.offset, place.position);
         self.is_lost = false;
 
         // Past the end, reads give nothing until appended frames reach the target, as a file's do.

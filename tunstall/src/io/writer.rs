@@ -87,7 +87,7 @@ impl<'c, W: Write> Writer<'c, W> {
     pub fn holding(inner: W, codes: &[&'c crate::Code]) -> Self {
         let mut writer =
             Self::new(inner, &codes.iter().map(|code| code.coder()).collect::<Vec<_>>());
-        writer.assembler = Assembler::holding(codes);
+        writer.assembler.hold(codes);
         writer
     }
 
@@ -99,6 +99,21 @@ impl<'c, W: Write> Writer<'c, W> {
             self.assembler.header.flags |= HAS_LINES;
         }
         self
+    }
+
+    /// As [`abandon`](Self::abandon), after [`end`](Self::end), with what the next frame must know of this one.
+    #[doc(hidden)]
+    pub fn hand_over(mut self) -> Writer<'static, io::Sink> {
+        let mut heir = Writer::new(io::sink(), &[]);
+        heir.assembler.follow(&self.assembler);
+        self.inner = None;
+        heir
+    }
+
+    /// Makes this frame go on from the one that `earlier` was handed.
+    #[doc(hidden)]
+    pub fn follow(&mut self, earlier: &Writer<'_, io::Sink>) {
+        self.assembler.follow(&earlier.assembler);
     }
 
     /// Ends the block, and tries only the coders at these `places` from now on.
