@@ -118,6 +118,18 @@ pub fn frame_holding(fingerprint: u64, stored: &[u8]) -> Vec<u8> {
     [header, dictionary, record(0xFF, 0, &index, 0)].concat()
 }
 
+/// Any bytes as a stored dictionary, with its length and checksum made right if it has room for them.
+pub fn sealed(bytes: &[u8]) -> Vec<u8> {
+    let mut sealed = bytes.to_vec();
+    if let Some((body, checksum)) =
+        sealed.split_last_chunk_mut().filter(|(body, _)| body.len() >= 9)
+    {
+        body[5..9].copy_from_slice(&narrow(bytes.len(), 4));
+        *checksum = stored_checksum(body);
+    }
+    sealed
+}
+
 /// The stored dictionary of the symbols 0 and 1 whose tree is one long `spine`, with a leaf beside each of its nodes.
 pub fn stored_spine(spine: &[u8]) -> Vec<u8> {
     let mut tree = Bits::default();
@@ -132,9 +144,7 @@ pub fn stored_spine(spine: &[u8]) -> Vec<u8> {
             }
         }
     }
-    let body = [&[0, 1, 0, 1][..], &tree.bytes()].concat();
-    let checked = [&b"\x89TUD\x01"[..], &narrow(body.len() + 13, 4), &body].concat();
-    [&checked[..], &stored_checksum(&checked)].concat()
+    sealed(&[&b"\x89TUD\x01\0\0\0\0"[..], &[0, 1, 0, 1], &tree.bytes(), &[0; 4]].concat())
 }
 
 /// A frame as its parts: the header, each block, and the end mark.

@@ -122,7 +122,7 @@ pub mod __private {
 ///
 /// | argument | meaning |
 /// |---|---|
-/// | `file = "spec.toml"` | the spec, relative to the crate's `Cargo.toml`, or to a variable as in `"$OUT_DIR/spec.toml"` |
+/// | `file = "spec.toml"` | the spec, relative to the crate's `Cargo.toml`, or from a variable as in `"$OUT_DIR/spec.toml"` or `"$SPEC"` |
 /// | `toml = "…"` | instead of `file`: the spec itself |
 /// | `name = Scores` | the type's name, in place of the spec's `name` or the file's stem |
 /// | `vis = pub(crate)` | the type's visibility, in place of `pub` |

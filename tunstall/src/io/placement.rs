@@ -18,13 +18,6 @@ enum State {
     Open,
 }
 
-/// The first block that was found since a header or an end mark.
-#[derive(Clone, Copy)]
-struct FirstBlock {
-    offset: u64,
-    head: Head,
-}
-
 /// Unreadable bytes before a stream, which may have been whole frames.
 #[derive(Clone, Copy)]
 struct Unexplained {
@@ -41,7 +34,14 @@ pub(super) struct Placement<W, F> {
     pub(super) expected: u64,
     /// Where the open stream begins in the output.
     stream_output: u64,
-    first_block: Option<FirstBlock>,
+    /// The head of the first block since a header or an end mark.
+    first_block: Option<Head>,
+    /// The offset of the latest record that followed unreadable bytes.
+    seam: u64,
+    /// A dictionary has no position, so the block after it must answer for the unreadable bytes before it.
+    skipped_before_dictionary: u64,
+    /// The offset of a header that no block has followed without unreadable bytes between.
+    unconfirmed_header: Option<u64>,
     unexplained: Option<Unexplained>,
 }
 
@@ -54,13 +54,16 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
             expected: 0,
             stream_output: 0,
             first_block: None,
+            seam: 0,
+            skipped_before_dictionary: 0,
+            unconfirmed_header: None,
             unexplained: None,
         }
     }
 
     /// Takes the header at `offset`, which follows `skipped` unreadable bytes.
     pub(super) fn header(&mut self, continues: bool, offset: u64, skipped: u64) -> io::Result<()> {
-        self.first_block = None;
+        (self.first_block, self.seam, self.unconfirmed_header) = (None, 0, Some(offset));
         if continues && self.state == State::Open {
             return Ok(());
         }
@@ -74,8 +77,12 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
 
     /// Takes a block or an end mark, and says whether it began a stream whose header is lost.
     pub(super) fn record(&mut self, head: Head, offset: u64, skipped: u64) -> io::Result<bool> {
+        let skipped = skipped + std::mem::take(&mut self.skipped_before_dictionary);
         // With nothing skipped, a block from earlier in the stream is only out of order.
         let goes_back = skipped > 0 && self.out.position_of(head.start) < self.least;
+        if skipped > 0 {
+            self.seam = offset;
+        }
         let begins = self.state == State::Ended || goes_back;
         if begins {
             self.begin_stream(offset, skipped)?;
@@ -85,7 +92,11 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
 
     /// Takes a dictionary, which only ever stands at the start of a frame.
     pub(super) fn dictionary(&mut self, offset: u64, skipped: u64) -> io::Result<()> {
-        if self.state == State::Ended { self.begin_stream(offset, skipped) } else { Ok(()) }
+        if self.state == State::Ended {
+            return self.begin_stream(offset, skipped);
+        }
+        self.skipped_before_dictionary += skipped;
+        Ok(())
     }
 
     /// Takes the bytes of a block that [`Self::record`] has been told of.
@@ -102,7 +113,10 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
         if is_repeat {
             return Ok(());
         }
-        self.first_block.get_or_insert(FirstBlock { offset, head });
+        if self.seam == 0 {
+            self.unconfirmed_header = None;
+        }
+        self.first_block.get_or_insert(head);
         self.expected = position + piece.bytes.len() as u64;
         self.least = if piece.damage.is_some() { position + 1 } else { self.expected };
         self.out.insert(position, piece)
@@ -118,7 +132,7 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
         if let Some(body) = record.map(format::body) {
             self.check_start(head, offset, body)?;
         }
-        self.first_block = None;
+        (self.first_block, self.seam, self.unconfirmed_header) = (None, 0, None);
         self.least = self.out.position_of(head.start);
         self.expected = self.least;
         let goes_on = match record {
@@ -165,22 +179,25 @@ impl<W: Write, F: FnMut(Damage)> Placement<W, F> {
         let frame_start = offset.saturating_sub(records_len + trailer.header_len());
         self.unexplained.take_if(|unexplained| frame_start <= unexplained.offset);
 
-        let mut position = 0;
-        let Some(first) = self.first_block.filter(|first| first.offset < frame_start) else {
+        let is_whole_stream =
+            entries.clone().map(|entry| entry.decoded_len as u64).sum::<u64>() == end.start;
+        if !is_whole_stream || self.seam == 0 {
             return Ok(());
-        };
+        }
+        let cause = FrameError::DamagedIndex { offset: self.seam };
+        if self.unconfirmed_header.is_some_and(|header| header < frame_start) {
+            self.out.note_gap(cause, self.stream_output);
+        }
+
+        let (mut position, Some(first)) = (0, self.first_block) else { return Ok(()) };
         for entry in entries {
-            if (position, entry.body_len) == (first.head.start, first.head.body_len) {
+            if (position, entry.body_len) == (first.start, first.body_len) {
                 return Ok(());
             }
             position += entry.decoded_len as u64;
         }
-        // A frame that goes on from another ends at more than its own length.
-        if position == end.start {
-            let is_split = self.out.end_stream_before(frame_start)?;
-            let at = if is_split { self.out.written } else { self.stream_output };
-            self.out.note_gap(FrameError::DamagedIndex { offset: frame_start }, at);
-        }
+        let is_split = self.out.end_stream_before(self.seam)?;
+        self.out.note_gap(cause, if is_split { self.out.written } else { self.stream_output });
         Ok(())
     }
 }
