@@ -24,7 +24,12 @@ pub(super) fn width<const BITS: u32>(table: &WordView<'_>) -> u32 {
 }
 
 /// A way to copy a word.
-pub(crate) trait Layout {
+///
+/// # Safety
+///
+/// On a table that was checked for the layout, [`Self::find`] must give `COPY` readable bytes. [`Self::all_fit`] must accept only
+/// lengths of at most `COPY`, and [`Self::copy_long`] must write only within its room.
+pub(crate) unsafe trait Layout {
     /// The bytes that copying an ordinary word may write. It moves on by no more than that.
     const COPY: usize;
 
@@ -45,6 +50,10 @@ pub(crate) trait Layout {
     fn all_fit<const N: usize>(lens: [usize; N]) -> bool;
 
     /// The rest of [`Self::copy`], for what [`Self::find`] gave if it does not fit.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::copy`], and `found` must be what [`Self::find`] gave for this table.
     unsafe fn copy_long(
         table: WordView<'_>,
         found: (*const u8, usize),
@@ -84,7 +93,8 @@ pub(crate) trait Layout {
 /// Without `HAS_POOL`, every word must fit its slot.
 pub(crate) struct Slots<const SIZE: usize, const HAS_POOL: bool>;
 
-impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
+// SAFETY: the check gives every codeword a slot, and a word that does not fit one a place in the pool.
+unsafe impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Slots;
     const FITS_A_REGISTER: bool = SIZE <= 8 && !HAS_POOL;
@@ -135,7 +145,8 @@ impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
 
 pub(crate) struct Padded<const SIZE: usize>;
 
-impl<const SIZE: usize> Layout for Padded<SIZE> {
+// SAFETY: the check gives every codeword a slot, and a length that fits it.
+unsafe impl<const SIZE: usize> Layout for Padded<SIZE> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Padded;
 
@@ -170,7 +181,8 @@ impl<const SIZE: usize> Layout for Padded<SIZE> {
 
 pub(crate) struct Spans<const COPY: usize>;
 
-impl<const COPY: usize> Layout for Spans<COPY> {
+// SAFETY: the check leaves `COPY` bytes in the pool after every word.
+unsafe impl<const COPY: usize> Layout for Spans<COPY> {
     const COPY: usize = COPY;
     const KIND: Kind = Kind::Spans;
 

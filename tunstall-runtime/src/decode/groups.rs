@@ -9,6 +9,10 @@ use crate::ground::bits::BitReader;
 use crate::tables::words::WordView;
 
 /// Decodes one word if it can.
+///
+/// # Safety
+///
+/// The table must have been checked for this width and layout, and `*at..end` must be writable.
 #[inline(always)]
 pub(super) unsafe fn single<const BITS: u32, L: Layout>(
     table: WordView<'_>,
@@ -30,6 +34,10 @@ pub(super) unsafe fn single<const BITS: u32, L: Layout>(
 
 /// Decodes eight words at a time, while the input has a load's worth and the output has room for eight copies. A group
 /// that it cannot finish is left whole.
+///
+/// # Safety
+///
+/// The table must have been checked for this width and layout, and `out` must be writable.
 #[inline(always)]
 pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
     table: WordView<'_>,
@@ -73,6 +81,10 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
 }
 
 /// Loads all eight words before it stores one, so that no load waits for a store. That gains about 8 %.
+///
+/// # Safety
+///
+/// The table must have been checked for this layout and the width of `eight`, and `at` must have room for eight copies.
 #[inline(always)]
 unsafe fn through_registers<L: Layout>(
     table: WordView<'_>,

@@ -115,6 +115,10 @@ impl<'a> RowLoop<'a> {
 }
 
 /// An [`ExpandNoting`].
+///
+/// # Safety
+///
+/// As for that type.
 pub(super) unsafe fn expand_noting<const BITS: u32, L: Layout>(
     row_loop: &RowLoop<'_>,
     start: usize,
@@ -169,6 +173,10 @@ pub(crate) unsafe fn four_at(payload: &[u8], bit: u64, bits: u32) -> u64 {
 }
 
 /// An [`ExpandRow`].
+///
+/// # Safety
+///
+/// As for that type.
 pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
     row_loop: &RowLoop<'_>,
     start: usize,
@@ -209,6 +217,10 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 }
 
 /// A step whose codewords may be unassigned, or whose words may not fit. Apart, so that the usual step needs few registers.
+///
+/// # Safety
+///
+/// The table must have been checked for this layout, and `at..end` must be writable, with room for a step's copies.
 #[cold]
 #[inline(never)]
 unsafe fn careful_step<L: Layout>(

@@ -20,6 +20,10 @@ use {
 pub(super) type Expand = unsafe fn(&WordView<'_>, Kernel, &mut BitReader<'_>, &mut [u8]) -> usize;
 
 /// An [`Expand`], which picks the loop for the kernel.
+///
+/// # Safety
+///
+/// As for that type.
 pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
     table: &WordView<'_>,
     kernel: Kernel,
@@ -36,6 +40,10 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 }
 
 /// The same loop with 32-byte copies. For shorter words, nothing in AVX2 beats one load and one store a word.
+///
+/// # Safety
+///
+/// As for [`Expand`], and the CPU must have these features.
 #[cfg(x86_vectors)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<const BITS: u32, L: Layout>(
@@ -48,6 +56,9 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
     unsafe { run::<BITS, L>(table, kernel, reader, out) }
 }
 
+/// # Safety
+///
+/// As for [`Expand`].
 #[inline(always)]
 unsafe fn run<const BITS: u32, L: Layout>(
     view: &WordView<'_>,

@@ -87,6 +87,10 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
 }
 
 /// Half a vector of slots, from the codeword at `first` on.
+///
+/// # Safety
+///
+/// As for [`run`], and `eight` must have the table's width.
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2")]
 unsafe fn half<L: Layout>(table: WordView<'_>, eight: Eight, first: usize) -> __m256i {

@@ -10,19 +10,29 @@
 //! Each block of 64 has the shift that keeps its symbols small, so one dictionary serves loud and quiet passages. A float's
 //! symbol is its exponent. `docs/formats.md` has the layout.
 
-#![forbid(unsafe_code)]
-
+#[forbid(unsafe_code)]
 mod bytes;
+#[forbid(unsafe_code)]
 mod coder;
+#[forbid(unsafe_code)]
 mod decode;
+#[forbid(unsafe_code)]
 mod encode;
+#[forbid(unsafe_code)]
 mod fields;
+#[forbid(unsafe_code)]
 mod form;
+#[forbid(unsafe_code)]
 mod message;
+#[forbid(unsafe_code)]
 mod plain;
+#[forbid(unsafe_code)]
 mod planes;
+#[forbid(unsafe_code)]
 mod residuals;
+#[forbid(unsafe_code)]
 mod salvage;
+#[allow(unsafe_code)]
 pub(super) mod value;
 
 pub use coder::NumberCoder;

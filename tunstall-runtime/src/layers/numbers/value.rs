@@ -29,6 +29,7 @@ pub(crate) enum Sign {
 }
 
 /// `u8`, `u16` or `u32`.
+#[allow(unreachable_pub, reason = "`Value` names it, which Rust 1.89 does not see")]
 pub trait Unsigned:
     Value<Unsigned = Self>
     + Ord
@@ -60,7 +61,11 @@ pub trait Unsigned:
 }
 
 /// Anything that the loops can take values from and give them to. Each is just the bits of an unsigned integer.
-pub trait Value: Copy + Default {
+///
+/// # Safety
+///
+/// The type must have the size of its `Unsigned` and no padding, and any bits must be a value of it. Vector loops rely on that.
+pub unsafe trait Value: Copy + Default {
     type Unsigned: Unsigned;
 
     /// Whether it is a file's bytes, whose order the form gives.
@@ -114,7 +119,8 @@ macro_rules! values {
         values!(@value false, $number, $($rest)*);
     };
     (@value $is_bytes:literal, $value:ty, $unsigned:ty, $to_unsigned:path, $from_unsigned:path) => {
-        impl Value for $value {
+        // SAFETY: these are integers, floats and arrays of bytes, each of the size of `$unsigned`.
+        unsafe impl Value for $value {
             type Unsigned = $unsigned;
 
             const IS_BYTES: bool = $is_bytes;
