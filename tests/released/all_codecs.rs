@@ -6,4 +6,5 @@ mod c050aa6;
 #[path = "codecs.rs"]
 mod d226abe;
 #[path = "94ee4e9/codecs.rs"]
+#[allow(unreachable_pub, reason = "a pinned file is never edited")]
 mod r94ee4e9;

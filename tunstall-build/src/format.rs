@@ -25,7 +25,7 @@ pub(crate) fn items(tokens: TokenStream) -> Result<String, Error> {
             item => SKIP.to_owned() + &prettyplease::unparse(&parse(item.into_token_stream())?),
         };
     }
-    let mut source = String::from(HEADER);
+    let mut source = format!("{HEADER}// {}\n", tunstall_core::NOTICE);
     for line in text.lines() {
         match line.find("b\"").filter(|_| line.len() > WIDTH && is_table(line)) {
             Some(start) => wrap(line, start + 2, &mut source),

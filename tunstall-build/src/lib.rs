@@ -43,10 +43,33 @@ pub enum Format {
     Rust,
     /// A `.c` file, and a `.h` file beside it.
     C,
-    /// A script that defines the codec. Not for strings.
+    /// A script that defines the codec or, for a `.mjs` file, an ES module with TypeScript declarations. Not for strings.
     Js,
     /// The decoder, as a payload formatter for a LoRaWAN network server. Not for strings.
     Lorawan,
+}
+
+impl Format {
+    /// The language that the extension of `file` stands for.
+    #[doc(hidden)]
+    pub fn of_file(file: &Path) -> Option<Self> {
+        match file.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "rs" => Some(Self::Rust),
+            "c" | "cc" | "cpp" | "cxx" | "h" | "hpp" | "ino" => Some(Self::C),
+            "js" | "cjs" | "mjs" => Some(Self::Js),
+            _ => None,
+        }
+    }
+}
+
+/// What a [`Builder`] has to write.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Rendered {
+    pub text: String,
+    /// The path and text of a header, or of type declarations, that goes beside the file.
+    pub companion: Option<(PathBuf, String)>,
+    pub warning: Option<String>,
 }
 
 /// What a [`Builder`] compiles.
@@ -71,7 +94,7 @@ pub struct Builder {
     crate_path: Option<String>,
     derive: Vec<String>,
     out_file: Option<PathBuf>,
-    format: Format,
+    format: Option<Format>,
 }
 
 impl Builder {
@@ -101,9 +124,9 @@ impl Builder {
         self
     }
 
-    /// Sets the language. The options for visibility, paths and traits apply only to Rust.
+    /// Sets the language. By default it is that of the [`out_file`](Self::out_file), or Rust. The options for visibility, paths and traits apply only to Rust.
     pub fn format(self, format: Format) -> Self {
-        Self { format, ..self }
+        Self { format: Some(format), ..self }
     }
 
     /// Sets the file to write, relative to `$OUT_DIR` unless it is absolute. Two specs with one stem need this.
@@ -120,9 +143,7 @@ impl Builder {
         if let Some(sample) = spec.sample() {
             watch(&path.parent().unwrap_or(Path::new("")).join(sample))?;
         }
-        for warning in spec.warnings() {
-            warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
-        }
+        spec.warnings().iter().for_each(warn);
         self.write(Subject::Codec(&spec), path)
     }
 
@@ -130,23 +151,23 @@ impl Builder {
     pub fn compile_strings(&self, file: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let strings = Strings::from_file(&file)?;
         watch(file.as_ref())?;
+        strings.warnings().iter().for_each(warn);
         self.write(Subject::Strings(&strings), file.as_ref())
     }
 
     /// The codec of `spec` as the text of one file, which for C includes the header. It writes nothing, and needs no Cargo.
     pub fn to_source(&self, spec: &Spec) -> Result<String, Error> {
-        Ok(self.render(Subject::Codec(spec), None)?.0)
+        Ok(self.render(Subject::Codec(spec), None)?.text)
     }
 
-    /// The text for `file`, and the path and text of any header beside it.
+    /// What to write for `file`, or with none, for a stream.
     #[doc(hidden)]
-    pub fn render(
-        &self,
-        subject: Subject<'_>,
-        file: Option<&Path>,
-    ) -> Result<(String, Option<(PathBuf, String)>), Error> {
+    pub fn render(&self, subject: Subject<'_>, file: Option<&Path>) -> Result<Rendered, Error> {
         let name = self.name.as_deref();
-        let text = match (self.format, subject) {
+        let module = file.filter(|file| {
+            file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mjs"))
+        });
+        let text = match (self.language(file), subject) {
             (Format::C, Subject::Codec(spec)) => {
                 return with_header(&CFiles::of_codec(spec, name)?, file);
             }
@@ -159,17 +180,21 @@ impl Builder {
             (Format::Rust, Subject::Strings(strings)) => {
                 format::items(tunstall_core::generate_strings(strings, &self.options()?)?)?
             }
-            (Format::Js, Subject::Codec(spec)) => tunstall_core::javascript(spec, name)?,
+            (Format::Js, Subject::Codec(spec)) => return javascript(spec, name, module),
             (Format::Lorawan, Subject::Codec(spec)) => tunstall_core::lorawan_formatter(spec)?,
             (Format::Js | Format::Lorawan, Subject::Strings(_)) => {
                 return Err(Error::StringsFormat);
             }
         };
-        Ok((text, None))
+        Ok(Rendered { text, ..Rendered::default() })
+    }
+
+    fn language(&self, file: Option<&Path>) -> Format {
+        self.format.or_else(|| Format::of_file(file?)).unwrap_or_default()
     }
 
     fn write(&self, subject: Subject<'_>, input: &Path) -> Result<PathBuf, Error> {
-        let extension = match self.format {
+        let extension = match self.language(None) {
             Format::Rust => "rs",
             Format::C => "c",
             Format::Js | Format::Lorawan => "js",
@@ -179,8 +204,9 @@ impl Builder {
         if file.is_relative() {
             file = Path::new(&env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join(file);
         }
-        let (text, header) = self.render(subject, Some(&file))?;
-        for (file, text) in header.into_iter().chain([(file.clone(), text)]) {
+        let Rendered { text, companion, warning } = self.render(subject, Some(&file))?;
+        warning.iter().for_each(warn);
+        for (file, text) in companion.into_iter().chain([(file.clone(), text)]) {
             if fs::read(&file).ok().as_deref() != Some(text.as_bytes()) {
                 let written = file
                     .parent()
@@ -204,11 +230,34 @@ impl Builder {
     }
 }
 
-fn with_header(
-    c: &CFiles,
-    file: Option<&Path>,
-) -> Result<(String, Option<(PathBuf, String)>), Error> {
-    let Some(file) = file else { return Ok((c.source(None), None)) };
+fn warn(warning: &impl ToString) {
+    warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+}
+
+fn javascript(spec: &Spec, name: Option<&str>, module: Option<&Path>) -> Result<Rendered, Error> {
+    if let Some(file) = module {
+        let (text, declarations) = tunstall_core::javascript_module(spec, name)?;
+        return Ok(Rendered {
+            text,
+            companion: Some((file.with_extension("d.mts"), declarations)),
+            warning: None,
+        });
+    }
+    let warning = tunstall_core::replaced_global(spec, name).map(|global| {
+format!("in a web page, this script would replace the page's own `{global}`\n  = help: give the codec another name, or write a `.mjs` module")
+});
+    Ok(Rendered { text: tunstall_core::javascript(spec, name)?, companion: None, warning })
+}
+
+/// The stems of the headers of C, POSIX and Arduino that a codec might be named after.
+const SYSTEM_HEADERS: &str = "alloca arduino assert complex ctype dirent endian errno error features fenv float fmtmsg glob inttypes \
+io langinfo limits link locale malloc math memory monetary paths poll print printf regex sched search signal spawn stdarg stdbool stddef \
+stdint stdio stdlib stream string strings syslog termios threads time uchar unistd values wait wchar wctype wire wordexp";
+
+fn with_header(c: &CFiles, file: Option<&Path>) -> Result<Rendered, Error> {
+    let Some(file) = file else {
+        return Ok(Rendered { text: c.source(None), ..Rendered::default() });
+    };
     let header = file.with_extension("h");
     // An `#include` has no escapes.
     let is_plain = |name: &&str| !name.contains(|c: char| c.is_control() || "\"'\\?".contains(c));
@@ -217,8 +266,17 @@ fn with_header(
         .and_then(|name| name.to_str())
         .filter(is_plain)
         .filter(|_| header != file);
-    let source = c.source(Some(name.ok_or_else(|| Error::BadCFile { file: file.to_owned() })?));
-    Ok((source, Some((header, c.header().to_owned()))))
+    let name = name.ok_or_else(|| Error::BadCFile { file: file.to_owned() })?;
+    let hides =
+        SYSTEM_HEADERS.split(' ').any(|stem| name.eq_ignore_ascii_case(&format!("{stem}.h")));
+    let warning = hides.then(|| {
+format!("`{name}` would hide the system's header of that name, wherever its folder is on the include path\n  = help: give the output another name")
+});
+    Ok(Rendered {
+        text: c.source(Some(name)),
+        companion: Some((header.clone(), c.header().to_owned())),
+        warning,
+    })
 }
 
 fn parse<T: syn::parse::Parse + ToTokens>(

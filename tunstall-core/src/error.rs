@@ -85,6 +85,11 @@ impl Fault {
         SpecWarning(self.render(origin, text))
     }
 
+    /// As [`Self::unplaced`], for something that does not stop the build.
+    pub(crate) fn warn_unplaced(self) -> SpecWarning {
+        SpecWarning(self.unplaced())
+    }
+
     /// Reports a fault that has no text to point into, such as a missing file.
     pub(crate) fn unplaced(self) -> SpecError {
         let help = self.help.map(|help| format!("\n  = help: {help}")).unwrap_or_default();

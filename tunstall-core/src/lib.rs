@@ -47,12 +47,15 @@ pub use code::Code;
 pub use decoding::DecodingTables;
 pub use dictionary::Dictionary;
 pub use distribution::{Alphabet, BitOrder, NumberType, Numbers, SymbolType, Values};
+pub use emit::NOTICE;
 pub use emit::json::Description;
 pub use emit::rust::{
     GenerateOptions, Placeholder, generate, generate_strings, placeholder, strings_placeholder,
 };
 #[cfg(feature = "export")]
-pub use emit::{c::CFiles, js::javascript, js::lorawan_formatter};
+pub use emit::{
+    c::CFiles, js::javascript, js::javascript_module, js::lorawan_formatter, js::replaced_global,
+};
 pub use error::{SpecError, SpecWarning};
 pub use spec::{Layout, Method, Spec};
 pub use strings::Strings;

@@ -47,3 +47,5 @@ pub const DIFFERENCES: usize = 3;
 
 /// Bytes in a file of strings for a table.
 pub const STRINGS_BYTES: usize = 4 << 20;
+/// Bytes in a string's name, with those of the tables around it.
+pub const NAME_BYTES: usize = 255;

@@ -78,6 +78,7 @@ fn strings(path: &str, options: &GenerateOptions) -> Result<TokenStream, Failure
     })?;
     let (base, file) = location.parts();
     let mut items = Strings::from_file_in(base, file)
+        .inspect(|strings| strings.warnings().iter().for_each(warning::show))
         .and_then(|strings| tunstall_core::generate_strings(&strings, options))
         .map_err(|error| (error.to_string(), strings_placeholder(base, file, options)))?;
     items.extend(location.dependencies(None));

@@ -14,38 +14,52 @@ pub(crate) struct Location {
     base: PathBuf,
     /// Relative to `base`. Inline specs have none.
     file: Option<PathBuf>,
+    /// The environment variable that holds the whole path, if one does.
+    path_variable: Option<String>,
 }
 
 impl Location {
-    /// `written` is absolute, starts with `$VARIABLE/`, or is relative to the crate's folder.
+    /// `written` is absolute, is `$VARIABLE` or starts with `$VARIABLE/`, or is relative to the crate's folder.
     pub(crate) fn of_file(written: &str) -> Result<Self, String> {
+        let is_variable = |name: &&str| name.chars().all(|c| c == '_' || c.is_ascii_alphanumeric());
+        let variable = written.strip_prefix('$').map(without_braces).filter(is_variable);
+        let Some(variable) = variable else { return Self::of_path(written) };
+        match env::var(variable) {
+            Ok(path) => {
+                Ok(Self { path_variable: Some(variable.to_owned()), ..Self::of_path(&path)? })
+            }
+            // A file may really have such a name.
+            Err(_) => Self::of_path(written)
+                .ok()
+                .filter(|found| found.base.join(written).exists())
+                .ok_or_else(|| not_set(written, variable)),
+        }
+    }
+
+    fn of_path(written: &str) -> Result<Self, String> {
         if Path::new(written).is_absolute() {
             return Ok(Self {
                 variables: Vec::new(),
                 base: PathBuf::new(),
                 file: Some(written.into()),
+                path_variable: None,
             });
         }
-        let (variable, file) = match written.strip_prefix('$').and_then(|rest| rest.split_once('/'))
+        let (variable, file) = match written
+            .strip_prefix('$')
+            .and_then(|rest| rest.split_once(std::path::is_separator))
         {
-            Some((variable, file)) => (
-                variable.trim_start_matches('{').trim_end_matches('}'),
-                file.trim_start_matches('/'),
-            ),
+            Some((variable, file)) => {
+                (without_braces(variable), file.trim_start_matches(std::path::is_separator))
+            }
             None => (CRATE_FOLDER, written),
         };
-        let base = env::var_os(variable).ok_or_else(|| {
-            let help = match variable {
-                CRATE_FOLDER => "outside Cargo, set it to the crate's folder, or give the spec inline with `toml = \"…\"`",
-                "OUT_DIR" => "Cargo sets it only for a crate that has a build script",
-                _ => "set it, or give a path relative to the crate's Cargo.toml",
-            };
-            format!("cannot find {written:?}: the environment variable {variable:?} is not set\n  = help: {help}")
-        })?;
+        let base = env::var_os(variable).ok_or_else(|| not_set(written, variable))?;
         let mut location = Self {
             variables: vec![variable.to_owned()],
             base: base.into(),
             file: Some(file.into()),
+            path_variable: None,
         };
         // A relative value is taken from the crate's folder, as any path is, unless the spec is only where rustc runs.
         if let Some(home) = Self::of_crate().filter(|_| location.base.is_relative()) {
@@ -64,6 +78,7 @@ impl Location {
             variables: vec![CRATE_FOLDER.to_owned()],
             base: base.into(),
             file: None,
+            path_variable: None,
         })
     }
 
@@ -100,7 +115,8 @@ impl Location {
         };
         let paths = files.map(path);
         // Such a base is in no path above, but a change of its variable must still be noticed.
-        let variables = variables.iter().filter(|_| self.base.is_relative());
+        let variables =
+            variables.iter().filter(|_| self.base.is_relative()).chain(&self.path_variable);
         quote! {
             const _: () = {
                 #[inline(never)]
@@ -111,4 +127,21 @@ impl Location {
             };
         }
     }
+}
+
+fn without_braces(variable: &str) -> &str {
+    variable.trim_start_matches('{').trim_end_matches('}')
+}
+
+fn not_set(written: &str, variable: &str) -> String {
+    let help = match variable {
+        CRATE_FOLDER => {
+            "outside Cargo, set it to the crate's folder, or give the spec inline with `toml = \"…\"`"
+        }
+        "OUT_DIR" => "Cargo sets it only for a crate that has a build script",
+        _ => "set it, or give a path relative to the crate's Cargo.toml",
+    };
+    format!(
+        "cannot find {written:?}: the environment variable {variable:?} is not set\n  = help: {help}"
+    )
 }

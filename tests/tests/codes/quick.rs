@@ -74,3 +74,36 @@ fn many_numbers_get_no_large_dictionary_for_a_tiny_gain() {
     let bytes: Vec<u8> = weights[..10_000].iter().flat_map(|weight| weight.to_le_bytes()).collect();
     assert!(code.encode(&bytes).unwrap().len() < bytes.len() * 85 / 100);
 }
+
+#[test]
+fn for_data_takes_floats_and_bits_and_refuses_impossible_channels() {
+    use tunstall::train::{Data, TrainError};
+    use tunstall::{BitOrder, NumberType};
+
+    let exponents = tunstall_tests::draw(&[8, 4, 2, 1], 20_000, 1);
+    let fractions = tunstall_tests::noise(20_000, 2);
+    let floats = Vec::from_iter(
+        exponents
+            .iter()
+            .zip(fractions)
+            .flat_map(|(exponent, fraction)| [fraction, 0x3C - exponent]),
+    );
+    let bits =
+        Vec::from_iter(tunstall_tests::draw(&[99, 1], 20_000, 3).into_iter().map(|bit| bit << 3));
+    for (bytes, data, most) in [
+        (&floats, Data::Numbers(NumberType::Bf16), 28_000),
+        (&bits, Data::Bits(BitOrder::Lsb), 1000),
+    ] {
+        let code = Code::for_data(bytes, data, 1).unwrap();
+        let message = code.encode(bytes).unwrap();
+        assert!(
+            message.len() < most && code.decode(&message).unwrap() == *bytes,
+            "{}",
+            message.len()
+        );
+    }
+    assert_eq!(
+        Code::for_data(&floats, Data::Numbers(NumberType::I16), 0).err(),
+        Some(TrainError::BadNumbers)
+    );
+}

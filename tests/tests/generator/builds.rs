@@ -195,3 +195,30 @@ fn a_release_binary_holds_each_table_once_and_none_of_the_compiler() {
         [1, 0, 0, 0]
     );
 }
+
+#[test]
+fn a_variable_may_hold_the_whole_path() {
+    let scratch = ScratchCrate::new(
+        "whole_path",
+        2024,
+        "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'",
+    );
+    scratch.write("src/main.rs", "tunstall::tunstall_codec!(file = \"$SPEC\", name = Codec);\nfn main() { print!(\"{}\", Codec::WORDS); }");
+    for size in [4, 5] {
+        scratch.write(&format!("specs/{size}.toml"), &format!("size = {size}\nweights = [3, 1]"));
+        scratch.write(".cargo/config.toml", &format!("env.SPEC = 'specs/{size}.toml'"));
+        assert_eq!(scratch.output(), size.to_string());
+    }
+}
+
+#[test]
+fn a_frame_that_holds_its_dictionary_names_the_feature_that_it_needs() {
+    let scratch = ScratchCrate::new(
+        "no_training",
+        2024,
+        "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'",
+    );
+    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("golden/held.v2.tun");
+    scratch.write("src/main.rs", &format!("fn main() {{ print!(\"{{:?}}\", tunstall::frame::decode(&[], include_bytes!({file:?}))); }}"));
+    assert_eq!(scratch.output(), "Err(NeedsTrainFeature)");
+}

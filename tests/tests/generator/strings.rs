@@ -13,7 +13,7 @@ fn generated(name: &str, bytes: impl AsRef<[u8]>) -> Result<String, String> {
     std::fs::write(folder.path().join(name), bytes).unwrap();
     let strings =
         Strings::from_file_in(folder.path(), name.as_ref()).map_err(|error| error.to_string())?;
-    Ok(Builder::new().render(Subject::Strings(&strings), None).unwrap().0)
+    Ok(Builder::new().render(Subject::Strings(&strings), None).unwrap().text)
 }
 
 #[test]

@@ -1,4 +1,4 @@
-/* Printing and stopping, on an AVR under simavr, a Cortex-M under QEMU, or a hosted machine.
+/* Printing and stopping, on an AVR under simavr, a Cortex-M under QEMU, an STM8 under uCsim, or a hosted machine.
  * The program supplies `run`, which returns 0 if all went well. */
 #include <stddef.h>
 #include <stdint.h>
@@ -63,6 +63,21 @@ __attribute__((section(".vectors"))) const struct {
     uintptr_t stack;
     void (*reset)(void);
 } vectors = {0x20004000, start};
+#elif defined(__SDCC)
+/* uCsim is told to take commands at this address. */
+#define SIMULATOR (*(volatile uint8_t *)0x57FF)
+
+static void print_char(char character) {
+    SIMULATOR = 'w';
+    SIMULATOR = character;
+}
+
+int main(void) {
+    run();
+    SIMULATOR = 's';
+    return 0;
+}
+
 #else
 #define HOSTED
 #include <stdio.h>
@@ -84,8 +99,11 @@ static inline void print_text(const char *text) {
 }
 
 static inline void print_number(uint32_t number) {
-    if (number > 9) {
-        print_number(number / 10);
+    uint32_t unit = 1;
+    while (number / unit > 9) {
+        unit *= 10;
     }
-    print_char((char)('0' + number % 10));
+    for (; unit > 0; unit /= 10) {
+        print_char((char)('0' + number / unit % 10));
+    }
 }

@@ -14,6 +14,13 @@ const FOR_MICROBIT: &str = "arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -nosta
 const MICROBIT: &str =
     "timeout 60 qemu-system-arm -M microbit -nographic -semihosting -kernel arm.elf </dev/null";
 
+const SCRIPT_AS_C: &str = "od -An -v -tu1 script | sed 's/[0-9]\\+/&,/g' >script.inc";
+
+/// Whether the cases of the spec with this `text` fit a small chip.
+fn has_few_channels(text: &str) -> bool {
+    !text.contains("channels = 1") || text.contains("channels = 1\n")
+}
+
 /// What `driver.c` reads: numbers of seven bits a byte.
 fn script(cases: &[Case]) -> Vec<u8> {
     let mut numbers = vec![cases.len() as u32];
@@ -113,14 +120,11 @@ fn it_is_clean_as_cpp_and_in_halves_and_two_codecs_link() {
 #[test]
 #[ignore = "needs cross compilers, simavr and QEMU"]
 fn it_equals_rust_on_small_chips_and_in_big_endian() {
-    for (name, spec) in specs::random(20)
-        .into_iter()
-        .filter(|(name, _)| !name.contains("channels = 1") || name.contains("channels = 1\n"))
-    {
+    for (name, spec) in specs::random(20).into_iter().filter(|(name, _)| has_few_channels(name)) {
         let (folder, flags, passed) = prepare(&name, &spec, &[5, 70]);
         let build = format!("-std=c99 {STRICT} -Os {flags} tried.c $HERE/driver.c");
         let printed = shell(&folder, &format!(
-            "od -An -v -tu1 script | sed 's/[0-9]\\+/&,/g' >script.inc
+            "{SCRIPT_AS_C}
             avr-gcc -mmcu=atmega328p {build} -o avr.elf; timeout 60 simavr -m atmega328p -f 16000000 avr.elf
             {FOR_MICROBIT} {build} -o arm.elf; {MICROBIT}
             powerpc-linux-gnu-gcc -static {build} -o big.elf; qemu-ppc big.elf <script"
@@ -159,6 +163,91 @@ fn strings_come_back_here_and_on_avr() {
             "{printed}"
         );
     }
+}
+
+/// Makes the tables of `tried.c` lie past the first 64 KB of an AVR's flash, as other data in a large program would.
+const PAST_64_KB: &str = "printf '.section .progmem.filler, \"a\"\n.skip 70000\n' >filler.s";
+const ATMEGA2560: &str = "timeout 60 simavr -m atmega2560 -f 16000000 a.out";
+
+#[test]
+#[ignore = "needs avr-gcc and simavr"]
+fn tables_past_64_kb_of_an_avr_s_flash_are_read_right() {
+    let build = format!("avr-gcc -mmcu=atmega2560 -std=c99 {STRICT} -Os");
+    for (name, spec) in specs::random(7) {
+        let (folder, flags, passed) = prepare(&name, &spec, &[5, 70]);
+        let script = format!(
+            "{SCRIPT_AS_C}; {PAST_64_KB}; {build} {flags} $HERE/driver.c filler.s tried.c; avr-nm a.out | grep '^0001.... . tried_pool'; {ATMEGA2560}"
+        );
+        let printed = shell(&folder, &script);
+        assert!(printed.contains(&passed), "{name}\n{printed}");
+    }
+    let strings = Strings::from_file("strings/errors.toml").unwrap();
+    let folder = files(&CFiles::of_strings(&strings, Some("Tried")).unwrap(), &[]);
+    let printed = shell(
+        &folder,
+        &format!("{PAST_64_KB}; {build} -I. $HERE/strings.c filler.s tried.c; {ATMEGA2560}"),
+    );
+    assert!(printed.contains("Battery low"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs avr-gcc"]
+fn a_table_too_large_for_a_chip_names_the_limit() {
+    let folder = files(
+        &CFiles::of_codec(&spec("bits = 15\nweights = [3, 2, 1]"), Some("Tried")).unwrap(),
+        &[],
+    );
+    let printed = shell(&folder, "gcc -c tried.c; ! avr-gcc -mmcu=atmega2560 -c tried.c");
+    let first = printed.lines().find(|line| line.contains("error")).unwrap();
+    assert!(first.contains("32767") && first.contains("--max-table-bytes"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs SDCC and uCsim"]
+fn it_equals_rust_under_sdcc() {
+    let run = "timeout 60 sstm8 -t STM8S208 -I 'if=rom[0x57ff],out=printed' -e 'expression sp_limit=0' -e run -e quit driver.ihx >/dev/null </dev/null; cat printed";
+    for (name, spec) in
+        specs::random(20).into_iter().filter(|(name, _)| has_few_channels(name)).take(9)
+    {
+        let (folder, flags, passed) = prepare(&name, &spec, &[5, 70]);
+        let build = "sdcc -mstm8 --std-c99 --max-allocs-per-node 100";
+        let printed = shell(
+            &folder,
+            &format!(
+                "{SCRIPT_AS_C}; {build} -c tried.c; {build} {flags} $HERE/driver.c tried.rel; {run}"
+            ),
+        );
+        assert!(printed.contains(&passed), "{name}\n{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs g++ and Arduino's AVR core"]
+fn every_name_has_the_codec_s_prefix() {
+    let strings = Strings::from_file("strings/errors.toml").unwrap();
+    let mut all = vec![CFiles::of_strings(&strings, Some("Tried")).unwrap()];
+    let mut unit = String::from(
+        "#include <Arduino.h>\n#define FLASH ((void *)0x40022000)\n#include \"tried0.c\"\n",
+    );
+    for (number, (_, spec)) in (1..).zip(specs::random(10)) {
+        all.push(CFiles::of_codec(&spec, Some(&format!("Tried{number}"))).unwrap());
+        unit += &format!("#include \"tried{number}.c\"\n").repeat(2);
+    }
+    let folder = folder(&[("unit.cpp", unit.as_bytes())]);
+    for (number, files) in all.iter().enumerate() {
+        let source = files.source(None);
+        let defined = source.lines().filter_map(|line| line.strip_prefix("#define "));
+        assert!(
+            defined
+                .map(str::to_lowercase)
+                .all(|name| name.trim_start_matches("tunstall_").starts_with("tried"))
+        );
+        std::fs::write(folder.path().join(format!("tried{number}.c")), source).unwrap();
+    }
+    let foreign = shell(&folder, "avr=/usr/share/arduino/hardware/arduino/avr
+        avr-g++ -std=gnu++11 -mmcu=atmega2560 -Os -Werror -DF_CPU=16000000L -I$avr/cores/arduino -I$avr/variants/mega -fsyntax-only unit.cpp
+        gcc -c tried*.c; nm --defined-only --just-symbols tried*.o | grep -v -e tried -e '^$' || true");
+    assert_eq!(foreign, "");
 }
 
 /// The flash and the static RAM that the function `entry` takes with all that it needs, on a Cortex-M0+.

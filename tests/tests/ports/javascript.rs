@@ -1,7 +1,9 @@
-//! Generated JavaScript, under Node and under Duktape, which has only ES5.
+//! Generated JavaScript, under Node, and under Duktape and otto, which have only ES5.
 
-use tunstall_core::{Code, NumberType, SymbolType, Values, javascript, lorawan_formatter};
-use tunstall_tests::{spec, specs};
+use tunstall_core::{
+    Code, NumberType, Spec, SymbolType, Values, javascript, javascript_module, lorawan_formatter,
+};
+use tunstall_tests::{code, hex, spec, specs};
 
 use crate::cases::{self, Call, Case};
 use crate::{folder, for_each_spec, shell};
@@ -125,4 +127,90 @@ fn it_is_clean_es5() {
         std::fs::write(folder.path().join(format!("formatter{number}.js")), formatter).unwrap();
     }
     shell(&folder, "cp $HERE/driver.js .; eslint --no-eslintrc --config $HERE/eslint.json *.js");
+}
+
+/// What the formatter of `spec` gives for each of the `packets` under otto, which must be what it gives under Node.
+fn formatted(spec: &Spec, packets: &[Vec<u8>]) -> Vec<String> {
+    let lines: String = packets.iter().map(|packet| hex(packet) + "\n").collect();
+    let folder = folder(&[
+        ("formatter.js", lorawan_formatter(spec).unwrap().as_bytes()),
+        ("packets", lines.as_bytes()),
+    ]);
+    // Both are printed again by Node, since engines spell numbers and characters in their own ways.
+    let by_otto = shell(
+        &folder,
+        "otto formatter.js 1 <packets >printed 2>/dev/null; node $HERE/server.js printed",
+    );
+    assert_eq!(by_otto, shell(&folder, "node $HERE/server.js packets formatter.js"));
+    by_otto.lines().map(str::to_owned).collect()
+}
+
+#[test]
+#[ignore = "needs node and otto"]
+fn formatters_give_the_same_in_otto() {
+    for_each_spec(30, |name, spec| {
+        let cases = cases::of(&Code::build(spec).unwrap(), "", &[0, 6, 130]);
+        let decoded = cases.iter().filter(|case| case.call == Call::Decode);
+        let packets = Vec::from_iter(
+            decoded.take(20).map(|case| Vec::from_iter(case.input.iter().map(|&byte| byte as u8))),
+        );
+        if lorawan_formatter(spec).is_ok() {
+            assert!(
+                formatted(spec, &packets).iter().any(|line| line.starts_with("{\"values\":")),
+                "{name}"
+            );
+        }
+    });
+}
+
+#[test]
+#[ignore = "needs node and otto"]
+fn formatters_give_what_a_server_can_use() {
+    let one = |toml: &str, bytes: &[u8]| {
+        formatted(&spec(toml), &[code(toml).encode(bytes).unwrap()]).remove(0)
+    };
+    assert_eq!(
+        one("type = 'f16'\nbits = 7", &[0x20, 0x4D, 0x40, 0x4D, 0, 0xFC]),
+        r#"{"values":[20.5,21,null]}"#
+    );
+    assert_eq!(one("type = 'bf16'\nbits = 9", &[0xA4, 0xC1]), r#"{"values":[-20.5]}"#);
+    assert_eq!(one("type = 'f32'\nbits = 9", &20.5f32.to_le_bytes()), r#"{"values":[20.5]}"#);
+    assert_eq!(
+        one("bits = 4\nsymbols = { 0xC8 = 3, 0xFF = 1 }", &[200, 200, 255]),
+        r#"{"values":[200,200,255]}"#
+    );
+    assert!(
+        one("type = 'u8'\ndifferences = 1\nchannels = 3\nbits = 5", &[100])
+            .contains("not whole rows")
+    );
+
+    let floats = "type = 'f32'\nbits = 9";
+    let packet = code(floats).encode([1.5, f32::NAN].map(f32::to_le_bytes).as_flattened()).unwrap();
+    let call = format!("console.log(JSON.stringify(decodeUplink({{ bytes: {packet:?} }})));");
+    let folder =
+        folder(&[("call.js", (lorawan_formatter(&spec(floats)).unwrap() + &call).as_bytes())]);
+    assert_eq!(
+        shell(&folder, "node call.js").trim(),
+        r#"{"data":{"values":[1.5,null]},"warnings":["value 1 is NaN"]}"#
+    );
+}
+
+#[test]
+#[ignore = "needs node and tsc"]
+fn a_module_takes_text_and_buffers_and_has_types() {
+    let module = |toml: &str| javascript_module(&spec(toml), Some("Tried")).unwrap();
+    let (chat, door) = (
+        module("method = 'plural'\nunlisted = 'accept'\nweights = [1]"),
+        module("type = 'enum'\nsymbols = { Shut = 9, Open = 1 }"),
+    );
+    let folder = folder(&[
+        ("chat.mjs", chat.0.as_bytes()),
+        ("chat.d.mts", chat.1.as_bytes()),
+        ("door.mjs", door.0.as_bytes()),
+        ("door.d.mts", door.1.as_bytes()),
+        ("user.mts", include_bytes!("user.mts")),
+    ]);
+    let printed =
+        shell(&folder, "tsc --strict --module nodenext --target es2020 user.mts; node user.mjs");
+    assert_eq!(printed, "hi \u{1F600} 100%\n7,8 7,8 7,8 Open\n");
 }

@@ -20,6 +20,7 @@ pub(super) fn features(compiled: &Compiled<'_>) -> Vec<&'static str> {
         ("CHARS", is_char),
         ("CHAR_TABLE", is_char && alphabet.is_numbered()),
         ("ENUM", alphabet.symbol_type() == SymbolType::Enum),
+        ("BYTES", compiled.values == Values::Symbols && alphabet.symbol_type() == SymbolType::U8),
         ("DETOURS", !dictionary.detours.is_empty()),
         ("UNASSIGNED", dictionary.words.len() < 1 << dictionary.bits()),
     ];
@@ -32,6 +33,7 @@ pub(super) fn features(compiled: &Compiled<'_>) -> Vec<&'static str> {
             features.extend([
                 ("NUMBERS", true),
                 ("FLOAT", numbers.number_type == NumberType::F32),
+                ("HALF", matches!(numbers.number_type, NumberType::Bf16 | NumberType::F16)),
                 ("SHIFTS", matches!(split, Split::Shifted { .. })),
                 ("SIGNED", is_signed),
                 ("FOLDING", is_signed || numbers.differences > 0),
@@ -118,15 +120,19 @@ pub(super) fn select(template: &str, features: &[&str]) -> String {
 
 /// Puts each of `values` in the place of its name, in one pass, so that no value is searched for names.
 pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
-    let (mut text, mut rest) = (String::new(), template);
-    let first = |rest: &str| {
-        values.iter().filter_map(|&(name, value)| Some((rest.find(name)?, name, value))).min()
-    };
-    while let Some((at, name, value)) = first(rest) {
-        text.extend([&rest[..at], value]);
-        rest = &rest[at + name.len()..];
+    let mut places: Vec<(usize, &str, &str)> = Vec::new();
+    for &(name, value) in values.iter().chain(&[("@NOTICE@", super::NOTICE)]) {
+        places.extend(template.match_indices(name).map(|(at, _)| (at, name, value)));
     }
-    text + rest
+    places.sort_unstable();
+    let (mut text, mut done) = (String::new(), 0);
+    for (at, name, value) in places {
+        if at >= done {
+            text.extend([&template[done..at], value]);
+            done = at + name.len();
+        }
+    }
+    text + &template[done..]
 }
 
 /// `items` with a comma after each, in lines that start with `indent`.

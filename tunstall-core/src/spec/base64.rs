@@ -38,3 +38,20 @@ pub(super) fn decode(text: &str) -> Result<Vec<u8>, char> {
     }
     Ok(bytes)
 }
+
+#[cfg(all(test, feature = "run"))]
+mod tests {
+    #[test]
+    fn the_vectors_of_rfc_4648() {
+        let vectors = ["", "Zg==", "Zm8=", "Zm9v", "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"];
+        let last_digits = (&[0xFB, 0xFF, 0xBF][..], "+/+/");
+        for (bytes, text) in
+            (0..).map(|len| &b"foobar"[..len]).take(7).zip(vectors).chain([last_digits])
+        {
+            assert_eq!(
+                (super::encode(bytes).as_str(), super::decode(text).as_deref()),
+                (text, Ok(bytes))
+            );
+        }
+    }
+}

@@ -5,7 +5,7 @@ mod read;
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Fault, SpecError, visible};
+use crate::error::{Fault, SpecError, SpecWarning, visible};
 use crate::spec::names;
 pub(crate) use pack::Packed;
 
@@ -16,6 +16,7 @@ pub struct Strings {
     /// The constant of each string, if they have names.
     pub(crate) constants: Vec<String>,
     file: PathBuf,
+    warnings: Vec<SpecWarning>,
 }
 
 impl Strings {
@@ -28,13 +29,28 @@ impl Strings {
     #[doc(hidden)]
     pub fn from_file_in(folder: &Path, path: &Path) -> Result<Self, SpecError> {
         let (texts, constants) = read::file(folder, path)?;
-        Ok(Self { texts, constants, file: path.to_owned() })
+        Ok(Self {
+            texts,
+            constants,
+            file: path.to_owned(),
+            warnings: Vec::from_iter(read::check_format(path)),
+        })
+    }
+
+    /// What looks like a slip in the file. The macro, the build script and the command all show these.
+    pub fn warnings(&self) -> &[SpecWarning] {
+        &self.warnings
     }
 
     /// Empty strings under whatever names can be read from a file that has errors.
     pub(crate) fn outline(folder: &Path, path: &Path) -> Self {
         let constants = read::likely_constants(folder, path);
-        Self { texts: vec![String::new(); constants.len()], constants, file: path.to_owned() }
+        Self {
+            texts: vec![String::new(); constants.len()],
+            constants,
+            file: path.to_owned(),
+            warnings: Vec::new(),
+        }
     }
 
     /// The bytes in the longest string.

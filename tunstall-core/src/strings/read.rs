@@ -6,7 +6,7 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Fault, SpecError, quoted, visible};
+use crate::error::{Fault, SpecError, SpecWarning, quoted, visible};
 use crate::limits;
 use crate::sort;
 use crate::spec::{file, names, syntax, text};
@@ -42,7 +42,8 @@ pub(super) fn likely_constants(folder: &Path, path: &Path) -> Vec<String> {
     let bytes = file::read(&folder.join(path), ROLE, limits::STRINGS_BYTES, "").ok();
     let bytes = bytes.filter(|_| is_toml(path)).unwrap_or_default();
     let (text, mut strings) = (String::from_utf8_lossy(&bytes), Vec::new());
-    collect(DeTable::parse_recoverable(&text).0.get_ref(), "", &mut strings);
+    // The names before an overlong one still serve.
+    let _ = collect(DeTable::parse_recoverable(&text).0.get_ref(), "", &mut strings);
     let constants = strings.iter().map(|string| names::upper_snake_case(&string.name));
     let is_usable = |name: &String| {
         names::check_identifier(name).is_ok() && !OWN_CONSTANTS.contains(&name.as_str())
@@ -64,7 +65,7 @@ struct Named {
 fn named(text: &str) -> Result<(Vec<String>, Vec<String>), Fault> {
     let root = DeTable::parse(text).map_err(|error| syntax::explain(text, &error))?;
     let mut strings = Vec::new();
-    collect(root.get_ref(), "", &mut strings);
+    collect(root.get_ref(), "", &mut strings)?;
     let strings = sort::sorted(&strings, |a, b| a.span.start.cmp(&b.span.start));
 
     let (mut constants, mut owners) = (Vec::new(), BTreeMap::new());
@@ -92,11 +93,21 @@ fn named(text: &str) -> Result<(Vec<String>, Vec<String>), Fault> {
 }
 
 /// The parser limits how deep tables go.
-fn collect(table: &DeTable<'_>, prefix: &str, strings: &mut Vec<Named>) {
+fn collect(table: &DeTable<'_>, prefix: &str, strings: &mut Vec<Named>) -> Result<(), Fault> {
     for (key, value) in table {
         let name = format!("{prefix}{}", key.get_ref());
+        if name.len() > limits::NAME_BYTES {
+            let message = format!(
+                "the name {} is longer than the limit of {} bytes",
+                quoted(&name),
+                limits::NAME_BYTES
+            );
+            return Err(Fault::new(message)
+                .at(key.span())
+                .help("shorten it, or the tables around it"));
+        }
         match value.get_ref() {
-            DeValue::Table(inner) => collect(inner, &(name + "."), strings),
+            DeValue::Table(inner) => collect(inner, &(name + "."), strings)?,
             other => strings.push(Named {
                 name,
                 span: key.span(),
@@ -104,4 +115,29 @@ fn collect(table: &DeTable<'_>, prefix: &str, strings: &mut Vec<Named>) {
             }),
         }
     }
+    Ok(())
+}
+
+/// A warning if the file's extension says that its lines are not simply its strings.
+pub(super) fn check_format(path: &Path) -> Option<SpecWarning> {
+    let format = match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "csv" => "CSV",
+        "tsv" => "TSV",
+        "json" | "arb" => "JSON",
+        "po" | "pot" => "gettext",
+        "yaml" | "yml" => "YAML",
+        "xml" | "xlf" | "xliff" | "resx" => "XML",
+        "ini" | "properties" => "INI",
+        "ftl" => "Fluent",
+        _ => return None,
+    };
+    let message = format!(
+        "{} seems to be a {format} file, but each of its lines is taken as a string, just as it stands",
+        quoted(&path.to_string_lossy())
+    );
+    Some(
+        Fault::new(message)
+            .help("save the strings one per line, or in a `.toml` file as `name = \"text\"`")
+            .warn_unplaced(),
+    )
 }

@@ -1,5 +1,7 @@
 //! Stage 4: a dictionary becomes the bytes that the loops read.
 
+#[cfg(any(feature = "run", feature = "export"))]
+pub(crate) mod arrays;
 mod double_array;
 pub(crate) mod parts;
 pub(crate) mod pool;

@@ -8,6 +8,8 @@ const LONGEST_LINE: usize = 16 << 20;
 /// The start of a file from which its encoding is told.
 const TELLING_BYTES: u64 = 4096;
 
+const CR_ENDS: &str = "the lines end in CR alone; save them with LF or CRLF";
+
 /// Passes each line of `input` to `each`, without its LF or CRLF, and the first without a byte-order mark.
 ///
 /// UTF-16, UTF-32, lines that end in CR alone and a line of over 16 MiB are errors that name the cause.
@@ -24,7 +26,7 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
         let line = &buffer[..];
         let is_whole_file = std::mem::take(&mut is_first) && !line.ends_with(b"\n");
         if is_whole_file && line.iter().filter(|&&byte| byte == b'\r').count() > 1 {
-            return refuse("the lines end in CR alone; save them with LF or CRLF");
+            return refuse(CR_ENDS);
         }
         if buffer.len() > LONGEST_LINE {
             return refuse(
@@ -36,6 +38,15 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
         buffer.clear();
     }
     Ok(())
+}
+
+/// Why a file that begins with `start` is not lines of bytes that end in LF, if it plainly is not.
+#[doc(hidden)]
+pub fn why_not_lines(start: &[u8]) -> Option<&'static str> {
+    let start = &start[..start.len().min(TELLING_BYTES as usize)];
+    let has_cr_ends =
+        !start.contains(&b'\n') && start.iter().filter(|&&byte| byte == b'\r').count() > 1;
+    wide_encoding(start).or(has_cr_ends.then_some(CR_ENDS))
 }
 
 fn wide_encoding(start: &[u8]) -> Option<&'static str> {

@@ -34,10 +34,10 @@ use crate::dictionary::bits_for;
 use crate::distribution::{Alphabet, Values};
 use crate::limits;
 use crate::spec::Layout;
-use crate::tables::Plan;
+use crate::tables::{Plan, arrays};
 use error::SMALLEST_SAMPLE;
 pub use error::TrainError;
-pub use lines::read_lines;
+pub use lines::{read_lines, why_not_lines};
 pub use options::{Data, Preference, TrainOptions};
 // For the command's choices and hints. They are no promise.
 use recipe::{Fitter, RECIPES};
@@ -73,8 +73,10 @@ pub struct Trained {
     pub bits: u32,
     /// How many words the dictionary has.
     pub words: usize,
-    /// The bytes in the generated tables.
+    /// The bytes in the tables of generated Rust.
     pub table_bytes: usize,
+    /// The bytes in the tables of generated C.
+    pub c_table_bytes: usize,
     /// How the tables are stored.
     pub layout: Layout,
     /// Whether every byte can be encoded.
@@ -191,6 +193,7 @@ fn train_within(
         bits: dictionary.bits(),
         words: dictionary.words.len(),
         table_bytes: tables.bytes(),
+        c_table_bytes: arrays::bytes(dictionary, layout, values),
         layout,
         accepts_every_byte: values != Values::Symbols || alphabet.symbols().len() == 256,
         values,

@@ -50,7 +50,7 @@ pub enum Preference {
 pub struct TrainOptions {
     /// The width of a codeword. By default the trainer chooses.
     pub bits: Option<u32>,
-    /// The most bytes that the generated tables may take: 1 MiB by default. A small budget gets the compact layout.
+    /// The most bytes that the generated tables may take, in Rust and in C: 1 MiB by default. A small budget gets the compact layout.
     pub max_table_bytes: usize,
     /// Whether bytes that the sample lacks can be encoded, as they can by default. It is given up only where `bits` or
     /// `max_table_bytes` leave no room for both that and any compression.

@@ -80,13 +80,15 @@ impl Sample {
             && self.len() <= LONGEST_MEAN * lines
     }
 
-    /// Whether under one byte in a hundred is a control character that text does not have.
+    /// Whether control characters are rare, and spaces or commas are not. An 8-bit signal may well pass the first test alone.
     #[doc(hidden)]
     pub fn looks_like_text(&self) -> bool {
-        let controls = (0..b' ')
-            .filter(|byte| !byte.is_ascii_whitespace())
-            .map(|byte| self.counts[usize::from(byte)]);
-        100 * controls.sum::<u64>() < self.len()
+        let count = |is_counted: fn(&u8) -> bool| -> u64 {
+            (0..=u8::MAX).filter(is_counted).map(|byte| self.counts[usize::from(byte)]).sum()
+        };
+        let controls = count(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+        let separators = count(|byte| byte.is_ascii_whitespace() || b",;".contains(byte));
+        100 * controls < self.len() && 500 * separators >= self.len()
     }
 
     /// Adds `bytes` after what came before.

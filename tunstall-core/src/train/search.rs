@@ -9,7 +9,7 @@ use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, bits_for};
 use crate::distribution::Values;
 use crate::limits;
-use crate::tables::{ParserTable, Plan, Tables, speed};
+use crate::tables::{ParserTable, Plan, Tables, arrays, speed};
 
 /// Usually the fastest width: wider tables miss the first-level cache more, and narrower codes have shorter words.
 const USUAL_BITS: u32 = 12;
@@ -42,7 +42,7 @@ pub(super) struct Limits<'a> {
 }
 
 impl<'a> Limits<'a> {
-    /// The tables of `dictionary` and the plan that gives them, if they are within the budget. A shortcut gives way first.
+    /// The tables of `dictionary` and the plan that gives them, if they are within the budget in Rust and in C. A shortcut gives way first.
     pub(super) fn admit(&self, dictionary: &Dictionary) -> Option<(Tables, Plan<'a>)> {
         let (mut plan, mut tables) = (self.plan, Tables::build(dictionary, self.plan));
         let wanted = self.max_table_bytes;
@@ -54,7 +54,8 @@ impl<'a> Limits<'a> {
                 wanted.saturating_sub(tables.bytes() - parser.shortcut_table.len());
             tables = Tables::build(dictionary, plan);
         }
-        (tables.bytes() <= wanted).then_some((tables, plan))
+        (tables.bytes() <= wanted && arrays::bytes(dictionary, plan.layout, plan.values) <= wanted)
+            .then_some((tables, plan))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The part of a generated codec that is the same for all of them.
 
-/// Declares a codec's struct or its enum, with the traits that each has. Lints about an item's use or visibility pass over
+/// Declares a codec's struct or its enum, with the traits that each has, or a table's constants. Lints about an item's use or visibility pass over
 /// what another crate's macro declares, and the user of a generated file could not act on them.
 #[doc(hidden)]
 #[macro_export]
@@ -11,6 +11,11 @@ macro_rules! __declare {
         $visibility struct $name;
 
         const _: $name = $name;
+    };
+    (impl $name:ident { $($(#[$($note:tt)*])* const $constant:ident: $kind:ty = $value:expr;)* }) => {
+        impl $name {
+            $($(#[$($note)*])* pub const $constant: $kind = $value;)*
+        }
     };
     ($(#[$($attribute:tt)*])* $visibility:vis enum $name:ident { $($(#[$($note:tt)*])* $variant:ident = $number:literal),* $(,)? }) => {
         #[derive(

@@ -63,7 +63,7 @@ impl Form {
 pub type SortedWords<'a> = crate::encode::sorted_words::SortedWords<'a, WordTable>;
 
 /// The version of the table layouts and of the hidden items that generated code uses.
-pub const LAYOUT: u32 = 3;
+pub const LAYOUT: u32 = 4;
 
 /// Stops the build of code that was generated for a later run time than this one.
 pub const fn require_layout(layout: u32) {

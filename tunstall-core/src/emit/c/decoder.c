@@ -1,6 +1,6 @@
 #include "words.h"
 
-struct reader {
+struct codec_reader {
     const uint8_t *in;
     size_t len;
     size_t at;
@@ -8,16 +8,16 @@ struct reader {
     int error;     /* the first one */
 };
 
-static void fail(struct reader *reader, int error) {
+static void codec_fail(struct codec_reader *reader, int error) {
     reader->error = reader->error ? reader->error : error;
 }
 
 /* The next `width` bits. Past the end it notes the error, and gives zeros. */
-static uint32_t take(struct reader *reader, unsigned width) {
+static uint32_t codec_take(struct codec_reader *reader, unsigned width) {
     uint32_t value = 0;
     for (unsigned done = 0; done < width;) {
         if (reader->at == reader->len) {
-            fail(reader, CODEC_ERROR_TRUNCATED);
+            codec_fail(reader, CODEC_ERROR_TRUNCATED);
             return 0;
         }
         unsigned part = width - done < 8 - reader->used ? width - done : 8 - reader->used;
@@ -30,18 +30,18 @@ static uint32_t take(struct reader *reader, unsigned width) {
     return value;
 }
 
-static void take_padding(struct reader *reader) {
-    if (take(reader, (8 - reader->used) % 8) != 0) {
-        fail(reader, CODEC_ERROR_DAMAGED);
+static void codec_take_padding(struct codec_reader *reader) {
+    if (codec_take(reader, (8 - reader->used) % 8) != 0) {
+        codec_fail(reader, CODEC_ERROR_DAMAGED);
     }
 }
 
 /* Seven bits a byte, in as few bytes as will do. */
-static tally take_count(struct reader *reader) {
-    tally count = 0;
+static codec_tally codec_take_count(struct codec_reader *reader) {
+    codec_tally count = 0;
     for (unsigned shift = 0; shift < 8 * sizeof count; shift += 7) {
-        uint32_t byte = take(reader, 8);
-        tally digit = (tally)(byte & 0x7F);
+        uint32_t byte = codec_take(reader, 8);
+        codec_tally digit = (codec_tally)(byte & 0x7F);
         if ((byte == 0 && shift > 0) || digit << shift >> shift != digit) {
             break;
         }
@@ -50,34 +50,34 @@ static tally take_count(struct reader *reader) {
             return count;
         }
     }
-    fail(reader, CODEC_ERROR_DAMAGED);
+    codec_fail(reader, CODEC_ERROR_DAMAGED);
     return 0;
 }
 
 /* What is left of a word, as places in `pool`. */
-struct word {
+struct codec_word {
     size_t next;
     size_t end;
 };
 
-static void take_word(struct reader *reader, struct word *word) {
-    size_t codeword = (size_t)take(reader, CODEWORD_BITS);
+static void codec_take_word(struct codec_reader *reader, struct codec_word *word) {
+    size_t codeword = (size_t)codec_take(reader, codec_CODEWORD_BITS);
 #if WITH_UNASSIGNED
-    if (codeword >= WORDS) {
-        fail(reader, CODEC_ERROR_DAMAGED);
+    if (codeword >= codec_WORDS) {
+        codec_fail(reader, CODEC_ERROR_DAMAGED);
         codeword = 0;
     }
 #endif
-    word->next = AT(size_t, word_start, codeword);
-    word->end = word->next + AT(size_t, word_len, codeword);
+    word->next = codec_AT(size_t, codec_word_start, codeword);
+    word->end = word->next + codec_AT(size_t, codec_word_len, codeword);
 }
 
-static unsigned take_symbol(struct reader *reader, struct word *word) {
+static unsigned codec_take_symbol(struct codec_reader *reader, struct codec_word *word) {
     if (word->next == word->end) {
-        take_word(reader, word);
+        codec_take_word(reader, word);
     }
     size_t place = word->next++;
-    return AT(unsigned, pool, place);
+    return codec_AT(unsigned, codec_pool, place);
 }
 
 #if WITH_NUMBERS
@@ -87,7 +87,7 @@ static unsigned take_symbol(struct reader *reader, struct word *word) {
 #endif
 
 /* A long message can start as a frame or a column does, so only a CRC-32 that holds settles it. */
-static int is_container(const uint8_t *in, size_t len) {
+static int codec_is_container(const uint8_t *in, size_t len) {
     if (len < 6 || in[0] != 0x89 || in[1] != 'T' || in[2] != 'U') {
         return 0;
     }
@@ -108,26 +108,26 @@ static int is_container(const uint8_t *in, size_t len) {
 
 ptrdiff_t codec_decode_prefix(const uint8_t *in, size_t len, value_t *out, size_t room,
                               size_t *read) {
-    struct reader reader = {in, len, 0, 0, 0};
+    struct codec_reader reader = {in, len, 0, 0, 0};
     *read = 0;
-    if (is_container(in, len)) {
+    if (codec_is_container(in, len)) {
         return CODEC_ERROR_CONTAINER;
     }
-    const tally symbols = take_count(&reader);
+    const codec_tally symbols = codec_take_count(&reader);
 #if WITH_BITS
-    const tally count = symbols / 8;
+    const codec_tally count = symbols / 8;
     if (symbols % 8 != 0) {
-        fail(&reader, CODEC_ERROR_DAMAGED);
+        codec_fail(&reader, CODEC_ERROR_DAMAGED);
     }
 #else
-    const tally count = symbols;
+    const codec_tally count = symbols;
 #endif
     if (count > room) {
-        fail(&reader, CODEC_ERROR_ROOM);
+        codec_fail(&reader, CODEC_ERROR_ROOM);
     }
     if (!reader.error) {
-        take_values(&reader, out, symbols);
-        take_padding(&reader);
+        codec_take_values(&reader, out, symbols);
+        codec_take_padding(&reader);
     }
     if (reader.error) {
         return reader.error;

@@ -5,12 +5,20 @@
 #else
 #include <pgmspace.h>
 #endif
-#define FLASH PROGMEM
-#define AT(type, table, index)                                                                     \
-    (sizeof(table)[0] == 1   ? (type)pgm_read_byte(&(table)[index])                                \
-     : sizeof(table)[0] == 2 ? (type)pgm_read_word(&(table)[index])                                \
-                             : (type)pgm_read_dword(&(table)[index]))
+#define codec_FLASH PROGMEM
+#ifdef __AVR_HAVE_ELPM__
+/* A pointer reaches only the first 64 KB of this chip's flash, and a table may lie beyond it. */
+#define codec_READ(width, table, index)                                                            \
+    pgm_read_##width##_far(__extension__ pgm_get_far_address(table) +                              \
+                           (uint32_t)(index) * sizeof(table)[0])
 #else
-#define FLASH
-#define AT(type, table, index) ((type)(table)[index])
+#define codec_READ(width, table, index) pgm_read_##width(&(table)[index])
+#endif
+#define codec_AT(type, table, index)                                                               \
+    (sizeof(table)[0] == 1   ? (type)codec_READ(byte, table, index)                                \
+     : sizeof(table)[0] == 2 ? (type)codec_READ(word, table, index)                                \
+                             : (type)codec_READ(dword, table, index))
+#else
+#define codec_FLASH
+#define codec_AT(type, table, index) ((type)(table)[index])
 #endif

@@ -9,8 +9,9 @@ use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::distribution::{NumberType, Spelling, SymbolType, Values};
 use crate::error::SpecError;
-use crate::spec::{Layout, Spec, names};
+use crate::spec::{Spec, names};
 use crate::strings::{Packed, Strings};
+use crate::tables::arrays::{self, Array};
 use tunstall_runtime::__private::STRINGS_A_GROUP;
 
 /// What each `#include` of a `.c` file stands for. One that includes another comes before it.
@@ -43,11 +44,12 @@ impl CFiles {
         let (mut features, mut settings) =
             (template::features(&compiled), template::settings(&compiled));
         let value_type = value_type(&compiled);
-        let is_fast = compiled.plan.layout == Layout::Fast
-            && compiled.values == Values::Symbols
-            && value_type == "uint8_t";
-        let copy = if is_fast { tables::copy_len(&dictionary) } else { 0 };
-        if is_fast {
+        let copy = if value_type == "uint8_t" {
+            arrays::copy_len(&dictionary, compiled.plan.layout, compiled.values)
+        } else {
+            0
+        };
+        if copy > 0 {
             features.push("FAST");
             features.extend((dictionary.max_word_len() > copy).then_some("LONG_WORDS"));
             settings.push(("COPY", copy, "the bytes that a 64-bit machine copies at once"));
@@ -63,11 +65,14 @@ impl CFiles {
             .filter(|spelling| matches!(spelling, Spelling::Variant(_)));
         let constants: Vec<String> =
             variants.map(|variant| names::upper_snake_case(&variant.to_string())).collect();
+        let (prefix, remedy) =
+            (prefix(&name), "Use fewer bits, or train with --max-table-bytes 32K or less.");
+        let define = |arrays: &[Array]| tables::arrays(arrays, &prefix, remedy);
         let values = [
-            ("#include \"settings.h\"\n", defines(&settings)),
-            ("#include \"characters.h\"\n", tables::characters(compiled.alphabet)),
-            ("#include \"tree.h\"\n", tables::tree(&dictionary)),
-            ("#include \"words.h\"\n", tables::words(&dictionary, copy)),
+            ("#include \"settings.h\"\n", tables::defines(&settings, &prefix)),
+            ("#include \"characters.h\"\n", define(&[tables::characters(compiled.alphabet)])),
+            ("#include \"tree.h\"\n", define(&arrays::tree(&dictionary))),
+            ("#include \"words.h\"\n", define(&arrays::words(&dictionary, copy))),
             ("value_t", value_type),
             ("unsigned_t", format!("uint{value_bits}_t")),
             ("sum_t", if value_bits == 32 { "uint64_t" } else { "uint32_t" }.to_owned()),
@@ -111,12 +116,12 @@ impl CFiles {
         }
         let note =
             "Bit fields: any words, an offset for each group but the first, and the codewords.";
+        let table = Array::new("table", note, packed.bytes.iter().map(|&byte| byte.into()));
+        let (prefix, remedy) =
+            (prefix(&name), "Split the strings into several files, and give each to --strings.");
         let values = [
-            ("#include \"settings.h\"\n", defines(&settings)),
-            (
-                "#include \"table.h\"\n",
-                tables::array(note, "table", packed.bytes.iter().map(|&byte| byte.into())),
-            ),
+            ("#include \"settings.h\"\n", tables::defines(&settings, &prefix)),
+            ("#include \"table.h\"\n", tables::arrays(&[table], &prefix, remedy)),
             ("@ORIGIN@", comment_text(&strings.origin())),
             ("GIVEN_LEN", strings.texts.len().to_string()),
             ("GIVEN_MAX_LEN", strings.max_len().to_string()),
@@ -149,8 +154,8 @@ impl CFiles {
         values: &[(&str, String)],
         constants: &[String],
     ) -> Self {
-        let upper = ascii_name(&names::upper_snake_case(name)) + "_";
-        let lower = upper.to_ascii_lowercase();
+        let lower = prefix(name);
+        let upper = lower.to_ascii_uppercase();
         let mut values: Vec<(&str, &str)> =
             values.iter().map(|(name, value)| (*name, value.as_str())).collect();
         values.extend([("CODEC_", upper.as_str()), ("codec_", &lower)]);
@@ -188,11 +193,9 @@ fn enumerators(prefix: &str, constants: &[String], files: &[&str]) -> String {
     lines.join(",") + "\n"
 }
 
-fn defines(settings: &[(&str, usize, &str)]) -> String {
-    let define = |(name, value, note): &(&str, usize, &str)| {
-        format!("{:<31} /* {note} */\n", format!("#define {name} {value}u"))
-    };
-    settings.iter().map(define).collect()
+/// What every name in lower case starts with. Private macros have it too, so that no constant of the user's can be one of them.
+fn prefix(name: &str) -> String {
+    ascii_name(&names::upper_snake_case(name)).to_ascii_lowercase() + "_"
 }
 
 fn value_type(compiled: &Compiled<'_>) -> String {

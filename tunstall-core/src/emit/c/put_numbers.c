@@ -1,28 +1,28 @@
-static uint32_t to_residual(uint32_t difference) {
+static uint32_t codec_to_residual(uint32_t difference) {
 #if !WITH_SHIFTS
     /* The sign goes to the bottom, which leaves the exponent on top. */
-    return (difference << 1 | difference >> (VALUE_BITS - 1)) & VALUE_MASK;
+    return (difference << 1 | difference >> (codec_VALUE_BITS - 1)) & codec_VALUE_MASK;
 #elif WITH_FOLDING
     /* 0, -1, 1, -2 become 0, 1, 2, 3. */
-    return (difference << 1 ^ (0 - (difference >> (VALUE_BITS - 1)))) & VALUE_MASK;
+    return (difference << 1 ^ (0 - (difference >> (codec_VALUE_BITS - 1)))) & codec_VALUE_MASK;
 #else
     return difference;
 #endif
 }
 
 #if WITH_DIFFERENCES
-static uint32_t whole_residual(const value_t *in, size_t at, size_t order) {
-    uint32_t difference = (load(in, at) - prediction(in, at, order)) & VALUE_MASK;
+static uint32_t codec_whole_residual(const value_t *in, size_t at, size_t order) {
+    uint32_t difference = (codec_load(in, at) - codec_prediction(in, at, order)) & codec_VALUE_MASK;
 #if WITH_SIGNED
-    return to_residual(difference);
+    return codec_to_residual(difference);
 #else
-    return order > 0 ? to_residual(difference) : difference;
+    return order > 0 ? codec_to_residual(difference) : difference;
 #endif
 }
 
 #endif
 #if WITH_ZERO_BITS
-static uint32_t drop_zeros(uint32_t whole, unsigned count) {
+static uint32_t codec_drop_zeros(uint32_t whole, unsigned count) {
 #if WITH_SHIFTS
     return whole >> count;
 #else
@@ -31,15 +31,16 @@ static uint32_t drop_zeros(uint32_t whole, unsigned count) {
 }
 
 #endif
-static uint32_t residual_at(const value_t *in, const struct block *block, unsigned place) {
-    size_t at = block->start + (size_t)place * CHANNELS;
+static uint32_t codec_residual_at(const value_t *in, const struct codec_block *block,
+                                  unsigned place) {
+    size_t at = block->start + (size_t)place * codec_CHANNELS;
 #if WITH_DIFFERENCES
-    uint32_t whole = whole_residual(in, at, DIFFERENCES);
+    uint32_t whole = codec_whole_residual(in, at, codec_DIFFERENCES);
 #else
-    uint32_t whole = to_residual(load(in, at));
+    uint32_t whole = codec_to_residual(codec_load(in, at));
 #endif
 #if WITH_ZERO_BITS
-    return drop_zeros(whole, block->dropped);
+    return codec_drop_zeros(whole, block->dropped);
 #else
     return whole;
 #endif
@@ -47,10 +48,10 @@ static uint32_t residual_at(const value_t *in, const struct block *block, unsign
 
 #if WITH_SHIFTS
 /* Three times the sum of a block's residuals, each taken as `cap` at most. */
-static sum_t weight(const value_t *in, const struct block *block, sum_t cap) {
+static sum_t codec_weight(const value_t *in, const struct codec_block *block, sum_t cap) {
     sum_t sum = 0;
     for (unsigned place = 0; place < block->len; place++) {
-        sum_t residual = residual_at(in, block, place);
+        sum_t residual = codec_residual_at(in, block, place);
         sum += residual < cap ? residual : cap;
     }
     return 3 * sum;
@@ -58,39 +59,41 @@ static sum_t weight(const value_t *in, const struct block *block, sum_t cap) {
 
 #endif
 /* Chooses how a block is stored. Each pass does so again, since there is no RAM to keep it in. */
-static void choose_shift(const value_t *in, struct block *block) {
+static void codec_choose_shift(const value_t *in, struct codec_block *block) {
 #if WITH_ZERO_BITS
     uint32_t lost = 0;
     block->dropped = 0;
     for (unsigned place = 0; place < block->len; place++) {
-        uint32_t whole = residual_at(in, block, place);
-        lost |= whole ^ add_zeros(drop_zeros(whole, ZERO_BITS), ZERO_BITS);
+        uint32_t whole = codec_residual_at(in, block, place);
+        lost |= whole ^ codec_add_zeros(codec_drop_zeros(whole, codec_ZERO_BITS), codec_ZERO_BITS);
     }
-    block->dropped = lost ? 0 : ZERO_BITS;
+    block->dropped = lost ? 0 : codec_ZERO_BITS;
 #endif
 #if WITH_SHIFTS
-    const sum_t whole_weight = weight(in, block, VALUE_MASK);
-    sum_t room = (sum_t)QUARTERS * block->len;
-    for (block->shift = 0; whole_weight > room && block->shift < VALUE_BITS - 1; block->shift++) {
+    const sum_t whole_weight = codec_weight(in, block, codec_VALUE_MASK);
+    sum_t room = (sum_t)codec_QUARTERS * block->len;
+    for (block->shift = 0; whole_weight > room && block->shift < codec_VALUE_BITS - 1;
+         block->shift++) {
         room *= 2;
     }
 #if WITH_OUTLIERS
     /* An outlier counts for no more than an escape does. */
-    while (block->shift > 0 && weight(in, block, (sum_t)ESCAPE << (block->shift - 1)) <= room / 2) {
+    while (block->shift > 0 &&
+           codec_weight(in, block, (sum_t)codec_ESCAPE << (block->shift - 1)) <= room / 2) {
         room /= 2;
         block->shift--;
     }
 #endif
 #elif WITH_ZERO_BITS
-    block->shift = RAW_BITS - block->dropped;
+    block->shift = codec_RAW_BITS - block->dropped;
 #else
     (void)in;
-    block->shift = RAW_BITS;
+    block->shift = codec_RAW_BITS;
 #endif
 }
 
 #if WITH_SHIFTS
-static unsigned highest_bit(uint32_t number) {
+static unsigned codec_highest_bit(uint32_t number) {
     unsigned top = 0;
     while (number >>= 1) {
         top++;
@@ -101,58 +104,60 @@ static unsigned highest_bit(uint32_t number) {
 #endif
 #if WITH_LONE
 /* A number of any size: the place of its highest bit, then the bits below that. */
-static void put_lone(struct writer *writer, uint32_t number) {
-    unsigned top = highest_bit(number);
-    put(writer, top, SHIFT_BITS);
-    put(writer, number, top ? top : 1);
+static void codec_put_lone(struct codec_writer *writer, uint32_t number) {
+    unsigned top = codec_highest_bit(number);
+    codec_put(writer, top, codec_SHIFT_BITS);
+    codec_put(writer, number, top ? top : 1);
 }
 
 #endif
-static void put_planes(struct writer *writer, const value_t *in, const struct block *block) {
-    for (unsigned done = 0; block->len == BLOCK_LEN && done < block->shift;) {
-        unsigned width = slice_width(block->shift - done);
-        for (unsigned bit = 0; bit < BLOCK_LEN * width; bit += width) {
-            put(writer, residual_at(in, block, slice_place(bit)) >> done, width);
+static void codec_put_planes(struct codec_writer *writer, const value_t *in,
+                             const struct codec_block *block) {
+    for (unsigned done = 0; block->len == codec_BLOCK_LEN && done < block->shift;) {
+        unsigned width = codec_slice_width(block->shift - done);
+        for (unsigned bit = 0; bit < codec_BLOCK_LEN * width; bit += width) {
+            codec_put(writer, codec_residual_at(in, block, codec_slice_place(bit)) >> done, width);
         }
         done += width;
     }
 }
 
 /* Walks on from `node`, and returns the node of the unfinished word. */
-static size_t put_symbols(struct writer *writer, const value_t *in, const struct block *block,
-                          size_t node) {
+static size_t codec_put_symbols(struct codec_writer *writer, const value_t *in,
+                                const struct codec_block *block, size_t node) {
     for (unsigned place = 0; place < block->len; place++) {
-        uint32_t quotient = residual_at(in, block, place) >> block->shift;
+        uint32_t quotient = codec_residual_at(in, block, place) >> block->shift;
 #if WITH_SHIFTS
-        unsigned symbol = quotient < ESCAPE ? (unsigned)quotient : ESCAPE;
+        unsigned symbol = quotient < codec_ESCAPE ? (unsigned)quotient : codec_ESCAPE;
 #else
         unsigned symbol = (unsigned)quotient;
 #endif
-        size_t next = child(node, symbol);
+        size_t next = codec_child(node, symbol);
         if (!next) {
-            put_word(writer, node);
-            next = child(0, symbol);
+            codec_put_word(writer, node);
+            next = codec_child(0, symbol);
         }
         node = next;
     }
     return node;
 }
 
-static void put_rests(struct writer *writer, const value_t *in, const struct block *block) {
-    for (unsigned place = 0; place < block->len % BLOCK_LEN; place++) {
-        put(writer, residual_at(in, block, place), block->shift);
+static void codec_put_rests(struct codec_writer *writer, const value_t *in,
+                            const struct codec_block *block) {
+    for (unsigned place = 0; place < block->len % codec_BLOCK_LEN; place++) {
+        codec_put(writer, codec_residual_at(in, block, place), block->shift);
     }
 #if WITH_SHIFTS
     for (unsigned place = 0; place < block->len; place++) {
-        uint32_t quotient = residual_at(in, block, place) >> block->shift;
-        if (quotient >= ESCAPE) {
+        uint32_t quotient = codec_residual_at(in, block, place) >> block->shift;
+        if (quotient >= codec_ESCAPE) {
 #if WITH_OUTLIERS
-            put_lone(writer, quotient - ESCAPE);
+            codec_put_lone(writer, quotient - codec_ESCAPE);
 #else
             /* Elias's gamma code. */
-            unsigned top = highest_bit(quotient - ESCAPE + 1);
-            put(writer, (uint32_t)1 << top, top + 1);
-            put(writer, quotient - ESCAPE + 1, top);
+            unsigned top = codec_highest_bit(quotient - codec_ESCAPE + 1);
+            codec_put(writer, (uint32_t)1 << top, top + 1);
+            codec_put(writer, quotient - codec_ESCAPE + 1, top);
 #endif
         }
     }
@@ -160,51 +165,51 @@ static void put_rests(struct writer *writer, const value_t *in, const struct blo
 }
 
 /* Writes one part of the chunk that starts at `block`, and moves that on to the next chunk. */
-static void put_part(struct writer *writer, const value_t *in, size_t count, struct block *block,
-                     int part) {
+static void codec_put_part(struct codec_writer *writer, const value_t *in, size_t count,
+                           struct codec_block *block, int part) {
     size_t node = 0;
-    for (unsigned done = 0; done < CHUNK_BLOCKS && block->len > 0; done++) {
-        choose_shift(in, block);
-        if (part == PLANES) {
-            put_planes(writer, in, block);
-        } else if (part == SYMBOLS) {
-            node = put_symbols(writer, in, block, node);
-        } else if (part == RESTS) {
-            put_rests(writer, in, block);
+    for (unsigned done = 0; done < codec_CHUNK_BLOCKS && block->len > 0; done++) {
+        codec_choose_shift(in, block);
+        if (part == codec_PLANES) {
+            codec_put_planes(writer, in, block);
+        } else if (part == codec_SYMBOLS) {
+            node = codec_put_symbols(writer, in, block, node);
+        } else if (part == codec_RESTS) {
+            codec_put_rests(writer, in, block);
 #if WITH_SHIFTS || WITH_ZERO_BITS
         } else {
 #endif
 #if WITH_SHIFTS
-            put(writer, block->shift, SHIFT_BITS);
+            codec_put(writer, block->shift, codec_SHIFT_BITS);
 #endif
 #if WITH_ZERO_BITS
-            put(writer, block->dropped > 0, 1);
+            codec_put(writer, block->dropped > 0, 1);
 #endif
         }
-        next_block(block, count);
+        codec_next_block(block, count);
     }
-    if (part == SYMBOLS) {
-        put_word(writer, node);
+    if (part == codec_SYMBOLS) {
+        codec_put_word(writer, node);
     } else {
-        put_padding(writer);
+        codec_put_padding(writer);
     }
 }
 
-static void put_values(struct writer *writer, const value_t *in, size_t count) {
+static void codec_put_values(struct codec_writer *writer, const value_t *in, size_t count) {
 #if WITH_DIFFERENCES
     /* These have too few values before them to be in a block. */
-    for (size_t at = 0; at < count && at < DIFFERENCES * CHANNELS; at++) {
-        put_lone(writer, whole_residual(in, at, at / CHANNELS));
+    for (size_t at = 0; at < count && at < codec_DIFFERENCES * codec_CHANNELS; at++) {
+        codec_put_lone(writer, codec_whole_residual(in, at, at / codec_CHANNELS));
     }
 #endif
-    struct block block;
-    place_block(&block, DIFFERENCES * CHANNELS, 0, count);
+    struct codec_block block;
+    codec_place_block(&block, codec_DIFFERENCES * codec_CHANNELS, 0, count);
     while (block.len > 0) {
         const size_t start = block.start;
         const size_t channel = block.channel;
-        for (int part = HEADS; part <= RESTS && !writer->error; part++) {
-            place_block(&block, start, channel, count);
-            put_part(writer, in, count, &block, part);
+        for (int part = codec_HEADS; part <= codec_RESTS && !writer->error; part++) {
+            codec_place_block(&block, start, channel, count);
+            codec_put_part(writer, in, count, &block, part);
         }
         if (writer->error) {
             return;

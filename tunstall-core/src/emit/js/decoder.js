@@ -37,12 +37,12 @@ function takeCount(reader) {
 function takeSymbols(reader, count) {
   var symbols = [];
   while (symbols.length < count) {
-    var word = words[take(reader, CODEWORD_BITS)];
+    var word = wordOf(take(reader, CODEWORD_BITS));
     // #if WITH_UNASSIGNED
     if (word === undefined) throw damaged(reader, "a codeword is unassigned");
     // #endif
     for (var at = 0; at < word.length && symbols.length < count; at++) {
-      symbols.push(word.charCodeAt(at));
+      symbols.push(word[at]);
     }
   }
   return symbols;
@@ -80,10 +80,10 @@ function takeValues(reader, count) {
 
 // A long message can start as a frame or a column does, so only a CRC-32 that holds settles it.
 function refuseContainer(bytes) {
-  var start = String.fromCharCode.apply(null, bytes.slice(0, 5));
-  var isFrame = start === "\x89TUN\x01" || start === "\x89TUN\x02";
+  if (bytes[0] !== 0x89 || bytes[1] !== 0x54 || bytes[2] !== 0x55) return;
+  var isFrame = bytes[3] === 0x4e && (bytes[4] === 1 || bytes[4] === 2);
   var checked = isFrame ? 9 + bytes[4] + 8 * bytes[5] : bytes.length;
-  if (isFrame ? checked > bytes.length : start !== "\x89TUC\x01") return;
+  if (isFrame ? checked > bytes.length : bytes[3] !== 0x43 || bytes[4] !== 1) return;
   for (var crc = -1, at = 0; at < checked; at++) {
     crc ^= bytes[at];
     for (var bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ ((crc & 1) * 0xedb88320);
@@ -95,7 +95,7 @@ function refuseContainer(bytes) {
 
 function decodePrefix(input) {
   // Servers that are written in Java pass signed bytes.
-  var bytes = mapItems(input, function (item, at) {
+  var bytes = mapItems(viewedAsBytes(input), function (item, at) {
     return checkedInteger(item, at, -128, 255) & 255;
   });
   refuseContainer(bytes);
@@ -108,9 +108,22 @@ function decodePrefix(input) {
 
 function decode(bytes) {
   var message = decodePrefix(bytes);
-  if (message.read < bytes.length) {
+  if (message.read < viewedAsBytes(bytes).length) {
     throw new Error("the message has trailing data from byte " + message.read);
   }
   return message.values;
 }
+
+// #if WITH_BYTES
+function decodeText(bytes) {
+  var escaped = decode(bytes).map(function (byte) {
+    return (byte < 16 ? "%0" : "%") + byte.toString(16);
+  });
+  try {
+    return decodeURIComponent(escaped.join(""));
+  } catch (error) {
+    throw new Error("the message's bytes are not UTF-8 text");
+  }
+}
+// #endif
 // #endif

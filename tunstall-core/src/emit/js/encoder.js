@@ -3,9 +3,9 @@ var root = null;
 
 function growTree() {
   root = { children: {} };
-  words.forEach(function (word, codeword) {
+  for (var word, codeword = 0; (word = wordOf(codeword)); codeword++) {
     for (var node = root, at = 0; at < word.length; at++) {
-      var symbol = word.charCodeAt(at);
+      var symbol = word[at];
       // Input that ends within a word takes the lowest codeword that starts so.
       if (!node.children[symbol]) node.children[symbol] = { children: {}, codeword: codeword };
       node = node.children[symbol];
@@ -14,7 +14,7 @@ function growTree() {
     // #if WITH_DETOURS
     node.isWord = true;
     // #endif
-  });
+  }
 }
 
 // Appends the low `width` bits of `value`.
@@ -91,7 +91,27 @@ function putValues(writer, values) {
 }
 // #endif
 
+// #if WITH_BYTES
+function utf8Of(text) {
+  try {
+    return (encodeURIComponent(text).match(/%..|./g) || []).map(function (unit) {
+      return unit.length > 1 ? parseInt(unit.slice(1), 16) : unit.charCodeAt(0);
+    });
+  } catch (error) {
+    throw new Error("the string has half of a surrogate pair, so it has no UTF-8 form");
+  }
+}
+// #endif
+
 function encode(values) {
+  // #if WITH_BYTES
+  if (typeof values === "string") values = utf8Of(values);
+  // #endif
+  // #if WITH_BYTES || WITH_BITS
+  values = viewedAsBytes(values);
+  // #else
+  if (viewedAsBytes(values) !== values) throw new Error("give the values as a typed array, not a buffer");
+  // #endif
   if (!root) growTree();
   var writer = { bytes: [], free: 0 };
   putValues(writer, values);

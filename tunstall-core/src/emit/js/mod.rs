@@ -5,12 +5,13 @@ use std::fmt::Write;
 use super::template::{self, ascii_name, list};
 use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
-use crate::distribution::{Alphabet, Spelling, SymbolType};
+use crate::distribution::{Alphabet, Spelling, SymbolType, Values};
 use crate::error::{Fault, SpecError};
 use crate::spec::Spec;
 
 /// What each `#include` stands for. One that includes another comes before it.
-const PARTS: [(&str, &str); 5] = [
+const PARTS: [(&str, &str); 6] = [
+    ("formatter.js", include_str!("formatter.js")),
     ("numbers.js", include_str!("numbers.js")),
     ("decoder.js", include_str!("decoder.js")),
     ("take_numbers.js", include_str!("take_numbers.js")),
@@ -22,28 +23,85 @@ const PARTS: [(&str, &str); 5] = [
 const GLOBALS: &str = "Array ArrayBuffer Boolean Buffer DataView Date Error Function Infinity JSON Map Math NaN Number Object \
     Promise Proxy Reflect RegExp Set String Symbol TypeError Uint8Array";
 
+/// Globals of a web page that a spec might well be named after. A script may replace them, but the page then lacks them.
+const PAGE_GLOBALS: &str = "Animation Atomics Attr Audio Blob Bluetooth Cache Clipboard Comment Credential Crypto Document \
+Element Event Fence File Gamepad Geolocation Gyroscope Accelerometer Magnetometer Headers Highlight History Image Intl Iterator Keyboard \
+Location Lock Navigation Navigator Node Notification Observable Option Performance Permissions Plugin Position Presentation Profiler \
+Range Report Request Response Sanitizer Scheduler Screen Selection Sensor Serial Storage Subscriber Temporal Text Touch URL USB \
+Viewport Window Worker Worklet";
+
+/// The words in each string of the table. Fewer are quicker to look up, and take more room.
+const FEWEST_WORDS_PER_STRING: usize = 4;
+
 /// LoRaWAN network servers take scripts of fewer characters than this.
 const FORMATTER_CHARS: usize = 40_960;
 
 /// The table's numbers are in this base. The digits from here up say that more follow.
 const BASE: usize = 45;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Script,
+    Module,
+    Formatter,
+}
+
+fn variable_name(spec: &Spec, name: Option<&str>) -> Result<String, SpecError> {
+    let name = ascii_name(&spec.codec_name(name)?);
+    Ok(if GLOBALS.split(' ').any(|global| global == name) { name + "Codec" } else { name })
+}
+
+/// The global of a web page that the script of [`javascript`] would replace, if it is a well-known one.
+#[doc(hidden)]
+pub fn replaced_global(spec: &Spec, name: Option<&str>) -> Option<String> {
+    variable_name(spec, name)
+        .ok()
+        .filter(|name| PAGE_GLOBALS.split(' ').any(|global| global == name))
+}
+
 /// A script that defines the codec of `spec`, under the `name` given or else the spec's.
 pub fn javascript(spec: &Spec, name: Option<&str>) -> Result<String, SpecError> {
-    let mut name = ascii_name(&spec.codec_name(name)?);
-    if GLOBALS.split(' ').any(|global| global == name) {
-        name += "Codec";
-    }
-    Ok(script(&Compiled::new(spec, &Dictionary::build(spec)?), &name, true))
+    let (name, dictionary) = (variable_name(spec, name)?, Dictionary::build(spec)?);
+    Ok(script(
+        &Compiled::new(spec, &dictionary),
+        &name,
+        Purpose::Script,
+        8 * FEWEST_WORDS_PER_STRING,
+    ))
+}
+
+/// An ES module whose default export is the codec of `spec`, and its TypeScript declarations.
+pub fn javascript_module(spec: &Spec, name: Option<&str>) -> Result<(String, String), SpecError> {
+    let (name, dictionary) = (variable_name(spec, name)?, Dictionary::build(spec)?);
+    let compiled = Compiled::new(spec, &dictionary);
+    let names: Vec<String> = compiled.alphabet.spellings().iter().map(string_literal).collect();
+    let declarations = template::fill(
+        &template::select(include_str!("codec.d.ts"), &template::features(&compiled)),
+        &[("@ORIGIN@", &template::origin(&compiled)), ("@NAMES@", &names.join(" | "))],
+    );
+    Ok((script(&compiled, &name, Purpose::Module, 8 * FEWEST_WORDS_PER_STRING), declarations))
 }
 
 /// The decoder of `spec`, as a payload formatter for a LoRaWAN network server.
 pub fn lorawan_formatter(spec: &Spec) -> Result<String, SpecError> {
     let dictionary = Dictionary::build(spec)?;
-    let script = script(&Compiled::new(spec, &dictionary), "decodePacket", false);
-    if script.len() < FORMATTER_CHARS {
-        return Ok(script);
-    }
+    let (compiled, mut words_per_string) =
+        (Compiled::new(spec, &dictionary), FEWEST_WORDS_PER_STRING);
+    let script = loop {
+        let script = script(&compiled, "decodePacket", Purpose::Formatter, words_per_string);
+        if script.len() < FORMATTER_CHARS {
+            return Ok(script);
+        }
+        // A formatter that is only just too long gives up its layout and comments.
+        let bare = without_layout(&script);
+        if words_per_string >= 64 && bare.len() < FORMATTER_CHARS {
+            return Ok(bare);
+        }
+        if words_per_string >= dictionary.words.len() {
+            break script;
+        }
+        words_per_string *= 2;
+    };
     // Each bit halves the table, and the loops take up to a quarter of the room.
     let excess = script.len().div_ceil(FORMATTER_CHARS * 3 / 4).next_power_of_two().ilog2();
     let bits = dictionary.bits().saturating_sub(excess).max(1);
@@ -55,25 +113,51 @@ pub fn lorawan_formatter(spec: &Spec) -> Result<String, SpecError> {
     Err(Fault::new(message).help(help).unplaced())
 }
 
-fn script(compiled: &Compiled<'_>, name: &str, has_encoder: bool) -> String {
-    let mut features = template::features(compiled);
-    features.extend(has_encoder.then_some("ENCODER"));
+/// `script` with no indentation, no empty lines, and no comments but those at the top.
+fn without_layout(script: &str) -> String {
+    let is_kept = |line: &&str| {
+        !line.is_empty() && !(line.starts_with(' ') && line.trim_start().starts_with("//"))
+    };
+    script.lines().filter(is_kept).flat_map(|line| [line.trim_start(), "\n"]).collect()
+}
+
+fn script(
+    compiled: &Compiled<'_>,
+    name: &str,
+    purpose: Purpose,
+    words_per_string: usize,
+) -> String {
+    let (mut features, mut settings) = (template::features(compiled), template::settings(compiled));
+    features.extend((purpose != Purpose::Formatter).then_some("ENCODER"));
+    features.extend((purpose == Purpose::Module).then_some("MODULE"));
+    settings.push(("WORDS_PER_STRING", words_per_string, "in the table"));
+    if let Values::Numbers(numbers) = compiled.values
+        && let Some(exponent_bits) = numbers.number_type.exponent_bits()
+        && (purpose == Purpose::Formatter || features.contains(&"FLOAT"))
+    {
+        features.push("GIVES_FLOATS");
+        let fraction_bits = compiled.values.unit_bits() - 1 - exponent_bits;
+        settings.push(("FRACTION_BITS", fraction_bits as usize, "the width of a float's fraction"));
+    }
     let joined = PARTS.iter().fold(include_str!("codec.js").to_owned(), |text, (file, part)| {
         let indented: String =
             part.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n").collect();
         text.replace(&format!("  // #include {file}\n"), &indented)
     });
     let selected = template::select(&joined, &features);
-    let settings: String = template::settings(compiled)
+    let is_used = |name: &str| {
+        selected.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()).any(|word| word == name)
+    };
+    let settings: String = settings
         .into_iter()
-        .filter(|(name, ..)| selected.contains(name))
+        .filter(|(name, ..)| is_used(name))
         .map(|(name, value, note)| format!("  var {name} = {value}; // {note}\n"))
         .collect();
     template::fill(
         &selected,
         &[
             ("  // #include settings\n", &settings),
-            ("// #include table", &table(compiled.dictionary)),
+            ("// #include table", &table(compiled.dictionary, words_per_string)),
             ("  // #include names\n\n", &names(compiled.alphabet)),
             ("@ORIGIN@", &template::origin(compiled)),
             ("@FINGERPRINT@", &format!("0x{:016x}", compiled.fingerprint)),
@@ -83,24 +167,29 @@ fn script(compiled: &Compiled<'_>, name: &str, has_encoder: bool) -> String {
 }
 
 /// The words as `codec.js` describes them, in about three characters each.
-fn table(dictionary: &Dictionary) -> String {
+fn table(dictionary: &Dictionary, words_per_string: usize) -> String {
     // Neither would stay text: one starts an escape, and the other could close a web page's script.
     let digits: Vec<char> = ('#'..='~').filter(|digit| !"\\<".contains(*digit)).collect();
-    let (mut text, mut previous): (Vec<char>, &[u8]) = (Vec::new(), &[]);
-    for word in dictionary.words() {
-        let shared = word.iter().zip(previous).take_while(|(a, b)| a == b).count();
-        let symbols = word[shared..].iter().map(|&symbol| usize::from(symbol));
-        for mut number in [shared, word.len() - shared].into_iter().chain(symbols) {
-            while number >= BASE {
-                text.push(digits[BASE + number % BASE]);
-                number /= BASE;
+    let string = |words: &[Vec<u8>]| {
+        let (mut text, mut previous): (String, &[u8]) = (String::new(), &[]);
+        for word in words {
+            let shared = word.iter().zip(previous).take_while(|(a, b)| a == b).count();
+            let symbols = word[shared..].iter().map(|&symbol| usize::from(symbol));
+            for mut number in [shared, word.len() - shared].into_iter().chain(symbols) {
+                while number >= BASE {
+                    text.push(digits[BASE + number % BASE]);
+                    number /= BASE;
+                }
+                text.push(digits[number]);
             }
-            text.push(digits[number]);
+            previous = word;
         }
-        previous = word;
-    }
-    let lines = text.chunks(92).map(|line| format!("\"{}\"", String::from_iter(line)));
-    format!("var TABLE = [{}\n  ];", list(lines, "    "))
+        format!("\"{text}\"")
+    };
+    format!(
+        "var TABLE = [{}\n  ];",
+        list(dictionary.words.chunks(words_per_string).map(string), "    ")
+    )
 }
 
 /// The character or the name of each symbol, unless symbols are bytes.
@@ -109,10 +198,22 @@ fn names(alphabet: &Alphabet) -> String {
         return String::new();
     }
     let highest = alphabet.symbols().last().copied().unwrap_or(0);
-    let name = |symbol: u8| alphabet.spelling(symbol).map_or("null".to_owned(), string_literal);
+    let name = |symbol: u8| alphabet.spelling(symbol).map_or("null".to_owned(), string_expression);
     format!(
         "  // What each symbol stands for.\n  var NAMES = [{}\n  ];\n\n",
         list((0..=highest).map(name), "    ")
+    )
+}
+
+/// otto cannot read a surrogate pair in a literal.
+fn string_expression(spelling: &Spelling) -> String {
+    let bytes = spelling.raw();
+    if bytes.iter().all(|&byte| byte < 0xF0) {
+        return string_literal(spelling);
+    }
+    format!(
+        "decodeURIComponent(\"{}\")",
+        String::from_iter(bytes.iter().map(|byte| format!("%{byte:02X}")))
     )
 }
 

@@ -75,16 +75,18 @@ function takeChunk(reader, blocks, residuals) {
   takePadding(reader);
 }
 
-// #if WITH_FLOAT
+// #if WITH_GIVES_FLOATS
 function floatOf(bits) {
-  var sign = bits >>> 31 ? -1 : 1;
-  var exponent = (bits >>> 23) & 255;
-  var fraction = bits & 0x7fffff;
-  if (exponent === 255) return fraction ? NaN : sign * Infinity;
-  return sign * (exponent ? fraction + 0x800000 : 2 * fraction) * Math.pow(2, exponent - 150);
+  var sign = bits >>> (VALUE_BITS - 1) ? -1 : 1;
+  var highest = (1 << (VALUE_BITS - 1 - FRACTION_BITS)) - 1;
+  var exponent = (bits >>> FRACTION_BITS) & highest;
+  var fraction = bits & ((1 << FRACTION_BITS) - 1);
+  if (exponent === highest) return fraction ? NaN : sign * Infinity;
+  var scale = Math.pow(2, exponent - (highest >> 1) - FRACTION_BITS);
+  return sign * (exponent ? fraction + (1 << FRACTION_BITS) : 2 * fraction) * scale;
 }
-
 // #endif
+
 function takeValues(reader, count) {
   var values = [];
   // #if WITH_DIFFERENCES
@@ -110,7 +112,7 @@ function takeValues(reader, count) {
     // #endif
   });
   // #endif
-  // #if WITH_FLOAT
+  // #if WITH_GIVES_FLOATS
   return values.map(floatOf);
   // #elif WITH_SIGNED
   return values.map(function (bits) {

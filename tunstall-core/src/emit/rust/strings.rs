@@ -35,7 +35,7 @@ pub fn generate_strings(
         let shown = format!("\"{}{cut}\"", visible(text.chars().take(SHOWN)));
         let docs = attributes(vec![code_span(&shown)]);
         let (constant, index) = (Ident::new(constant, Span::call_site()), number(index));
-        quote!(#docs pub const #constant: runtime::AnyText = runtime::AnyText::new::<Self>(#index);)
+        quote!(#docs const #constant: runtime::AnyText = runtime::AnyText::new::<Self>(#index);)
     });
     let [count, max_len, table_bytes] = [count, strings.max_len(), table_bytes].map(number);
     let [bits, symbol_bits, offset_bits] =
@@ -47,8 +47,10 @@ pub fn generate_strings(
     let uses = strings.constants.iter().map(|constant| Ident::new(constant, Span::call_site()));
     let constants = (!strings.constants.is_empty()).then(|| {
         quote! {
-            impl #name {
-                #(#constants)*
+            runtime::declare! {
+                impl #name {
+                    #(#constants)*
+                }
             }
             const _: &[runtime::AnyText] = &[#(#name::#uses),*];
         }

@@ -1,0 +1,26 @@
+return function (bytes) {
+  var message = decodePrefix(bytes);
+  var values = message.values;
+  var result = { data: { values: values } };
+  for (var at = message.read; at < bytes.length; at++) {
+    if (bytes[at] !== 0) throw new Error("the message has trailing data at byte " + at);
+  }
+  // #if WITH_FLOAT || WITH_HALF
+  // A server turns the result into JSON, which has no such numbers.
+  values.forEach(function (value, at) {
+    if (isFinite(value)) return;
+    result.warnings = (result.warnings || []).concat("value " + at + " is " + value);
+    values[at] = null;
+  });
+  // #endif
+  // #if WITH_CHANNELS
+  if (values.length % CHANNELS) {
+    throw new Error("the message's " + values.length + " values are not whole rows of " + CHANNELS);
+  }
+  result.data.values = [];
+  for (var start = 0; start < values.length; start += CHANNELS) {
+    result.data.values.push(values.slice(start, start + CHANNELS));
+  }
+  // #endif
+  return result;
+};
