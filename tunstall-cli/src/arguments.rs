@@ -25,7 +25,7 @@ Examples:
   tunstall decode readings.tun
   tunstall train readings.bin -o sensor.toml
   tunstall inspect sensor.toml --sample readings.bin
-  tunstall generate sensor.toml --format c -o sensor.c
+  tunstall generate sensor.toml -o sensor.c
 
 A file named `-` is standard input or output. The exit code is 1 for a failure and 2 for wrong usage."
 )]
@@ -54,7 +54,7 @@ Examples:
     Inspect(Inspect),
     /// Write a codec or a table of strings as Rust, C, JavaScript or JSON
     #[command(
-        after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml --format c -o sensor.c\n  tunstall generate sensor.toml --format lorawan -o formatter.js\n  tunstall generate --strings messages.txt --format c -o messages.c"
+        after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml -o sensor.c\n  tunstall generate sensor.toml --format lorawan -o formatter.js\n  tunstall generate --strings messages.txt -o messages.c"
     )]
     Generate(Generate),
     /// Encode a file or a pipe as a checked frame
@@ -202,7 +202,7 @@ pub(crate) enum Format {
     Rust,
     /// A .c file, and a .h file beside it
     C,
-    /// A script with the encoder and the decoder
+    /// A script with the encoder and the decoder, or for a .mjs file an ES module
     Js,
     /// The decoder, as a payload formatter for a LoRaWAN network server
     Lorawan,
@@ -224,9 +224,9 @@ pub(crate) struct Generate {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// The language to write
-    #[arg(long, value_enum, default_value = "rust")]
-    pub(crate) format: Format,
+    /// The language to write [default: that of the output's extension, or rust]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<Format>,
     /// The codec's name [default: the spec's, or its file's stem]
     #[arg(long)]
     pub(crate) name: Option<String>,

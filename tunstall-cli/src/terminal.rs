@@ -17,9 +17,13 @@ pub(crate) fn tame(text: &str) -> String {
 
 /// For what a person likes to see and a script does not.
 pub(crate) fn say_on_terminal(line: &str) {
-    if io::stderr().is_terminal() {
+    if is_watched() {
         say(line);
     }
+}
+
+pub(crate) fn is_watched() -> bool {
+    io::stderr().is_terminal()
 }
 
 /// Progress through `len` bytes, or through an unknown number. It shows only on a terminal.

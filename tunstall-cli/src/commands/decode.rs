@@ -18,12 +18,17 @@ use crate::terminal;
 pub(crate) fn run(arguments: &Decode) -> Result<()> {
     let (coding, mut inputs) = (&arguments.coding, Inputs::default());
     let codes = Codes::load(coding, &mut inputs)?;
-    // A few rows must not take the place of the file that has them all.
-    let role = if arguments.selection.is_given() { Role::Source } else { Role::Converted };
+    // A few rows, or what salvage makes of a file, must not take the place of the only copy.
+    let role = if arguments.selection.is_given() || arguments.salvage {
+        Role::Source
+    } else {
+        Role::Converted
+    };
     let input = open_input(coding, &mut inputs, role)?;
-    let mut output = Destination::find(coding.output.as_deref(), &inputs)?
-        .create(coding.force)?
-        .limit(arguments.max_size);
+    let destination = Destination::find(coding.output.as_deref(), &inputs)?;
+    let is_quiet = destination.may_be_shown() || arguments.selection.is_given();
+    let input = if is_quiet { input } else { input.with_progress() };
+    let mut output = destination.create(coding.force)?.limit(arguments.max_size);
     let explained = |error: Error| explain(error, coding.specs.is_empty());
     if arguments.selection.is_given() {
         // Reading ahead would only waste time on a few rows.
@@ -34,9 +39,9 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
         return output.finish();
     }
     match (coding.raw, arguments.salvage) {
-        (true, _) => message(&codes, input.with_progress(), output, arguments),
-        (false, false) => frames(&codes, input.with_progress(), output).map_err(explained),
-        (false, true) => salvage_frames(&codes, input.with_progress(), output).map_err(explained),
+        (true, _) => message(&codes, input, output, arguments),
+        (false, false) => frames(&codes, input, output).map_err(explained),
+        (false, true) => salvage_frames(&codes, input, output).map_err(explained),
     }
 }
 
@@ -103,7 +108,10 @@ fn salvage_frames(codes: &Codes, input: Input, mut output: Output) -> Result<()>
             _ if wrong_spec.get().is_some() => return,
             None => String::new(),
             Some(range) if range.is_empty() => {
-                format!("; data is missing at output byte {}", range.start)
+                format!(
+                    "; data may be missing at output byte {}, so any later bytes may have moved",
+                    range.start
+                )
             }
             Some(range) => {
                 format!("; output bytes {} to {} cannot be trusted", range.start, range.end - 1)

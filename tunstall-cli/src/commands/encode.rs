@@ -32,11 +32,12 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
         // The output then tells of the specs' contents too.
         coding.specs.iter().for_each(|spec| inputs.note(spec, Role::Source));
     }
-    let input = open_input(coding, &mut inputs, Role::Converted)?.with_progress();
+    let input = open_input(coding, &mut inputs, Role::Converted)?;
     let destination = Destination::find(coding.output.as_deref(), &inputs)?;
     if destination.is_terminal() && !coding.force {
         bail!("encoded data is not for a terminal; use `-o FILE`, a pipe, or `--force`");
     }
+    let input = if destination.is_terminal() { input } else { input.with_progress() };
     let mut output = destination.create(coding.force)?;
     let read = match coding.raw {
         true => message(&codes, input, &mut output)?,
@@ -89,7 +90,10 @@ fn frame(codes: &Codes, input: Input, output: &mut Output, arguments: &Encode) -
     let summary = writer.summary();
     writer.abandon();
     outcome?;
-    if !warn_of_stored_blocks(codes, summary) && !arguments.lines {
+    if arguments.lines {
+        untrained::warn_if_not_lines(excerpt.start());
+    }
+    if !warn_of_stored_blocks(codes, summary, &excerpt) && !arguments.lines {
         excerpt.warn_of_poor_fit(&codes.all());
     }
     Ok(summary.bytes)
@@ -127,6 +131,7 @@ fn copy_blocks(
 fn warn_of_stored_blocks(
     codes: &Codes,
     Summary { bytes, stored_bytes, first_unknown, .. }: Summary,
+    excerpt: &InputExcerpt,
 ) -> bool {
     let stored = format!("warning: {stored_bytes} of {bytes} bytes were stored as they are");
     if let Some((position, byte)) = first_unknown {
@@ -135,9 +140,15 @@ fn warn_of_stored_blocks(
             symbols::explain_unknown(byte, codes.only().0.alphabet())
         ));
     } else if stored_bytes == bytes && bytes >= TELLING_BYTES {
-        terminal::say(&format!(
-            "{stored}, since coding made no block smaller\n  = help: the spec may be for other data; `tunstall train` writes one for this, so train again"
-        ));
+        let help = match excerpt.could_shrink() {
+            true => {
+                "the spec may be for other data; `tunstall train` writes one for this, so train again"
+            }
+            false => {
+                "a code of this kind gains little on this data, whatever its spec; a Huffman or ANS coder, such as zstd's, loses less"
+            }
+        };
+        terminal::say(&format!("{stored}, since coding made no block smaller\n  = help: {help}"));
     } else {
         return false;
     }

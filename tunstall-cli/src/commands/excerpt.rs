@@ -2,7 +2,7 @@
 
 use tunstall::frame;
 use tunstall_core::Code;
-use tunstall_core::train::Fit;
+use tunstall_core::train::{Fit, Reading};
 
 use crate::terminal;
 
@@ -41,6 +41,17 @@ impl InputExcerpt {
             self.seen += taken.len() as u64;
             bytes = rest;
         }
+    }
+
+    pub(super) fn start(&self) -> &[u8] {
+        self.pieces.first().map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether any code would make the input clearly smaller.
+    pub(super) fn could_shrink(&self) -> bool {
+        let bytes = self.pieces.concat();
+        100 * Fit::best(&bytes, bytes.len() as u64, &Reading::guesses(&bytes)).size
+            < 97 * bytes.len() as u64
     }
 
     pub(super) fn warn_of_poor_fit(&self, codes: &[&Code]) {

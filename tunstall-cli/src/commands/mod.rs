@@ -5,6 +5,7 @@ pub(crate) mod decode;
 pub(crate) mod encode;
 mod excerpt;
 pub(crate) mod generate;
+mod repeats;
 mod rows;
 mod stretches;
 mod untrained;

@@ -34,9 +34,12 @@ pub(super) fn write<R: Read + Seek>(
     };
     let mut row = 0;
     if can_seek && needed > 0 {
-        match reader.seek_line(needed)? {
-            rows if rows < needed => bail!(past_the_end(rows)),
-            _ => row = reader.seek_line(start)?,
+        match reader.seek_line(needed) {
+            Ok(rows) if rows < needed => bail!(past_the_end(rows)),
+            Ok(_) => row = reader.seek_line(start)?,
+            // With no index at the file's end, reading from the start finds the rows, or the true fault.
+            Err(_) if reader.stream_position()? == 0 => {}
+            Err(error) => return Err(error.into()),
         }
     }
     let (equal, prefix) = (selection.equal.as_deref(), selection.prefix.as_deref());

@@ -20,34 +20,37 @@ pub(super) struct Stretch {
 /// The stretches of the `len` bytes from `start` on.
 pub(super) fn cut(header: &Header, start: u64, len: usize) -> Vec<Stretch> {
     let arrays = match header {
-        Header::None => return vec![Stretch { range: 0..len, kind: None, skipped: 0 }],
-        Header::Broken { .. } => &[][..],
+        Header::None | Header::Broken { .. } => {
+            return vec![Stretch { range: 0..len, kind: None, skipped: 0 }];
+        }
         Header::Sound { arrays, .. } => {
             &arrays[arrays.partition_point(|array| array.bytes.end <= start)..]
         }
     };
     let mut stretches: Vec<Stretch> = Vec::new();
-    let mut extend_to = |end: u64, reading: Reading, skipped: usize| {
+    let mut extend_to = |end: u64, kind: DataKind, skipped: usize| {
         let (done, end) = (
             stretches.last().map_or(0, |last| last.range.end),
             end.saturating_sub(start).min(len as u64) as usize,
         );
         match stretches.last_mut() {
             _ if end <= done => {}
-            Some(last) if last.kind == Some(reading) => last.range.end = end,
-            _ => stretches.push(Stretch { range: done..end, kind: Some(reading), skipped }),
+            Some(last) if last.kind == kind => last.range.end = end,
+            _ => stretches.push(Stretch { range: done..end, kind, skipped }),
         }
     };
     for array in arrays.iter().take_while(|array| array.bytes.start < start + len as u64) {
         let begun = start.saturating_sub(array.bytes.start) as usize;
-        extend_to(array.bytes.start, Reading::BYTES, 0);
+        let kind = array.number_type.is_ok().then(|| array.reading());
+        extend_to(array.bytes.start, Some(Reading::BYTES), 0);
+        // A trial of an unknown type takes the values to start where the bytes do.
         extend_to(
             array.bytes.end,
-            array.reading(),
-            begun.wrapping_neg() % value_len(Some(array.reading())),
+            kind,
+            begun.wrapping_neg() % kind.map_or(4, |_| value_len(kind)),
         );
     }
-    extend_to(u64::MAX, Reading::BYTES, 0);
+    extend_to(u64::MAX, Some(Reading::BYTES), 0);
     stretches
 }
 

@@ -6,14 +6,16 @@
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 use std::rc::Rc;
+use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::ProgressBar;
 use tunstall::frame;
 use tunstall::io::Writer;
-use tunstall_core::Code;
-use tunstall_core::train::{Data, Fit, Reading};
+use tunstall_core::train::{Data, Fit, Reading, why_not_lines};
+use tunstall_core::{Code, NumberType};
 
+use super::repeats;
 use super::stretches::{self, DataKind, Stretch};
 use crate::arguments::Encode;
 use crate::containers::{self, Header};
@@ -36,6 +38,12 @@ const DRIFT: f64 = 1.08;
 /// One that needs only a new histogram is cheap to make, so it follows a smaller move.
 const SLIGHT_DRIFT: f64 = 1.02;
 
+/// Above this share of the input, a dictionary may be missing what another reading would find.
+const POOR_SHARE: f64 = 0.9;
+/// What has come through a pipe is written once that has been silent for this long. The output then depends on the timing, so
+/// it is longer than a busy machine's hiccups.
+const PAUSE: Duration = Duration::from_millis(500);
+
 /// The dictionary for one kind of data.
 struct Choice {
     kind: DataKind,
@@ -45,6 +53,8 @@ struct Choice {
     fit: Fit,
     /// The share of its size that the data took when this was last trained.
     share: f64,
+    /// The bytes that it was trained on.
+    trained_len: usize,
 }
 
 impl Choice {
@@ -53,12 +63,17 @@ impl Choice {
         share > factor * self.share || self.share > factor * share
     }
 
-    /// Whether to train again, now that `probe` takes `share` of its size.
-    fn is_stale(&self, share: f64, probe: &[u8]) -> bool {
-        match self.code {
-            Some(_) => self.has_moved(share, DRIFT),
-            None => !looks_random(probe),
-        }
+    /// Whether to train again, now that there are `len` bytes to train on and `probe` takes `share` of its size.
+    fn is_stale(&self, len: usize, share: f64, probe: &[u8]) -> bool {
+        let is_outgrown = len / 4 > self.trained_len;
+        let could_do_better = || {
+            let trial = &probe[..probe.len().min(2 * PROBE_BYTES)];
+            let size = Fit::best(trial, len as u64, &Reading::guesses(trial)).size;
+            DRIFT * (size as f64) < share * len as f64
+        };
+        is_outgrown
+            || self.code.is_some() && self.has_moved(share, DRIFT)
+            || share > POOR_SHARE && could_do_better()
     }
 
     /// A fit to the histogram of `bytes`, if their `share` has moved enough for that and a histogram suits such data.
@@ -72,6 +87,7 @@ struct Planner<'a> {
     arguments: &'a Encode,
     progress: ProgressBar,
     choices: Vec<Choice>,
+    has_named_repeats: bool,
 }
 
 pub(super) fn configured<'c, W: Write>(
@@ -96,16 +112,25 @@ pub(super) fn encode(
     } else {
         containers::read(&mut input, len, &name)?
     };
-    let mut input = taken.as_slice().chain(input);
-    let mut planner = Planner { header, arguments, progress, choices: Vec::new() };
-    let (mut part, mut read) = (vec![0; PART_BYTES], 0);
-    let mut next_part =
-        |part: &mut Vec<u8>, planner: &mut Planner<'_>| -> io::Result<Vec<Stretch>> {
-            refill(part, &mut input)?;
-            let start = read;
-            read += part.len() as u64;
-            Ok(planner.plan(part, start))
+    let mut input = taken.as_slice().chain(input.telling_of_silence(PAUSE));
+    let mut planner =
+        Planner { header, arguments, progress, choices: Vec::new(), has_named_repeats: false };
+    let (mut part, mut read) = (Part { buffer: vec![0; PART_BYTES], done: 0, len: 0 }, 0);
+    let mut next_part = |part: &mut Part, planner: &mut Planner<'_>| -> io::Result<Vec<Stretch>> {
+        part.refill(&mut input)?;
+        let start = read - part.done as u64;
+        if read == 0 && arguments.lines {
+            planner.progress.suspend(|| warn_if_not_lines(&part.buffer[..part.len]));
+        }
+        read = start + part.len as u64;
+        let mut stretches = if part.is_empty() {
+            Vec::new()
+        } else {
+            planner.plan(&part.buffer[..part.len], start)
         };
+        stretches.retain(|stretch| stretch.range.end > part.done);
+        Ok(stretches)
+    };
     let mut stretches = next_part(&mut part, &mut planner)?;
     let mut earlier = None;
     loop {
@@ -130,7 +155,12 @@ pub(super) fn encode(
             while let Some(places) = places(&stretches, &planner).filter(|_| !part.is_empty()) {
                 for (stretch, places) in stretches.iter().zip(places) {
                     writer.choose_from(places)?;
-                    writer.write_all(&part[stretch.range.clone()])?;
+                    writer.write_all(
+                        &part.buffer[stretch.range.start.max(part.done)..stretch.range.end],
+                    )?;
+                }
+                if part.len < PART_BYTES {
+                    writer.flush()?;
                 }
                 stretches = next_part(&mut part, &mut planner)?;
             }
@@ -145,19 +175,48 @@ pub(super) fn encode(
     }
 }
 
-/// Overwrites `part`, and cuts it short where the input ends. `read_to_end` would zero it first, at a twentieth of the command's time.
-fn refill(part: &mut Vec<u8>, input: &mut impl Read) -> io::Result<()> {
-    let mut len = 0;
-    while len < part.len() {
-        match input.read(&mut part[len..]) {
-            Ok(0) => break,
-            Ok(read) => len += read,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
+pub(super) fn warn_if_not_lines(start: &[u8]) {
+    if let Some(cause) = why_not_lines(start) {
+        terminal::say(&format!(
+            "warning: {cause}\n  = note: the file will come back as it is, but `decode` cannot pick out its rows"
+        ));
     }
-    part.truncate(len);
-    Ok(())
+}
+
+/// A part of the input. After a pause, the bytes that have been written stay in it, to be trained on with the next.
+struct Part {
+    buffer: Vec<u8>,
+    done: usize,
+    len: usize,
+}
+
+impl Part {
+    /// Whether the input has ended.
+    fn is_empty(&self) -> bool {
+        self.done == self.len
+    }
+
+    /// Reads until the buffer is full, or the input ends or pauses.
+    fn refill(&mut self, input: &mut impl Read) -> io::Result<()> {
+        self.len %= PART_BYTES;
+        self.done = self.len;
+        while self.len < PART_BYTES {
+            match input.read(&mut self.buffer[self.len..]) {
+                Ok(0) => break,
+                Ok(read) => self.len += read,
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock && !self.is_empty() => {
+                    break;
+                }
+                Err(error)
+                    if matches!(
+                        error.kind(),
+                        io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock
+                    ) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Planner<'_> {
@@ -202,7 +261,7 @@ impl Planner<'_> {
             .map(|place| self.choices.swap_remove(place));
         let old_code = old.as_ref().and_then(|old| old.code.clone());
         let old_share = self.share(old_code.as_deref(), &probe);
-        let fit = match old.filter(|old| !old.is_stale(old_share, &probe)) {
+        let fit = match old.filter(|old| !old.is_stale(bytes.len(), old_share, &probe)) {
             None => self.train(kind, bytes, expected_len),
             Some(old) => match old.reweighed(old_share, bytes) {
                 Some(fit) => fit,
@@ -211,10 +270,24 @@ impl Planner<'_> {
         };
         let code = fit.clone().code();
         let (share, stored_len) = (self.share(Some(&code), &probe), code.to_bytes().len());
+        if terminal::is_watched()
+            && !self.has_named_repeats
+            && repeats::are_worth_copying(bytes, share.min(old_share))
+        {
+            self.has_named_repeats = true;
+            let note = "note: this data has long repeats, which a code cannot use; an LZ compressor such as zstd will make it much smaller";
+            self.progress.suspend(|| terminal::say(note));
+        }
         /// What a frame spends on naming and holding a dictionary, besides the dictionary.
         const OVERHEAD: usize = 48;
         if (old_share - share) * expected_len as f64 <= (stored_len + OVERHEAD) as f64 {
-            return self.choices.push(Choice { kind, code: old_code, fit, share: old_share });
+            return self.choices.push(Choice {
+                kind,
+                code: old_code,
+                fit,
+                share: old_share,
+                trained_len: bytes.len(),
+            });
         }
         let data = if self.arguments.lines {
             "lines".to_owned()
@@ -227,7 +300,13 @@ impl Planner<'_> {
                 "Chose {data}: {words} words, stored in {stored_len} bytes"
             ))
         });
-        self.choices.push(Choice { kind, code: Some(code.into()), fit, share });
+        self.choices.push(Choice {
+            kind,
+            code: Some(code.into()),
+            fit,
+            share,
+            trained_len: bytes.len(),
+        });
     }
 
     fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Fit {
@@ -238,7 +317,18 @@ impl Planner<'_> {
             None => Reading::guesses(bytes),
             Some(Reading { data: Data::Bytes, .. }) => Vec::new(),
             Some(reading) => {
-                vec![reading.with_best_channels(bytes, &stretches::channels(&self.header, reading))]
+                let mut readings = vec![
+                    reading.with_best_channels(bytes, &stretches::channels(&self.header, reading)),
+                ];
+                // Integers may hold channels, or packed bits, of which the header says nothing.
+                if !matches!(
+                    reading.data,
+                    Data::Numbers(NumberType::Bf16 | NumberType::F16 | NumberType::F32)
+                ) {
+                    readings.extend(Reading::guesses(bytes));
+                    readings.dedup();
+                }
+                readings
             }
         };
         Fit::best(bytes, expected_len, &readings)
@@ -256,11 +346,4 @@ impl Planner<'_> {
             1.0 - (framed_len(None) - framed_len(Some(code))) / probe.len().max(1) as f64
         })
     }
-}
-
-/// Whether every byte is about as common as any other, so that training again would be in vain.
-fn looks_random(bytes: &[u8]) -> bool {
-    let mut counts = [0; 256];
-    bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-    counts.into_iter().all(|count: usize| count <= bytes.len() / 192)
 }

@@ -13,8 +13,8 @@ use tunstall_core::{NumberType, limits};
 use crate::symbols::flags;
 use crate::terminal;
 
-/// A longer header is not read, whatever it claims.
-const LONGEST_HEADER: u64 = 16 << 20;
+/// A longer header is not read, whatever it claims. Safetensors allows one of 100 MB.
+const LONGEST_HEADER: u64 = 96 << 20;
 
 /// Enough to tell the formats apart.
 const TELLING_BYTES: u64 = 16;
@@ -95,6 +95,8 @@ struct Start<'a> {
     /// The file's length, if it is known.
     len: Option<u64>,
     values_start: Option<u64>,
+    /// The byte order of the header's own numbers.
+    big_endian: bool,
 }
 
 impl Start<'_> {
@@ -121,13 +123,12 @@ impl Start<'_> {
         range.and_then(|range| self.bytes.get(range)).ok_or("the file ends within it".into())
     }
 
-    /// A little-endian number of `len` bytes.
+    /// A number of `len` bytes.
     fn number(&mut self, start: u64, len: u64) -> Result<u64, HeaderFault> {
-        Ok(self
-            .get(start, len)?
-            .iter()
-            .rev()
-            .fold(0, |number, &byte| number << 8 | u64::from(byte)))
+        let (big_endian, join) =
+            (self.big_endian, |number: u64, &byte: &u8| number << 8 | u64::from(byte));
+        let bytes = self.get(start, len)?.iter();
+        Ok(if big_endian { bytes.fold(0, join) } else { bytes.rev().fold(0, join) })
     }
 
     fn check_reach(&self, end: u64) -> Result<(), HeaderFault> {
@@ -138,14 +139,14 @@ impl Start<'_> {
     }
 }
 
-/// Reads the header of the file called `name`, and warns if it is broken or has types that no codec takes. Returns the bytes
+/// Reads the header of the file called `name`, and warns if it is broken. Returns the bytes
 /// that it took from `input` too.
 pub(crate) fn read(
     input: &mut dyn Read,
     len: Option<u64>,
     name: &str,
 ) -> io::Result<(Header, Vec<u8>)> {
-    let mut start = Start { input, bytes: Vec::new(), len, values_start: None };
+    let mut start = Start { input, bytes: Vec::new(), len, values_start: None, big_endian: false };
     start.extend_to(TELLING_BYTES)?;
     let (format, arrays) = match &start.bytes {
         bytes if wav::is_recognised(bytes) => ("WAV", wav::read(&mut start)),
@@ -156,15 +157,12 @@ pub(crate) fn read(
         _ => return Ok((Header::None, start.bytes)),
     };
     let header = match arrays {
-        Ok(arrays) => {
-            warn_of_lacking_types(&arrays, format, name);
-            Header::Sound { format, arrays }
-        }
+        Ok(arrays) => Header::Sound { format, arrays },
         Err(HeaderFault::Io(error)) => return Err(error),
         Err(HeaderFault::Broken(cause)) => {
             let cause: String = cause.chars().take(200).collect();
             terminal::say(&format!(
-                "warning: the {format} header of {name} is broken: {}\n  = note: with no header to go by, the file is plain bytes unless `--type` says otherwise",
+                "warning: the {format} header of {name} is broken: {}\n  = note: with no header to go by, only `--type` or a trial can tell what the file holds",
                 terminal::tame(&cause)
             ));
             Header::Broken { values_start: start.values_start }
@@ -173,7 +171,7 @@ pub(crate) fn read(
     Ok((header, start.bytes))
 }
 
-fn warn_of_lacking_types(arrays: &[Array], format: &str, name: &str) {
+fn warn_of_lacking_types(arrays: &[Array], header: &str) {
     let mut lacking: Vec<&str> = arrays
         .iter()
         .filter_map(|array| array.number_type.as_ref().err())
@@ -183,7 +181,7 @@ fn warn_of_lacking_types(arrays: &[Array], format: &str, name: &str) {
     lacking.dedup();
     if !lacking.is_empty() {
         terminal::say(&format!(
-            "warning: the {format} header of {name} gives {} values, which no number codec takes\n  = help: use plain bytes for those, as `--type auto` and `encode` with no spec do",
+            "warning: {header} gives {} values, which no number codec takes\n  = help: `--type auto` finds the best way to read them",
             terminal::tame(&lacking.join(" and "))
         ));
     }
@@ -212,6 +210,9 @@ pub(crate) fn select(
             && chosen.is_none_or(|chosen| chosen == *reading)
     };
     let found = totals.iter().copied().find(|(reading, _)| is_wanted(reading));
+    if found.is_none() && wanted.is_some() {
+        warn_of_lacking_types(arrays, header);
+    }
     // A few stray tensors are not worth a word.
     let least = found.map_or(0, |(_, len)| len / 50);
     let others = totals

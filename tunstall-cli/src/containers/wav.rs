@@ -1,4 +1,4 @@
-//! WAV, with the extensible format and the 64-bit sizes of RF64 and BW64. `hound` reads neither of those sizes.
+//! WAV, in either byte order, with the extensible format and the 64-bit sizes of RF64 and BW64. `hound` reads neither of those sizes.
 
 use tunstall_core::NumberType::{F32, I16, I32, U8};
 
@@ -14,11 +14,12 @@ const UNKNOWN_SIZE: u64 = u32::MAX as u64;
 pub(super) fn is_recognised(start: &[u8]) -> bool {
     matches!(
         start.split_first_chunk(),
-        Some((b"RIFF" | b"RF64" | b"BW64", [_, _, _, _, b'W', b'A', b'V', b'E', ..]))
+        Some((b"RIFF" | b"RIFX" | b"RF64" | b"BW64", [_, _, _, _, b'W', b'A', b'V', b'E', ..]))
     )
 }
 
 pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
+    start.big_endian = start.get(0, 4)? == b"RIFX";
     let (mut chunk, mut format, mut long_size) = (12, None, None);
     loop {
         let (size, body) = (start.number(chunk + 4, 4)?, chunk + 8);
@@ -44,8 +45,11 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
     if size < if tag == EXTENSIBLE { 40 } else { 16 } {
         return Err("its `fmt ` chunk is too short".into());
     }
-    // The extensible format has the tag at the start of a GUID.
-    let tag = if tag == EXTENSIBLE { start.number(body + 24, 2)? } else { tag };
+    // The extensible format has the tag in one half of the first field of a GUID.
+    let tag = match tag {
+        EXTENSIBLE => start.number(body + 24, 2)?.max(start.number(body + 26, 2)?),
+        tag => tag,
+    };
     let (row_bytes, bits) = (start.number(body + 12, 2)?, start.number(body + 14, 2)?);
     let value_bytes = row_bytes.checked_div(channels).ok_or("it has no channels")?;
     let is_linear = matches!(tag, INTEGERS | FLOATS);
@@ -65,5 +69,5 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
         (FLOATS, _) => Err(format!("{}-bit float", 8 * value_bytes)),
         _ => Err(format!("compressed (format {tag:#06x})")),
     };
-    Ok(Array { bytes: 0..0, number_type, row_len: channels, big_endian: false })
+    Ok(Array { bytes: 0..0, number_type, row_len: channels, big_endian: start.big_endian })
 }

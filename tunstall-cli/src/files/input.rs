@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 use tunstall_core::Spec;
 
 use super::place::{self, Kind, Place, is_standard, name_of};
-use super::system;
+use super::{is_folder, system};
 use crate::terminal;
 
 /// A pipe that is silent for this long has paused, and is not merely between two writes.
@@ -38,7 +38,7 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     is_standard(path)
         || place::descriptor(path).is_some()
         || Place::of_path(path)
-            .is_ok_and(|place| matches!(place.kind(), Kind::Loopback | Kind::Device))
+            .is_ok_and(|place| matches!(place.kind, Kind::Loopback | Kind::Device))
 }
 
 /// Everything that a command reads.
@@ -47,16 +47,19 @@ pub(crate) struct Inputs(Vec<Opened>);
 
 impl Inputs {
     pub(crate) fn open(&mut self, path: &Path, role: Role) -> Result<Input> {
+        if is_folder(path) {
+            bail!("{} is a folder; name a file", name_of(path));
+        }
         let (name, file) = match is_standard(path) {
             true => ("standard input".to_owned(), system::duplicate(0)),
             false => (name_of(path), File::open(path)),
         };
         let (place, file) = file
-            .and_then(|file| Ok((Place::of_file(&file, Some(path))?, file)))
+            .and_then(|file| Ok((Place::of_file(&file)?, file)))
             .with_context(|| format!("cannot read {name}"))?;
-        let is_pipe = place.kind() == Kind::Loopback;
+        let is_pipe = place.kind == Kind::Loopback;
         match (
-            place.kind(),
+            place.kind,
             is_pipe.then(|| self.0.iter().find(|other| other.place.is(&place))).flatten(),
         ) {
             (Kind::Folder, _) => bail!("{name} is a folder; name a file"),
@@ -65,9 +68,12 @@ impl Inputs {
             }
             _ => {}
         }
-        let len = (place.kind() == Kind::File).then_some(place.metadata.len());
-        let is_device =
-            place.kind() == Kind::Device && !system::is_socket(place.metadata.file_type());
+        let len = (place.kind == Kind::File).then_some(place.len);
+        #[cfg(unix)]
+        let is_socket = std::os::unix::fs::FileTypeExt::is_socket(&place.metadata.file_type());
+        #[cfg(not(unix))]
+        let is_socket = false;
+        let is_device = place.kind == Kind::Device && !is_socket;
         self.0.push(Opened { place, name: name.clone(), role });
         Ok(Input {
             file,
@@ -75,7 +81,7 @@ impl Inputs {
             len,
             is_device,
             progress: ProgressBar::hidden(),
-            tells_of_pauses: false,
+            pause: None,
             has_paused: false,
         })
     }
@@ -116,15 +122,13 @@ impl Inputs {
 
     /// The inputs that writing to `place` would change.
     pub(super) fn at(&self, place: &Place) -> impl Iterator<Item = &Opened> {
-        self.0.iter().filter(|input| input.place.is(place) && place.kind() != Kind::Device)
+        self.0.iter().filter(|input| input.place.is(place) && place.kind != Kind::Device)
     }
 
     /// The files whose contents go into the output.
     pub(super) fn revealed(&self) -> Vec<Place> {
-        let files = self
-            .0
-            .iter()
-            .filter(|input| input.role != Role::Key && input.place.kind() == Kind::File);
+        let files =
+            self.0.iter().filter(|input| input.role != Role::Key && input.place.kind == Kind::File);
         files.map(|input| input.place.clone()).collect()
     }
 }
@@ -138,7 +142,8 @@ pub(crate) struct Input {
     /// Whether it is a terminal, `/dev/null` or the like.
     pub(crate) is_device: bool,
     pub(crate) progress: ProgressBar,
-    tells_of_pauses: bool,
+    /// How long a silence counts as a pause, if the caller wants to hear of those.
+    pause: Option<Duration>,
     has_paused: bool,
 }
 
@@ -149,7 +154,12 @@ impl Input {
 
     /// Makes one read fail with `WouldBlock` whenever a pipe pauses, so that the caller can pass on what it holds.
     pub(crate) fn telling_of_pauses(self) -> Self {
-        Self { tells_of_pauses: self.len.is_none(), ..self }
+        self.telling_of_silence(PAUSE)
+    }
+
+    /// The same, for pauses of at least this length.
+    pub(crate) fn telling_of_silence(self, pause: Duration) -> Self {
+        Self { pause: self.len.is_none().then_some(pause), ..self }
     }
 
     /// Reads to the end, or to `limit` bytes.
@@ -166,8 +176,8 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        if self.tells_of_pauses {
-            let patience = (!self.has_paused).then_some(PAUSE);
+        if self.pause.is_some() {
+            let patience = self.pause.filter(|_| !self.has_paused);
             self.has_paused = !system::wait_for_input(&self.file, patience);
             if self.has_paused {
                 return Err(ErrorKind::WouldBlock.into());

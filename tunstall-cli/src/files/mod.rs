@@ -10,7 +10,7 @@ mod place;
 #[cfg(unix)]
 mod rights;
 #[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(not(unix), path = "not_unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
 #[allow(unsafe_code)]
 mod system;
 mod unfinished;

@@ -48,12 +48,12 @@ impl Destination {
             found
                 .as_ref()
                 .zip(of_descriptor(descriptor))
-                .is_some_and(|(found, open)| found.kind() != Kind::Device && found.is(&open))
+                .is_some_and(|(found, open)| found.kind != Kind::Device && found.is(&open))
         };
         let descriptor = path
             .map_or(Some(STANDARD_OUTPUT), place::descriptor)
             .or_else(|| [STANDARD_OUTPUT, STANDARD_ERROR].into_iter().find(is_behind));
-        let kind = found.as_ref().map(Place::kind);
+        let kind = found.as_ref().map(|found| found.kind);
 
         let is_renamed = descriptor.is_none() && kind == Some(Kind::File);
         let mut clashes = found.iter().flat_map(|found| inputs.at(found));
@@ -81,6 +81,11 @@ impl Destination {
 
     pub(crate) fn is_terminal(&self) -> bool {
         matches!(&self.route, Route::Stream(file) if file.is_terminal())
+    }
+
+    /// Whether what is written here may end up on the screen, where a progress bar would be drawn into it.
+    pub(crate) fn may_be_shown(&self) -> bool {
+        matches!(&self.route, Route::Stream(file) if Place::of_file(file).is_ok_and(|place| place.kind == Kind::Loopback) || file.is_terminal())
     }
 
     pub(crate) fn create(self, replace: bool) -> Result<Output> {
@@ -114,7 +119,8 @@ impl Destination {
         is_replaceable: impl Fn(&str) -> bool,
     ) -> Result<Option<Output>> {
         let existing = self.existing_text();
-        if existing.as_deref() == Some(text) {
+        // A checkout may have changed the line ends.
+        if existing.as_deref().is_some_and(|old| old.lines().eq(text.lines())) {
             return Ok(None);
         }
         let mut output = self
@@ -123,10 +129,10 @@ impl Destination {
         Ok(Some(output))
     }
 
-    /// An error unless this is a file that holds `text`.
-    pub(crate) fn check_text(&self, text: &str) -> Result<()> {
+    /// An error unless this is a file whose text `is_current`.
+    pub(crate) fn check_text(&self, is_current: impl Fn(&str) -> bool) -> Result<()> {
         match self.existing_text() {
-            Some(existing) if existing == text => Ok(()),
+            Some(existing) if is_current(&existing) => Ok(()),
             Some(_) => bail!("{} is out of date; run this again without `--check`", self.name),
             None => bail!(
                 "{} is missing, or is no text file; run this again without `--check`",
@@ -149,7 +155,7 @@ impl Destination {
 }
 
 fn of_descriptor(descriptor: i32) -> Option<Place> {
-    Place::of_file(&system::duplicate(descriptor).ok()?, None).ok()
+    Place::of_file(&system::duplicate(descriptor).ok()?).ok()
 }
 
 fn already_exists(name: &str) -> String {

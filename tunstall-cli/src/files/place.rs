@@ -1,6 +1,6 @@
 //! What a name stands for: a file, a folder, a pipe or a device, and which one.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
@@ -27,37 +27,24 @@ pub(super) enum Kind {
 
 #[derive(Debug, Clone)]
 pub(super) struct Place {
-    pub(super) metadata: Metadata,
+    pub(super) kind: Kind,
+    /// The length of an ordinary file.
+    pub(super) len: u64,
+    pub(super) identity: Option<system::Identity>,
+    #[cfg(unix)]
+    pub(super) metadata: fs::Metadata,
     /// Whether it has an access control list, in which case its mode does not say who may read it.
-    #[cfg_attr(not(unix), expect(dead_code))]
+    #[cfg(unix)]
     pub(super) has_access_list: bool,
-    identity: Option<system::Identity>,
 }
 
 impl Place {
     pub(super) fn of_path(path: &Path) -> io::Result<Self> {
-        fs::metadata(path).map(|metadata| Self::new(metadata, Some(path), None))
+        system::place_of_path(path)
     }
 
-    pub(super) fn of_file(file: &File, path: Option<&Path>) -> io::Result<Self> {
-        file.metadata().map(|metadata| Self::new(metadata, path, Some(file)))
-    }
-
-    fn new(metadata: Metadata, path: Option<&Path>, file: Option<&File>) -> Self {
-        Self {
-            has_access_list: system::has_access_list(path, file),
-            identity: system::identity(&metadata, path),
-            metadata,
-        }
-    }
-
-    pub(super) fn kind(&self) -> Kind {
-        match self.metadata.file_type() {
-            found if found.is_file() => Kind::File,
-            found if found.is_dir() => Kind::Folder,
-            found if system::is_loopback(found) => Kind::Loopback,
-            _ => Kind::Device,
-        }
+    pub(super) fn of_file(file: &File) -> io::Result<Self> {
+        system::place_of_file(file)
     }
 
     pub(super) fn is(&self, other: &Self) -> bool {

@@ -1,7 +1,7 @@
-//! The system calls that the standard library lacks, and all of the command's `unsafe`.
+//! The system calls that the standard library lacks. This and `windows.rs` have all of the command's `unsafe`.
 
 use std::ffi::{CString, c_char, c_int};
-use std::fs::{File, FileType, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::ffi::OsStrExt;
@@ -11,20 +11,33 @@ use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering};
 use std::time::Duration;
 
+use super::place::{Kind, Place};
+
 /// The device and the inode.
 pub(super) type Identity = (u64, u64);
 
-#[expect(clippy::unnecessary_wraps, reason = "other systems may not know")]
-pub(super) fn identity(metadata: &Metadata, _: Option<&Path>) -> Option<Identity> {
-    Some((metadata.dev(), metadata.ino()))
+pub(super) fn place_of_path(path: &Path) -> io::Result<Place> {
+    Ok(place(fs::metadata(path)?, has_access_list(Some(path), None)))
 }
 
-pub(super) fn is_loopback(kind: FileType) -> bool {
-    kind.is_fifo() || kind.is_block_device()
+pub(super) fn place_of_file(file: &File) -> io::Result<Place> {
+    Ok(place(file.metadata()?, has_access_list(None, Some(file))))
 }
 
-pub(super) fn is_socket(kind: FileType) -> bool {
-    kind.is_socket()
+fn place(metadata: Metadata, has_access_list: bool) -> Place {
+    let kind = match metadata.file_type() {
+        found if found.is_file() => Kind::File,
+        found if found.is_dir() => Kind::Folder,
+        found if found.is_fifo() || found.is_block_device() => Kind::Loopback,
+        _ => Kind::Device,
+    };
+    Place {
+        kind,
+        len: metadata.len(),
+        identity: Some((metadata.dev(), metadata.ino())),
+        metadata,
+        has_access_list,
+    }
 }
 
 /// Another handle on an open descriptor. Unlike opening its name again, it shares the position and the append flag.
@@ -61,7 +74,7 @@ const ACCESS_LIST: &std::ffi::CStr = c"system.posix_acl_access";
 
 /// Of the open `file`, or failing that of `path`. Only Linux's lists are known, and only those change what a mode means.
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-pub(super) fn has_access_list(path: Option<&Path>, file: Option<&File>) -> bool {
+fn has_access_list(path: Option<&Path>, file: Option<&File>) -> bool {
     // SAFETY: the names end in NUL, and with no room the calls only report a length.
     #[cfg(target_os = "linux")]
     return unsafe {

@@ -1,6 +1,6 @@
 //! What `train` warns of and suggests.
 
-use tunstall_core::train::{Data, Reading, Sample, TrainOptions, Unit, train};
+use tunstall_core::train::{Data, Reading, Sample, TrainOptions, Trained, Unit, train};
 use tunstall_core::{Layout, Values, limits};
 
 use super::trial::{Candidate, Trainer};
@@ -12,6 +12,10 @@ const SMALL_SAMPLE: u64 = 16 << 10;
 /// Above this share of the input's size, a code is not worth its tables.
 const INCOMPRESSIBLE: f64 = 0.975;
 
+/// Data whose entropy is this much of its size has nothing to gain from any coder of single symbols.
+const RANDOM_PERCENT: f64 = 98.5;
+/// Records of fewer bytes than this have no room for long words.
+const SHORT_RECORD: f64 = 4.0;
 /// Something else is named if it would take less than this share of what was trained.
 const CLEARLY_SMALLER: f64 = 0.93;
 
@@ -26,14 +30,14 @@ pub(super) fn give(
     let rival = (arguments.data().is_some() && sample.records() == 0)
         .then(|| better_reading(trainer, chosen, arguments))
         .flatten();
+    let is_typed_by_hand =
+        matches!(arguments.data(), Some(Data::Numbers(_))) && !trainer.has_header;
     if let Some(rival) = &rival {
         terminal::say(&name_rival(rival, chosen, sample));
-    } else if matches!(trained.values, Values::Numbers(_)) && sample.looks_like_text() {
+    } else if is_typed_by_hand && sample.looks_like_text() {
         terminal::say("warning: the sample looks like text, and `--type` takes binary values");
     } else if chosen.share() > INCOMPRESSIBLE {
-        terminal::say(
-            "warning: this data will not compress with such a code; it may be random, encrypted or compressed already",
-        );
+        terminal::say(&why_no_gain(trained, sample));
     }
     let mut trials = [chosen].into_iter().chain(runner_up).chain(&rival);
     if let Some(advice) = trials.find_map(|trial| name_unit(trainer, trial, chosen)) {
@@ -62,6 +66,24 @@ pub(super) fn give(
     }
 }
 
+fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
+    let percent = |rate: f64| 100.0 * rate / f64::from(trained.values.unit_bits());
+    let (ours, entropy) = (percent(trained.held_out.rate), percent(trained.held_out.entropy));
+    let record_len = sample.len() as f64 / sample.records() as f64;
+    if record_len < SHORT_RECORD && entropy < 100.0 * INCOMPRESSIBLE {
+        format!(
+            "warning: the records average {record_len:.1} bytes, and each takes at least one codeword of {} bits\n  = help: `--unlisted error` allows narrower codewords; or code the records together",
+            trained.bits
+        )
+    } else if entropy < RANDOM_PERCENT {
+        format!(
+            "warning: this code gains little here: it takes {ours:.1} % of the input, because the symbols are spread almost evenly\n  = help: a Huffman or ANS coder, such as zstd's, could come close to their entropy of {entropy:.1} %"
+        )
+    } else {
+        "warning: this data will not compress with such a code; it may be random, encrypted or compressed already".to_owned()
+    }
+}
+
 /// Another reading that is clearly smaller under the same bounds. Quick trials pick the one that is worth training in full.
 fn better_reading(
     trainer: &Trainer<'_>,
@@ -76,7 +98,7 @@ fn better_reading(
     trainer
         .train(reading, None)
         .ok()
-        .filter(|rival| rival.share() < CLEARLY_SMALLER * chosen.share())
+        .filter(|rival| rival.share() < INCOMPRESSIBLE.min(CLEARLY_SMALLER * chosen.share()))
 }
 
 fn name_rival(rival: &Candidate, chosen: &Candidate, sample: &Sample) -> String {

@@ -33,8 +33,12 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
         Some(Prefer::Size) => Preference::Size,
     };
 
-    let trainer =
-        Trainer { sample: &gathered.sample, bytes: gathered.sample.kept_bytes(), options };
+    let trainer = Trainer {
+        sample: &gathered.sample,
+        bytes: gathered.sample.kept_bytes(),
+        options,
+        has_header: !gathered.arrays.is_empty(),
+    };
     let (chosen, runner_up) = choose(&trainer, &gathered, arguments)?;
     destination.write_text(&chosen.trained.spec, arguments.force, |_| false)?;
 
@@ -65,7 +69,7 @@ fn choose(
     let reading = match (arguments.data(), by_header) {
         (_, Some(reading)) => Some(reading),
         (Some(data), None) => Some(Reading { data, ..Reading::BYTES }),
-        (None, None) if gathered.has_unusable_header => None,
+
         (None, None) => {
             trainer.smallest(&Reading::guesses(&trainer.bytes)).map(|(reading, _)| reading)
         }
@@ -109,11 +113,12 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
     };
     let mut lines = vec![
         format!(
-            "Trained on {} bytes: {} words of {} bits, with {} bytes of {layout}tables.",
+            "Trained on {} bytes: {} words of {} bits, with {} bytes of {layout}tables in Rust and {} in C.",
             sample.len(),
             trained.words,
             trained.bits,
-            trained.table_bytes
+            trained.table_bytes,
+            trained.c_table_bytes
         ),
         "On the part of the sample that was held out:".to_owned(),
         line("expected", figures.rate),

@@ -21,8 +21,6 @@ pub(super) struct Gathered {
     pub(super) sample: Sample,
     /// The arrays that were sampled. If there are several, they have one type.
     pub(super) arrays: Vec<Array>,
-    /// Whether a header was broken, or had only types that no codec takes.
-    pub(super) has_unusable_header: bool,
 }
 
 /// Once a folder is named, every file of bytes is a record.
@@ -89,7 +87,6 @@ impl Gathered {
         let ranges = match header {
             Header::None => containers::all_from(0),
             Header::Broken { values_start } => {
-                self.has_unusable_header = true;
                 containers::all_from(values_start.filter(|_| wanted.is_some()).unwrap_or(0))
             }
             Header::Sound { format, arrays } => {
@@ -100,9 +97,8 @@ impl Gathered {
                     &format!("the {format} header of {name}"),
                 );
                 let ranges = taken.iter().map(|array| array.bytes.clone()).collect();
-                match is_of_type {
-                    true => self.arrays.extend(taken),
-                    false => self.has_unusable_header = true,
+                if is_of_type {
+                    self.arrays.extend(taken);
                 }
                 ranges
             }

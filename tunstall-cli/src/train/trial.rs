@@ -11,6 +11,8 @@ pub(super) struct Trainer<'a> {
     /// What the sample kept, for quick trials.
     pub(super) bytes: Vec<u8>,
     pub(super) options: TrainOptions,
+    /// Whether a header gave the type.
+    pub(super) has_header: bool,
 }
 
 pub(super) struct Candidate {

@@ -115,3 +115,38 @@ fn slips_in_a_spec_are_explained() {
     folder.write("sampled.toml", "type = 'i16'\nbits = 6\nsample = 'sound.wav'");
     assert!(folder.run("inspect sampled.toml").stderr.contains("header"));
 }
+
+#[test]
+fn shifted_values_that_cross_zero_are_read_in_step() {
+    let slow =
+        |at: u32| ((f64::from(at) / 700.0).sin() * 400.0) as i32 + 380 + (scramble(at) % 64) as i32;
+    let size = |shift: u32| {
+        trained(
+            "--type i32",
+            &Vec::from_iter((0..100_000).flat_map(|at| (slow(at) << shift).to_le_bytes())),
+        )
+        .0
+    };
+    assert!(size(8) < 1.01 * size(0));
+}
+
+#[test]
+fn a_small_gain_is_put_down_to_its_true_cause() {
+    let folder = Folder::new();
+    let even = crate::noise(200_000);
+    let weights =
+        Vec::from_iter(even.chunks(2).map(|pair| (pair[0] / 2 + pair[1] / 2).wrapping_add(128)));
+    let said = folder.pipe("train - --bits 10 -o weights.toml", &weights).stderr;
+    assert!(said.contains("gains little") && !said.contains("random"), "{said}");
+    assert!(!folder.pipe("encode -s weights.toml", &weights).stderr.contains("train again"));
+
+    let answers = String::from_iter((0..3000).map(|at| ["Y\n", "N\n"][scramble(at) as usize % 2]));
+    folder.pipe("train --lines -", answers.as_bytes()).fails(0, "the records average 1.0 bytes");
+
+    let sound = Vec::from_iter(signal().map(|value| (value / 9 + 128) as u8));
+    for header in [crate::headers::wav(1, 1, 8, 30_000), Vec::new()] {
+        let said =
+            folder.pipe("train --type auto --bits 9 -", &[&header[..], &sound].concat()).stderr;
+        assert!(!said.contains("like text") && !said.contains("Chose plain"), "{said}");
+    }
+}

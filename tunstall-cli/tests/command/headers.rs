@@ -155,3 +155,43 @@ fn each_tensor_is_read_at_its_own_offset_as_its_own_type() {
         folder.run("encode -s model.toml model").bytes().len() < alone[0] * 103 / 100 + 120_000
     );
 }
+
+#[test]
+fn no_header_makes_a_file_much_larger_or_brings_a_needless_warning() {
+    let folder = Folder::new();
+    let size = |parts: &[&[u8]]| {
+        let outcome = folder.pipe("encode", &parts.concat());
+        assert_eq!(outcome.stderr, "");
+        outcome.bytes().len()
+    };
+    let counts = Vec::from_iter((0..30_000u64).flat_map(|at| (at * 1000).to_le_bytes()));
+    let wide =
+        Vec::from_iter((0..80_000u32).flat_map(|at| (at * 37).to_le_bytes().into_iter().take(3)));
+    let swapped = Vec::from_iter(samples().chunks(2).flat_map(|pair| [pair[1], pair[0]]));
+    let big_format = [1u16, 2, 0, 8000, 0, 0, 4, 16].map(u16::to_be_bytes).concat();
+    let rifx =
+        [&b"RIFX\0\0\0\0WAVEfmt \0\0\0\x10"[..], &big_format, b"data", &40_000u32.to_be_bytes()]
+            .concat();
+    for (header, values, bare) in [
+        (npy("<i8", "(30000,)", false), &counts, &counts),
+        (safetensors(&[("I64", 30_000, 240_000)]), &counts, &counts),
+        (wav(1, 1, 24, 240_000), &wide, &wide),
+        (npy("<i2", "(20000,)", false), &samples(), &samples()),
+        (rifx, &swapped, &samples()),
+    ] {
+        assert!(
+            size(&[&header, values]) <= size(&[bare]) * 101 / 100 + header.len() + 60,
+            "{}",
+            header.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn a_header_of_17_mib_is_read() {
+    let short = safetensors(&[("I16", 20_000, 40_000)]);
+    let text = [&short[8..], &vec![b' '; 17 << 20]].concat();
+    let file = [&(text.len() as u64).to_le_bytes()[..], &text, &samples()].concat();
+    let outcome = Folder::new().pipe("train --type auto --bits 9 -", &file);
+    assert!(outcome.stderr.contains("Trained on 40000 bytes"), "{}", outcome.stderr);
+}

@@ -5,6 +5,7 @@ mod coding;
 mod conventions;
 #[cfg(unix)]
 mod files;
+mod generate;
 mod headers;
 mod learning;
 #[cfg(unix)]
@@ -34,6 +35,15 @@ fn flips() -> Vec<u8> {
     (0..200_000u32)
         .map(|at| u8::from(at.wrapping_mul(at).wrapping_mul(2_654_435_761) >> 29 == 0))
         .collect()
+}
+
+fn noise(len: usize) -> Vec<u8> {
+    let mut state = 1u64;
+    let next = |_| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 56) as u8
+    };
+    (0..len).map(next).collect()
 }
 
 impl Folder {
@@ -81,6 +91,15 @@ impl Folder {
         let mut shell = Command::new("sh");
         shell.current_dir(self.0.path()).env("PATH", path).args(["-ec", script]);
         shell.output().unwrap().into()
+    }
+
+    /// What the command shows on a terminal, through util-linux's `script`.
+    #[cfg(target_os = "linux")]
+    fn on_a_terminal(&self, arguments: &str) -> String {
+        let shown = self
+            .shell(&format!("TERM=xterm script --quiet --command 'tunstall {arguments}' /dev/null"))
+            .bytes();
+        String::from_utf8_lossy(&shown).into_owned()
     }
 
     fn run(&self, arguments: &str) -> Outcome {

@@ -34,12 +34,7 @@ fn train_says_when_it_cannot_help() {
     let folder = Folder::new();
     folder.run("train -").fails(1, "empty");
     folder.pipe("train -", b"tiny").fails(1, "too small");
-    let mut state = 1u64;
-    let noise = (0..9000).map(|_| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 56) as u8
-    });
-    folder.pipe("train -", &noise.collect::<Vec<_>>()).fails(0, "will not compress");
+    folder.pipe("train -", &crate::noise(9000)).fails(0, "will not compress");
 }
 
 #[test]

@@ -129,3 +129,78 @@ fn the_dictionary_follows_data_that_drifts() {
         assert!(folder.run("decode drift.tun").bytes() == input);
     }
 }
+
+#[test]
+fn numbers_after_noise_are_noticed_and_lost_frames_are_refused() {
+    let phase = Vec::from_iter(
+        (0..1 << 19).flat_map(|at: u32| (at.wrapping_mul(2477) as u16).to_le_bytes()),
+    );
+    let (folder, input) = (Folder::new(), [crate::noise(8 << 20), phase].concat());
+    let framed = folder.pipe("encode", &input).bytes();
+    assert!(framed.len() < (8 << 20) + 200_000 && folder.pipe("decode", &framed).bytes() == input);
+    let second = framed.windows(5).rposition(|bytes| bytes == b"\x89TUN\x03").unwrap();
+    folder.pipe("decode", &framed[second..]).fails(1, "a frame is missing");
+}
+
+#[test]
+fn what_has_come_through_a_pipe_is_written_at_a_pause() {
+    use std::io::{Read, Write};
+
+    let (folder, input) = (Folder::new(), flips());
+    let mut child = folder.command("encode").spawn().unwrap();
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut reader = tunstall::io::Reader::new(stdout, &[]);
+    for piece in [&input[..300], &input[300..]] {
+        stdin.write_all(piece).unwrap();
+        let mut received = vec![0; piece.len()];
+        reader.read_exact(&mut received).unwrap();
+        assert!(received == piece);
+    }
+    drop(stdin);
+    assert!(reader.read(&mut [0]).unwrap() == 0 && child.wait().unwrap().success());
+}
+
+#[test]
+fn salvage_never_replaces_its_input() {
+    let folder = Folder::new();
+    folder.write("a.tun", "damaged");
+    folder.run("decode --salvage a.tun -o a.tun --force").fails(1, "same file");
+    assert_eq!(folder.read("a.tun"), b"damaged");
+}
+
+#[test]
+fn rows_are_found_before_padding() {
+    let folder = Folder::new();
+    folder.write(
+        "rows.tun",
+        [folder.pipe("encode --lines", lines(0..300).as_bytes()).bytes(), vec![0; 512]].concat(),
+    );
+    assert_eq!(folder.run("decode rows.tun --rows 7").text(), lines(7..8));
+    folder.run("decode rows.tun --rows 300").fails(1, "trailing data");
+}
+
+#[test]
+fn lines_in_utf_16_get_a_warning_and_come_back() {
+    let (folder, text) =
+        (Folder::new(), Vec::from_iter(lines(0..300).encode_utf16().flat_map(u16::to_le_bytes)));
+    folder.write("any.toml", "method = 'plural'\nunlisted = 'accept'\nweights = [1]");
+    for flags in ["", "-s any.toml --embed"] {
+        let outcome = folder.pipe(&format!("encode --lines {flags}"), &text);
+        outcome.fails(0, "UTF-16");
+        assert!(folder.pipe("decode", &outcome.bytes()).bytes() == text);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_is_told_of_long_repeats_and_shown_text_with_no_bar() {
+    let folder = Folder::new();
+    let paragraphs: Vec<String> = (0..90).map(|number| lines(9 * number..9 * number + 9)).collect();
+    let log = String::from_iter(
+        (0..2000).map(|at| &*paragraphs[crate::training::scramble(at) as usize % 90]),
+    );
+    folder.write("log", &log);
+    assert!(folder.on_a_terminal("encode log -o log.tun").contains("LZ compressor"));
+    assert!(!folder.on_a_terminal("encode flips.bin -o flips.tun").contains("LZ compressor"));
+    assert!(folder.on_a_terminal("decode log.tun").replace('\r', "") == log);
+}
