@@ -18,6 +18,20 @@ fn read(coder: Coder<'_>, bytes: &[u8]) {
         assert_eq!(column.row(row), plain.row(row));
         let _ = column.row_into(row, &mut vec![0; 3 * row]);
     }
+    let rows = Vec::from_iter((0..column.len().min(40)).rev());
+    let in_arrow_layout = |column: &Column<'_>, is_whole: bool| {
+        let mut values = vec![0; column.decoded_len().min(1 << 20)];
+        let mut offsets =
+            vec![0u32; 1 + if is_whole { column.len().min(1 << 16) } else { rows.len() }];
+        let len = match is_whole {
+            true => column.decode_with_offsets_into(&mut values, &mut offsets),
+            false => column.take_into(&rows, &mut values, &mut offsets),
+        };
+        len.ok().map(|len| (values[..len].to_vec(), offsets))
+    };
+    for is_whole in [false, true] {
+        assert_eq!(in_arrow_layout(&column, is_whole), in_arrow_layout(&plain, is_whole));
+    }
     let _ = column.rows_starting_with(&[0, 0, 1]).take(9).count();
 }
 

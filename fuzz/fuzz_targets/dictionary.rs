@@ -6,13 +6,7 @@ use tunstall::__private::Kernel;
 use tunstall::Code;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut sealed = bytes.to_vec();
-    let Some((body, checksum)) = sealed.split_last_chunk_mut().filter(|(body, _)| body.len() >= 9)
-    else {
-        return;
-    };
-    body[5..9].copy_from_slice(&(bytes.len() as u32).to_le_bytes());
-    *checksum = tunstall_tests::reference::stored_checksum(body);
+    let sealed = tunstall_tests::reference::sealed(bytes);
     let Ok(code) = Code::from_bytes(&sealed) else { return };
 
     let (coder, symbols) = (code.coder(), code.alphabet().symbols());

@@ -46,7 +46,26 @@ fn forge(bytes: &[u8]) -> Vec<u8> {
     (0..parts.len()).flat_map(|place| parts[turn(place) % parts.len()].clone()).collect()
 }
 
+/// A frame that holds `bytes` as its dictionary, with their length and checksum made right, and any fingerprint that they then have.
+fn forge_dictionary(bytes: &[u8]) -> Vec<u8> {
+    let stored = reference::sealed(bytes);
+    let fingerprint =
+        tunstall::Code::from_bytes(&stored).map_or(0, |code| code.coder().fingerprint());
+    let framed = reference::frame_holding(fingerprint, &stored);
+    assert_eq!(
+        frame::decode(&[], &framed).is_ok(),
+        fingerprint != 0 && stored.len() * 1024 >= symbols_in(&stored)
+    );
+    framed
+}
+
+fn symbols_in(stored: &[u8]) -> usize {
+    tunstall::Code::from_bytes(stored)
+        .map_or(0, |code| code.dictionary().words().map(<[u8]>::len).sum())
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     check(bytes);
     check(&forge(bytes));
+    check(&forge_dictionary(bytes));
 });
