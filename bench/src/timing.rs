@@ -33,7 +33,7 @@ pub fn alternate(jobs: usize, mut run: impl FnMut(usize)) -> Vec<f64> {
 
 #[derive(Clone, Copy)]
 pub struct Outcome {
-    pub bits_a_symbol: f64,
+    pub bits_per_symbol: f64,
     /// In GB/s of symbols, as `decode` is.
     pub encode: f64,
     pub decode: f64,
@@ -43,7 +43,7 @@ impl Outcome {
     /// The ratios of size, decoding speed and encoding speed.
     pub fn over(self, other: Self) -> [f64; 3] {
         [
-            self.bits_a_symbol / other.bits_a_symbol,
+            self.bits_per_symbol / other.bits_per_symbol,
             self.decode / other.decode,
             self.encode / other.encode,
         ]
@@ -86,7 +86,7 @@ pub fn race(coders: &mut [Box<dyn Coder>], data: &[u8], message_len: usize) -> V
     });
     let symbols = pieces[0].iter().map(|piece| piece.len()).sum::<usize>() as f64;
     let outcome = |(messages, times): (&Vec<Vec<u8>>, &[f64])| Outcome {
-        bits_a_symbol: 8.0 * messages.iter().map(Vec::len).sum::<usize>() as f64 / symbols,
+        bits_per_symbol: 8.0 * messages.iter().map(Vec::len).sum::<usize>() as f64 / symbols,
         encode: symbols / times[0] / 1e9,
         decode: symbols / times[1] / 1e9,
     };

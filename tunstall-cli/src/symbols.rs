@@ -1,7 +1,7 @@
 //! How a file's bytes stand for a spec's symbols.
 
 use anyhow::{Context, Result, bail};
-use tunstall_core::train::{Data, Reading};
+use tunstall_core::train::{Data, DataType};
 use tunstall_core::{Alphabet, Numbers, SymbolType, Values};
 
 /// What rates are counted for.
@@ -16,7 +16,7 @@ pub(crate) fn describe(numbers: Numbers) -> String {
 }
 
 /// The flags that make `train` read its samples so.
-pub(crate) fn flags(Reading { data, channels, big_endian }: Reading) -> String {
+pub(crate) fn flags(DataType { data, channels, big_endian }: DataType) -> String {
     let channels = if channels > 1 { format!(" --channels {channels}") } else { String::new() };
     match data {
         Data::Numbers(number_type) => format!(

@@ -1,13 +1,14 @@
 //! A code built at run time, which goes through the loops that generated codecs use.
 
 use std::fmt;
+use std::sync::OnceLock;
 
-use tunstall_runtime::__private::TransitionTable;
+use tunstall_runtime::__private::{TableSource, TransitionTable};
 use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};
 
 use crate::decoding::DecodingTables;
+use crate::dictionary::Dictionary;
 use crate::dictionary::stored::{self, Stored};
-use crate::dictionary::{Dictionary, written};
 use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
@@ -15,6 +16,7 @@ use crate::spec::Spec;
 use crate::tables::{Plan, transitions};
 
 /// A dictionary with its tables, ready to encode and decode the messages of the codec generated from the same spec.
+/// Each table is built when it is first needed.
 ///
 /// Symbols are bytes: for `char` and `enum` specs, see [`Alphabet`](crate::Alphabet). A spec of numbers takes their
 /// bytes as a file holds them, or the numbers themselves through [`number_coder`](Self::number_coder).
@@ -29,11 +31,25 @@ use crate::tables::{Plan, transitions};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Code {
-    dictionary: Dictionary,
+    parser: LazyParser,
+    decoding: OnceLock<DecodingTables>,
     alphabet: Alphabet,
-    transitions: TransitionTable,
-    decoding: DecodingTables,
     pub(crate) values: Values,
+}
+
+struct LazyParser {
+    dictionary: Dictionary,
+    shortcut_bytes: usize,
+    table: OnceLock<TransitionTable>,
+}
+
+impl TableSource for LazyParser {
+    #[inline]
+    fn table(&self) -> &TransitionTable {
+        self.table.get_or_init(|| {
+            TransitionTable::owned(transitions::build(&self.dictionary, self.shortcut_bytes))
+        })
+    }
 }
 
 impl Code {
@@ -44,26 +60,25 @@ impl Code {
 
     /// The stored form, at about a byte a word. It holds the type and the settings too.
     pub fn to_bytes(&self) -> Vec<u8> {
-        stored::write::to_bytes(&self.dictionary, &self.alphabet, self.values)
+        stored::write::to_bytes(self.dictionary(), &self.alphabet, self.values)
     }
 
     /// The code that gave these `bytes`, with the same fingerprint and messages. It checks all of them, and holds them to a
     /// spec's [`limits`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SpecError> {
-        let Stored { alphabet, values, words } =
+        let Stored { alphabet, values, dictionary } =
             Stored::read(bytes, limits::TABLE_BYTES).map_err(Fault::unplaced)?;
-        let dictionary = written::check(&words, &alphabet, None).map_err(Fault::unplaced)?;
         Ok(Self::new(dictionary, Plan::fast(&alphabet, values)))
     }
 
     pub(crate) fn new(dictionary: Dictionary, plan: Plan<'_>) -> Self {
         Self {
-            transitions: TransitionTable::owned(transitions::build(
-                &dictionary,
-                plan.shortcut_bytes,
-            )),
-            decoding: DecodingTables::new(&dictionary, plan.alphabet, plan.values),
-            dictionary,
+            parser: LazyParser {
+                dictionary,
+                shortcut_bytes: plan.shortcut_bytes,
+                table: OnceLock::new(),
+            },
+            decoding: OnceLock::new(),
             alphabet: plan.alphabet.clone(),
             values: plan.values,
         }
@@ -71,7 +86,12 @@ impl Code {
 
     /// The code's words.
     pub fn dictionary(&self) -> &Dictionary {
-        &self.dictionary
+        &self.parser.dictionary
+    }
+
+    fn decoding(&self) -> &DecodingTables {
+        self.decoding
+            .get_or_init(|| DecodingTables::new(self.dictionary(), &self.alphabet, self.values))
     }
 
     /// The symbols that the dictionary codes.
@@ -86,17 +106,16 @@ impl Code {
 
     /// A handle with every call of a byte codec, which frames and columns take too.
     pub fn coder(&self) -> Coder<'_> {
-        self.decoding.coder_with(&self.transitions)
+        self.decoding().coder_with(&self.parser)
     }
 
     /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`.
     pub fn number_coder<T: Number>(&self) -> Option<NumberCoder<'_, T>> {
         let is_of_type = matches!(self.values, Values::Numbers(numbers) if numbers.number_type.rust_name() == T::NAME);
-        self.decoding
-            .form
-            .as_ref()
+        let DecodingTables { form, words, .. } = self.decoding();
+        form.as_ref()
             .filter(|_| is_of_type)
-            .map(|form| NumberCoder::new(&self.transitions, &self.decoding.words, form))
+            .map(|form| NumberCoder::new(&self.parser, words, &form.0))
     }
 
     /// Encodes `symbols` as a message.

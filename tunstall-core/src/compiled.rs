@@ -1,6 +1,5 @@
 //! What every back end reads. It knows no output language.
 
-use crate::analysis::Figures;
 use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Distribution, Values};
 use crate::error::visible;
@@ -37,11 +36,6 @@ impl<'a> Compiled<'a> {
             plan: Plan::of(spec),
             fingerprint: fingerprint(dictionary, spec.alphabet(), spec.values()),
         }
-    }
-
-    /// The figures for a long input, if the spec has a distribution.
-    pub(crate) fn expected(&self) -> Option<Figures> {
-        self.source.map(|source| Figures::expected(self.dictionary, source))
     }
 
     /// The first of the symbols with the greatest weight.

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{Layer, NoParser, NumberForm, PackedBits, Parser, WordTable};
+use tunstall_runtime::__private::{
+    DecodeOnly, Layer, NoParser, NumberForm, PackedBits, Parser, WordTable,
+};
 use tunstall_runtime::Coder;
 
+use crate::dictionary::Dictionary;
 use crate::dictionary::stored::Stored;
-use crate::dictionary::{Dictionary, written};
 use crate::distribution::{Alphabet, BitOrder, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
@@ -17,8 +19,8 @@ use crate::tables::{fingerprint, parts, words};
 #[doc(hidden)]
 pub struct DecodingTables {
     pub(crate) words: WordTable,
-    pub(crate) form: Option<NumberForm>,
-    packed_bits: Option<PackedBits>,
+    pub(crate) form: Option<DecodeOnly<NumberForm>>,
+    packed_bits: Option<DecodeOnly<PackedBits>>,
     min_word_len: usize,
     fingerprint: u64,
     bytes: usize,
@@ -27,10 +29,8 @@ pub struct DecodingTables {
 impl DecodingTables {
     /// The tables of a stored dictionary, unless its words have more than `most_symbols` in all.
     pub fn from_bytes(bytes: &[u8], most_symbols: usize) -> Result<Self, SpecError> {
-        let Stored { alphabet, values, words } =
+        let Stored { alphabet, values, dictionary } =
             Stored::read(bytes, most_symbols.min(limits::TABLE_BYTES)).map_err(Fault::unplaced)?;
-        let dictionary = written::check(&words, &alphabet, None).map_err(Fault::unplaced)?;
-        drop(words);
         Ok(Self::new(&dictionary, &alphabet, values))
     }
 
@@ -45,9 +45,14 @@ impl DecodingTables {
         Self {
             bytes: table.len() + parts.len(),
             words: WordTable::owned(table.shape, table.index, table.pool)
-                .sorted(dictionary.words().is_sorted()),
-            form: if let Values::Numbers(numbers) = values { Some(numbers.form()) } else { None },
-            packed_bits: bit_order.map(|order| PackedBits::owned(order == BitOrder::Msb, parts)),
+                .sorted(dictionary.is_sorted),
+            form: if let Values::Numbers(numbers) = values {
+                Some(DecodeOnly(numbers.form()))
+            } else {
+                None
+            },
+            packed_bits: bit_order
+                .map(|order| DecodeOnly(PackedBits::owned(order == BitOrder::Msb, parts))),
             min_word_len: dictionary.min_word_len(),
             fingerprint: fingerprint(dictionary, alphabet, values),
         }
@@ -58,14 +63,19 @@ impl DecodingTables {
         self.bytes
     }
 
-    /// A handle that must only decode.
+    /// A handle that must only decode. A program that has no other links no encoder.
     pub fn coder(&self) -> Coder<'_> {
-        self.coder_with(&NoParser)
+        let numbers = self.form.as_ref().map(|form| form as &dyn Layer);
+        self.coder_of(&NoParser, numbers.or(self.packed_bits.as_ref().map(|bits| bits as _)))
     }
 
+    /// A handle that also encodes, with this `parser`.
     pub(crate) fn coder_with<'a>(&'a self, parser: &'a dyn Parser) -> Coder<'a> {
-        let numbers = self.form.as_ref().map(|form| form as &dyn Layer);
-        let layer = numbers.or(self.packed_bits.as_ref().map(|bits| bits as &dyn Layer));
+        let numbers = self.form.as_ref().map(|form| &form.0 as &dyn Layer);
+        self.coder_of(parser, numbers.or(self.packed_bits.as_ref().map(|bits| &bits.0 as _)))
+    }
+
+    fn coder_of<'a>(&'a self, parser: &'a dyn Parser, layer: Option<&'a dyn Layer>) -> Coder<'a> {
         Coder::new(parser, &self.words, self.min_word_len, self.fingerprint).with_layer(layer)
     }
 }

@@ -31,7 +31,7 @@ mod distribution;
 mod emit;
 mod error;
 pub mod limits;
-mod sort;
+
 mod spec;
 mod strings;
 mod tables;

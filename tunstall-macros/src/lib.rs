@@ -24,9 +24,10 @@ pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStrea
     let mut options = GenerateOptions::default();
     match Arguments::parse(tokens.into(), &arguments::CODEC, &mut options) {
         Ok(arguments) => finish(arguments.span, codec(&arguments, &options)),
-        Err((span, message)) => {
-            finish(span, Err((message, placeholder(Placeholder::File(Path::new("")), &options))))
-        }
+        Err(error) => finish(
+            error.span(),
+            Err((error.to_string(), placeholder(Placeholder::File(Path::new("")), &options))),
+        ),
     }
 }
 
@@ -36,9 +37,10 @@ pub fn tunstall_strings(tokens: proc_macro::TokenStream) -> proc_macro::TokenStr
     let (mut options, nowhere) = (GenerateOptions::default(), Path::new(""));
     match Arguments::parse(tokens.into(), &arguments::STRINGS, &mut options) {
         Ok(arguments) => finish(arguments.span, strings(&arguments.text, &options)),
-        Err((span, message)) => {
-            finish(span, Err((message, strings_placeholder(nowhere, nowhere, &options))))
-        }
+        Err(error) => finish(
+            error.span(),
+            Err((error.to_string(), strings_placeholder(nowhere, nowhere, &options))),
+        ),
     }
 }
 

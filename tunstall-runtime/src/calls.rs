@@ -3,7 +3,7 @@
 //! [`__calls!`](crate::__calls) holds their signatures and docs, and expands in the two traits, in the two handles and in each
 //! generated codec. A kind of codec supplies only an [`Engine`].
 
-use crate::decode::message::Then;
+use crate::decode::message::Trailing;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
 use crate::salvage::Salvage;
@@ -46,19 +46,19 @@ pub trait Engine {
         &self,
         message: &[u8],
         out: &mut [Self::Element],
-        then: Then,
+        trailing: Trailing,
     ) -> Result<Extent, DecodeError>;
 
     /// Decodes what it can.
-    fn rescue(&self, message: &[u8], out: &mut [Self::Element]) -> Salvage;
+    fn salvage_to_slice(&self, message: &[u8], out: &mut [Self::Element]) -> Salvage;
 
     /// As [`Self::read`], for at most `limit` elements.
     #[cfg(feature = "alloc")]
     fn read_owned(&self, message: &[u8], limit: usize) -> Result<Self::Owned, DecodeError>;
 
-    /// As [`Self::rescue`].
+    /// As [`Self::salvage_to_slice`].
     #[cfg(feature = "alloc")]
-    fn rescue_owned(&self, message: &[u8]) -> (Self::Owned, Salvage);
+    fn salvage_owned(&self, message: &[u8]) -> (Self::Owned, Salvage);
 }
 
 /// [`Engine::read_owned`] for an engine that has no quicker way than to fill a buffer.
@@ -69,18 +69,18 @@ pub(crate) fn read_to_vec<E: Engine<Element: Default + Clone>>(
     limit: usize,
 ) -> Result<Many<E::Element>, DecodeError> {
     let mut elements = crate::decode::message::zeroed(engine.count(message)?, limit)?;
-    engine.read(message, &mut elements, Then::Nothing).map(|_| elements)
+    engine.read(message, &mut elements, Trailing::Refused).map(|_| elements)
 }
 
-/// Likewise [`Engine::rescue_owned`], where the message can give at most `room` elements.
+/// Likewise [`Engine::salvage_owned`], where the message can give at most `room` elements.
 #[cfg(feature = "alloc")]
-pub(crate) fn rescue_to_vec<E: Engine<Element: Default + Clone>>(
+pub(crate) fn salvage_to_vec<E: Engine<Element: Default + Clone>>(
     engine: &E,
     message: &[u8],
     room: usize,
 ) -> (Many<E::Element>, Salvage) {
     let mut elements = crate::decode::message::zeroed(room, room).unwrap_or_default();
-    let report = engine.rescue(message, &mut elements);
+    let report = engine.salvage_to_slice(message, &mut elements);
     elements.truncate(report.recovered);
     (elements, report)
 }
@@ -127,7 +127,7 @@ macro_rules! __calls {
             #[inline]
             #[must_use]
             $($vis)* fn salvage($($this)* message: &[u8]) -> ($owned, $crate::Salvage) {
-                $crate::__private::Engine::rescue_owned($engine, message)
+                $crate::__private::Engine::salvage_owned($engine, message)
             }
         }
 
@@ -149,7 +149,7 @@ macro_rules! __calls {
         /// If the message is damaged, or `out` is too short.
         #[inline]
         $($vis)* fn decode_into($($this)* message: &[u8], out: &mut [$element]) -> ::core::result::Result<usize, $crate::DecodeError> {
-            let extent = $crate::__private::Engine::read($engine, message, out, $crate::__private::Then::Nothing);
+            let extent = $crate::__private::Engine::read($engine, message, out, $crate::__private::Trailing::Refused);
             $crate::__private::explain(message, extent.map(|extent| extent.written))
         }
 
@@ -186,7 +186,7 @@ macro_rules! __calls {
         #[inline]
         $($vis)* fn decode_prefix($($this)* packet: &[u8], out: &mut [$element]) -> ::core::result::Result<$crate::Extent, $crate::DecodeError> {
             $crate::__private::refuse_container(packet)?;
-            $crate::__private::Engine::read($engine, packet, out, $crate::__private::Then::Anything)
+            $crate::__private::Engine::read($engine, packet, out, $crate::__private::Trailing::Allowed)
         }
 
         /// How many elements a message decodes to, from its count.
@@ -203,7 +203,7 @@ macro_rules! __calls {
         /// chunks of 8,192, up to the first that is damaged or does not fit.
         #[inline]
         $($vis)* fn salvage_into($($this)* message: &[u8], out: &mut [$element]) -> $crate::Salvage {
-            $crate::__private::Engine::rescue($engine, message, out)
+            $crate::__private::Engine::salvage_to_slice($engine, message, out)
         }
     };
 }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use crate::calls::{Engine, Many};
 use crate::coder::Coder;
-use crate::decode::message::Then;
+use crate::decode::message::Trailing;
 use crate::decode::{self, TextTable, WordTable};
 use crate::encode::message;
 use crate::encode::plain::{Parser, State, advance};
@@ -158,12 +158,12 @@ impl<C: Codec + ?Sized> Engine for OfSymbols<C> {
         &self,
         message: &[u8],
         out: &mut [C::Symbol],
-        then: Then,
+        trailing: Trailing,
     ) -> Result<Extent, DecodeError> {
-        convert::decode_into(lexicon::<C>(), message, out, then)
+        convert::decode_into(lexicon::<C>(), message, out, trailing)
     }
 
-    fn rescue(&self, message: &[u8], out: &mut [C::Symbol]) -> Salvage {
+    fn salvage_to_slice(&self, message: &[u8], out: &mut [C::Symbol]) -> Salvage {
         let mut slots = out.iter_mut();
         salvage::run(C::parser(), C::word_table(), message, &mut |byte| {
             slots.next().map(|slot| *slot = C::Symbol::from_byte(C::CHARS, byte)).is_some()
@@ -176,7 +176,7 @@ impl<C: Codec + ?Sized> Engine for OfSymbols<C> {
     }
 
     #[cfg(feature = "alloc")]
-    fn rescue_owned(&self, message: &[u8]) -> (Self::Owned, Salvage) {
+    fn salvage_owned(&self, message: &[u8]) -> (Self::Owned, Salvage) {
         let (bytes, report) = salvage::to_vec(C::parser(), C::word_table(), message);
         (bytes.into_iter().map(|byte| C::Symbol::from_byte(C::CHARS, byte)).collect(), report)
     }

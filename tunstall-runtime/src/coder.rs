@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::calls::{Engine, Many};
-use crate::decode::message::Then;
+use crate::decode::message::Trailing;
 use crate::decode::{self, WordTable};
 use crate::encode::message;
 use crate::encode::plain::{self, Parser, State};
@@ -168,16 +168,21 @@ impl Engine for Coder<'_> {
     }
 
     #[inline]
-    fn read(&self, message: &[u8], out: &mut [u8], then: Then) -> Result<Extent, DecodeError> {
+    fn read(
+        &self,
+        message: &[u8],
+        out: &mut [u8],
+        trailing: Trailing,
+    ) -> Result<Extent, DecodeError> {
         let Loops { table, kernel, .. } = self.loops;
         match self.layer {
-            Some(layer) => layer.decode_into(&self.loops, message, out, then),
-            None => decode::message::decode_bytes(table, kernel, message, out, then),
+            Some(layer) => layer.decode_into(&self.loops, message, out, trailing),
+            None => decode::message::decode_bytes(table, kernel, message, out, trailing),
         }
     }
 
     #[inline]
-    fn rescue(&self, message: &[u8], out: &mut [u8]) -> Salvage {
+    fn salvage_to_slice(&self, message: &[u8], out: &mut [u8]) -> Salvage {
         if let Some(layer) = self.layer {
             return layer.salvage_into(&self.loops, message, out);
         }
@@ -200,11 +205,13 @@ impl Engine for Coder<'_> {
 
     #[cfg(feature = "alloc")]
     #[inline]
-    fn rescue_owned(&self, message: &[u8]) -> (Many<u8>, Salvage) {
+    fn salvage_owned(&self, message: &[u8]) -> (Many<u8>, Salvage) {
         match self.layer {
-            Some(layer) => {
-                crate::calls::rescue_to_vec(self, message, layer.salvage_room(&self.loops, message))
-            }
+            Some(layer) => crate::calls::salvage_to_vec(
+                self,
+                message,
+                layer.salvage_room(&self.loops, message),
+            ),
             None => salvage::to_vec(self.loops.parser, self.loops.table, message),
         }
     }

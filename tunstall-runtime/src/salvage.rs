@@ -1,7 +1,7 @@
 //! Recovering what a damaged message still holds.
 
 use crate::decode::WordTable;
-use crate::decode::message::{Then, check_end, next_word};
+use crate::decode::message::{Trailing, check_end, next_word};
 use crate::encode::plain::{self, Parser, State};
 use crate::ground::bits::BitReader;
 use crate::ground::count;
@@ -109,5 +109,5 @@ fn audit(
         }
         left = left.saturating_sub(word.len() as u64);
     }
-    check_end(reader, message_len, Then::Nothing).map(drop)
+    check_end(reader, message_len, Trailing::Refused).map(drop)
 }

@@ -57,7 +57,10 @@ pub use tunstall_runtime::{
 };
 
 #[cfg(feature = "train")]
-pub use tunstall_core::{BitOrder, Code, NumberType, Spec, SpecError, train};
+pub use tunstall_core::{
+    Alphabet, BitOrder, Code, Dictionary, Figures, Layout, Method, NumberType, Numbers,
+    RecordFigures, Spec, SpecError, SpecWarning, SymbolType, Values, train,
+};
 
 /// Columns of short byte strings, in which any row can be decoded alone.
 ///

@@ -1,7 +1,7 @@
 //! Numbers beside `pco`, zstd on byte planes and a bit-packer, and packed bits beside the same symbols unpacked.
 
 use tunstall::__private::Kernel;
-use tunstall_core::train::{Data, Reading, Sample, TrainOptions, train};
+use tunstall_core::train::{Data, DataType, Sample, TrainOptions, train};
 use tunstall_core::{Code, NumberType, Spec, Values};
 
 use crate::coders::plain::Zstd;
@@ -24,7 +24,7 @@ fn trained(training: &[u8], data: Data) -> (&'static Code, Values) {
     options.data = data;
     if let Data::Numbers(number_type) = data {
         options.channels =
-            Reading::guess_of_type(training, number_type).map_or(1, |reading| reading.channels);
+            DataType::guess_of_type(training, number_type).map_or(1, |data_type| data_type.channels);
     }
     code(&train(&sample, &options, |_| {}).unwrap().spec)
 }
@@ -97,7 +97,7 @@ pub fn run(sources: &[Source]) {
             .collect();
         let outcomes = timing::race(&mut coders, test, test.len());
         let mut rates: Vec<f64> =
-            outcomes[..sized].iter().map(|outcome| outcome.bits_a_symbol).collect();
+            outcomes[..sized].iter().map(|outcome| outcome.bits_per_symbol).collect();
         rates[0] += 8.0 * code.to_bytes().len() as f64 / test.len() as f64;
         sizes.add(name, rates.iter().map(|rate| rate * number_type.size() as f64));
         decoding.add(name, outcomes.iter().map(|outcome| outcome.decode));

@@ -16,7 +16,7 @@ pub fn run(sources: &[Source]) {
             &source.test(),
             LONGEST_MESSAGE,
         );
-        sizes.add(source.name, outcomes.iter().map(|outcome| outcome.bits_a_symbol));
+        sizes.add(source.name, outcomes.iter().map(|outcome| outcome.bits_per_symbol));
         decoding.add(source.name, outcomes.iter().map(|outcome| outcome.decode));
         encoding.add(source.name, outcomes.iter().map(|outcome| outcome.encode));
         for (table, (column, codec)) in
@@ -71,14 +71,14 @@ fn beside_rans(sources: &[Source]) {
     for source in sources {
         let (Some(rans), test) = (coders::c_peers::rans(), source.test()) else { return };
         let outcomes = timing::race(&mut [source.trained.direct(), rans], &test, test.len());
-        let with_stored = outcomes[0].bits_a_symbol
+        let with_stored = outcomes[0].bits_per_symbol
             + 8.0 * source.stored_lens[TRAINED] as f64 / test.len() as f64;
         table.add(
             source.name,
             outcomes[0]
                 .over(outcomes[1])
                 .into_iter()
-                .chain([with_stored / outcomes[1].bits_a_symbol]),
+                .chain([with_stored / outcomes[1].bits_per_symbol]),
         );
     }
     table.with_mean().print("Trained codes, times htscodecs' vectorised rANS", 2);

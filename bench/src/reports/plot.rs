@@ -15,7 +15,7 @@ pub fn run(sources: &[Source]) {
         let mut coders: Vec<_> =
             coders::all(source, LONGEST_MESSAGE).into_iter().chain(pivco).collect();
         let outcomes = timing::race(&mut coders, &source.test(), LONGEST_MESSAGE);
-        tables[0].add(source.name, outcomes.iter().map(|outcome| outcome.bits_a_symbol));
+        tables[0].add(source.name, outcomes.iter().map(|outcome| outcome.bits_per_symbol));
         tables[1].add(source.name, outcomes.iter().map(|outcome| outcome.decode));
         tables[2].add(source.name, outcomes.iter().map(|outcome| outcome.encode));
     }

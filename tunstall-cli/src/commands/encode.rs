@@ -18,7 +18,7 @@ use crate::{symbols, terminal};
 const READ_BYTES: usize = 1 << 20;
 
 /// A shorter input can fail to shrink under a spec that suits it, so that alone is no reason for a warning.
-const TELLING_BYTES: u64 = 256;
+const FEWEST_BYTES_TO_WARN: u64 = 256;
 
 pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let (coding, mut inputs) = (&arguments.coding, Inputs::default());
@@ -139,7 +139,7 @@ fn warn_of_stored_blocks(
             "{stored}: byte {byte} (0x{byte:02X}) at position {position} is not in the spec's alphabet\n  = help: {}",
             symbols::explain_unknown(byte, codes.only().0.alphabet())
         ));
-    } else if stored_bytes == bytes && bytes >= TELLING_BYTES {
+    } else if stored_bytes == bytes && bytes >= FEWEST_BYTES_TO_WARN {
         let help = match excerpt.could_shrink() {
             true => {
                 "the spec may be for other data; `tunstall train` writes one for this, so train again"

@@ -2,7 +2,7 @@
 
 use tunstall::frame;
 use tunstall_core::Code;
-use tunstall_core::train::{Fit, Reading};
+use tunstall_core::train::{DataType, Draft};
 
 use crate::terminal;
 
@@ -50,7 +50,7 @@ impl InputExcerpt {
     /// Whether any code would make the input clearly smaller.
     pub(super) fn could_shrink(&self) -> bool {
         let bytes = self.pieces.concat();
-        100 * Fit::best(&bytes, bytes.len() as u64, &Reading::guesses(&bytes)).size
+        100 * Draft::best(&bytes, bytes.len() as u64, &DataType::guesses(&bytes)).size
             < 97 * bytes.len() as u64
     }
 
@@ -63,7 +63,7 @@ impl InputExcerpt {
         let framed_len =
             |bytes: &[u8]| frame::encode(&[code.coder()], bytes).map_or(0, |framed| framed.len());
         let given = framed_len(&bytes).saturating_sub(framed_len(&[0])) as f64;
-        let retrained = Fit::size_if_retrained(code, &bytes) as f64;
+        let retrained = Draft::size_if_retrained(code, &bytes) as f64;
         if given > POOR * retrained {
             terminal::say(&format!(
                 "warning: the spec does not suit this input: it takes {:.1} % of it, where one trained on it would take about {:.1} %\n  = help: train again on data like this, with `tunstall train`",

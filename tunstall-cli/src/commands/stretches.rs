@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use tunstall_core::train::{Data, Reading};
+use tunstall_core::train::{Data, DataType};
 
 use crate::containers::{self, Array, Header};
 
 /// What bytes are known to be. `None` means that only a trial can tell.
-pub(super) type DataKind = Option<Reading>;
+pub(super) type DataKind = Option<DataType>;
 
 pub(super) struct Stretch {
     /// Within the part.
@@ -41,8 +41,8 @@ pub(super) fn cut(header: &Header, start: u64, len: usize) -> Vec<Stretch> {
     };
     for array in arrays.iter().take_while(|array| array.bytes.start < start + len as u64) {
         let begun = start.saturating_sub(array.bytes.start) as usize;
-        let kind = array.number_type.is_ok().then(|| array.reading());
-        extend_to(array.bytes.start, Some(Reading::BYTES), 0);
+        let kind = array.number_type.is_ok().then(|| array.data_type());
+        extend_to(array.bytes.start, Some(DataType::BYTES), 0);
         // A trial of an unknown type takes the values to start where the bytes do.
         extend_to(
             array.bytes.end,
@@ -50,13 +50,13 @@ pub(super) fn cut(header: &Header, start: u64, len: usize) -> Vec<Stretch> {
             begun.wrapping_neg() % kind.map_or(4, |_| value_len(kind)),
         );
     }
-    extend_to(u64::MAX, Some(Reading::BYTES), 0);
+    extend_to(u64::MAX, Some(DataType::BYTES), 0);
     stretches
 }
 
 fn value_len(kind: DataKind) -> usize {
     match kind {
-        Some(Reading { data: Data::Numbers(number_type), .. }) => number_type.size(),
+        Some(DataType { data: Data::Numbers(number_type), .. }) => number_type.size(),
         _ => 1,
     }
 }
@@ -75,7 +75,7 @@ pub(super) fn values_of<'a>(
 }
 
 /// The counts of channels to try for that `reading`.
-pub(super) fn channels(header: &Header, reading: Reading) -> Vec<usize> {
+pub(super) fn channels(header: &Header, data_type: DataType) -> Vec<usize> {
     let arrays: &[Array] = if let Header::Sound { arrays, .. } = header { arrays } else { &[] };
-    containers::channels_of(arrays.iter().filter(|array| array.reading() == reading))
+    containers::channels_of(arrays.iter().filter(|array| array.data_type() == data_type))
 }

@@ -12,7 +12,7 @@ use anyhow::Result;
 use indicatif::ProgressBar;
 use tunstall::frame;
 use tunstall::io::Writer;
-use tunstall_core::train::{Data, Fit, Reading, why_not_lines};
+use tunstall_core::train::{Data, DataType, Draft, why_not_lines};
 use tunstall_core::{Code, NumberType};
 
 use super::repeats;
@@ -50,7 +50,7 @@ struct Choice {
     /// `None` if no dictionary pays for itself.
     code: Option<Rc<Code>>,
     /// The latest training, whether or not its dictionary paid.
-    fit: Fit,
+    fit: Draft,
     /// The share of its size that the data took when this was last trained.
     share: f64,
     /// The bytes that it was trained on.
@@ -68,7 +68,7 @@ impl Choice {
         let is_outgrown = len / 4 > self.trained_len;
         let could_do_better = || {
             let trial = &probe[..probe.len().min(2 * PROBE_BYTES)];
-            let size = Fit::best(trial, len as u64, &Reading::guesses(trial)).size;
+            let size = Draft::best(trial, len as u64, &DataType::guesses(trial)).size;
             DRIFT * (size as f64) < share * len as f64
         };
         is_outgrown
@@ -77,7 +77,7 @@ impl Choice {
     }
 
     /// A fit to the histogram of `bytes`, if their `share` has moved enough for that and a histogram suits such data.
-    fn reweighed(&self, share: f64, bytes: &[u8]) -> Option<Fit> {
+    fn reweighed(&self, share: f64, bytes: &[u8]) -> Option<Draft> {
         self.has_moved(share, SLIGHT_DRIFT).then(|| self.fit.reweighed(bytes))?
     }
 }
@@ -309,29 +309,30 @@ impl Planner<'_> {
         });
     }
 
-    fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Fit {
+    fn train(&self, kind: DataKind, bytes: &[u8], expected_len: u64) -> Draft {
         if self.arguments.lines {
-            return Fit::of_records(frame::rows(bytes), expected_len);
+            return Draft::of_records(frame::rows(bytes), expected_len);
         }
-        let readings = match kind {
-            None => Reading::guesses(bytes),
-            Some(Reading { data: Data::Bytes, .. }) => Vec::new(),
-            Some(reading) => {
-                let mut readings = vec![
-                    reading.with_best_channels(bytes, &stretches::channels(&self.header, reading)),
+        let data_types = match kind {
+            None => DataType::guesses(bytes),
+            Some(DataType { data: Data::Bytes, .. }) => Vec::new(),
+            Some(data_type) => {
+                let mut data_types = vec![
+                    data_type
+                        .with_best_channels(bytes, &stretches::channels(&self.header, data_type)),
                 ];
                 // Integers may hold channels, or packed bits, of which the header says nothing.
                 if !matches!(
-                    reading.data,
+                    data_type.data,
                     Data::Numbers(NumberType::Bf16 | NumberType::F16 | NumberType::F32)
                 ) {
-                    readings.extend(Reading::guesses(bytes));
-                    readings.dedup();
+                    data_types.extend(DataType::guesses(bytes));
+                    data_types.dedup();
                 }
-                readings
+                data_types
             }
         };
-        Fit::best(bytes, expected_len, &readings)
+        Draft::best(bytes, expected_len, &data_types)
     }
 
     /// The share of its length that `probe` takes in a frame, without what a frame takes for any data.

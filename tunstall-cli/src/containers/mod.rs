@@ -7,7 +7,7 @@ mod wav;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use tunstall_core::train::{Data, Reading};
+use tunstall_core::train::{Data, DataType};
 use tunstall_core::{NumberType, limits};
 
 use crate::symbols::flags;
@@ -33,8 +33,8 @@ pub(crate) struct Array {
 
 impl Array {
     /// How to read it, with one channel.
-    pub(crate) fn reading(&self) -> Reading {
-        self.number_type.as_ref().map_or(Reading::BYTES, |&number_type| Reading {
+    pub(crate) fn data_type(&self) -> DataType {
+        self.number_type.as_ref().map_or(DataType::BYTES, |&number_type| DataType {
             data: Data::Numbers(number_type),
             channels: 1,
             big_endian: self.big_endian && number_type.size() > 1,
@@ -192,33 +192,34 @@ fn warn_of_lacking_types(arrays: &[Array], header: &str) {
 pub(crate) fn select(
     arrays: &[Array],
     wanted: Option<NumberType>,
-    chosen: Option<Reading>,
+    chosen: Option<DataType>,
     header: &str,
 ) -> (Vec<Array>, bool) {
-    let mut totals: Vec<(Reading, u64)> = Vec::new();
+    let mut totals: Vec<(DataType, u64)> = Vec::new();
     for array in arrays.iter().filter(|array| array.number_type.is_ok()) {
         let place = totals
             .iter()
-            .position(|(reading, _)| *reading == array.reading())
+            .position(|(data_type, _)| *data_type == array.data_type())
             .unwrap_or(totals.len());
-        totals.resize(totals.len().max(place + 1), (array.reading(), 0));
+        totals.resize(totals.len().max(place + 1), (array.data_type(), 0));
         totals[place].1 = totals[place].1.saturating_add(array.bytes.end - array.bytes.start);
     }
     totals.sort_by_key(|&(_, len)| std::cmp::Reverse(len));
-    let is_wanted = |reading: &Reading| {
-        wanted.is_none_or(|wanted| reading.data == Data::Numbers(wanted))
-            && chosen.is_none_or(|chosen| chosen == *reading)
+    let is_wanted = |data_type: &DataType| {
+        wanted.is_none_or(|wanted| data_type.data == Data::Numbers(wanted))
+            && chosen.is_none_or(|chosen| chosen == *data_type)
     };
-    let found = totals.iter().copied().find(|(reading, _)| is_wanted(reading));
+    let found = totals.iter().copied().find(|(data_type, _)| is_wanted(data_type));
     if found.is_none() && wanted.is_some() {
         warn_of_lacking_types(arrays, header);
     }
     // A few stray tensors are not worth a word.
     let least = found.map_or(0, |(_, len)| len / 50);
-    let others = totals
-        .iter()
-        .filter(|&&(reading, len)| len >= least && found.is_none_or(|(found, _)| found != reading));
-    let others: Vec<String> = others.map(|&(reading, _)| format!("`{}`", flags(reading))).collect();
+    let others = totals.iter().filter(|&&(data_type, len)| {
+        len >= least && found.is_none_or(|(found, _)| found != data_type)
+    });
+    let others: Vec<String> =
+        others.map(|&(data_type, _)| format!("`{}`", flags(data_type))).collect();
     match found {
         _ if others.is_empty() => {}
         Some(_) => terminal::say(&format!(
@@ -230,6 +231,7 @@ pub(crate) fn select(
             others.join(" or ")
         )),
     }
-    let is_taken = |array: &&Array| found.is_none_or(|(reading, _)| array.reading() == reading);
+    let is_taken =
+        |array: &&Array| found.is_none_or(|(data_type, _)| array.data_type() == data_type);
     (arrays.iter().filter(is_taken).cloned().collect(), found.is_some())
 }

@@ -1,6 +1,6 @@
 //! What `train` warns of and suggests.
 
-use tunstall_core::train::{Data, Reading, Sample, TrainOptions, Trained, Unit, train};
+use tunstall_core::train::{Data, DataType, Sample, TrainOptions, Trained, Unit, train};
 use tunstall_core::{Layout, Values, limits};
 
 use super::trial::{Candidate, Trainer};
@@ -90,31 +90,31 @@ fn better_reading(
     chosen: &Candidate,
     arguments: &Train,
 ) -> Option<Candidate> {
-    let mut rivals = trainer.rivals(chosen.reading);
+    let mut rivals = trainer.rivals(chosen.data_type);
     if arguments.differences.is_some() {
-        rivals.insert(0, chosen.reading);
+        rivals.insert(0, chosen.data_type);
     }
-    let (reading, _) = trainer.smallest(&rivals).filter(|&(_, share)| share < chosen.share())?;
+    let (data_type, _) = trainer.smallest(&rivals).filter(|&(_, share)| share < chosen.share())?;
     trainer
-        .train(reading, None)
+        .train(data_type, None)
         .ok()
         .filter(|rival| rival.share() < INCOMPRESSIBLE.min(CLEARLY_SMALLER * chosen.share()))
 }
 
 fn name_rival(rival: &Candidate, chosen: &Candidate, sample: &Sample) -> String {
-    let (cause, help) = match rival.reading {
-        Reading::BYTES if sample.looks_like_text() => (
+    let (cause, help) = match rival.data_type {
+        DataType::BYTES if sample.looks_like_text() => (
             "the sample looks like text, and `--type` takes binary values; ",
             "convert the text to binary values, or leave `--type` out".to_owned(),
         ),
-        Reading::BYTES => ("", "leave `--type` out".to_owned()),
-        same if same == chosen.reading => {
+        DataType::BYTES => ("", "leave `--type` out".to_owned()),
+        same if same == chosen.data_type => {
             ("with other differences, ", "leave `--differences` out".to_owned())
         }
-        Reading { big_endian: true, .. } if !chosen.reading.big_endian => {
+        DataType { big_endian: true, .. } if !chosen.data_type.big_endian => {
             ("the values look big-endian; ", format!("train with {}", rival.name()))
         }
-        Reading { data: Data::Numbers(_), .. } if chosen.reading == Reading::BYTES => {
+        DataType { data: Data::Numbers(_), .. } if chosen.data_type == DataType::BYTES => {
             ("this data seems to be numbers; ", format!("train with {}", rival.name()))
         }
         _ => ("", format!("train with {}", rival.name())),
@@ -133,9 +133,9 @@ fn name_rival(rival: &Candidate, chosen: &Candidate, sample: &Sample) -> String 
 /// What dividing out a step or decimal places would save, if the numbers of `trial` have them.
 fn name_unit(trainer: &Trainer<'_>, trial: &Candidate, chosen: &Candidate) -> Option<String> {
     let Values::Numbers(numbers) = trial.trained.values else { return None };
-    let (unit, divided, reading) = Unit::find(&trainer.bytes, numbers)?;
+    let (unit, divided, data_type) = Unit::find(&trainer.bytes, numbers)?;
     // The divided values have four bytes each.
-    let share = trainer.quick_share(&divided, reading)? * 4.0 / numbers.number_type.size() as f64;
+    let share = trainer.quick_share(&divided, data_type)? * 4.0 / numbers.number_type.size() as f64;
     let (finding, remedy) = match unit {
         Unit::Step(step) => {
             (format!("the values move in steps of {step}"), format!("divide them by {step}"))

@@ -5,7 +5,7 @@ mod samples;
 mod trial;
 
 use anyhow::Result;
-use tunstall_core::train::{Data, Preference, Reading, Sample, TrainOptions, Trained};
+use tunstall_core::train::{Data, DataType, Preference, Sample, TrainOptions, Trained};
 use tunstall_core::{Layout, Values};
 
 use crate::arguments::{Prefer, Train, Unlisted};
@@ -65,22 +65,22 @@ fn choose(
     gathered: &Gathered,
     arguments: &Train,
 ) -> Result<(Candidate, Option<Candidate>)> {
-    let by_header = gathered.arrays.first().map(Array::reading);
-    let reading = match (arguments.data(), by_header) {
-        (_, Some(reading)) => Some(reading),
-        (Some(data), None) => Some(Reading { data, ..Reading::BYTES }),
+    let by_header = gathered.arrays.first().map(Array::data_type);
+    let data_type = match (arguments.data(), by_header) {
+        (_, Some(data_type)) => Some(data_type),
+        (Some(data), None) => Some(DataType { data, ..DataType::BYTES }),
 
         (None, None) => {
-            trainer.smallest(&Reading::guesses(&trainer.bytes)).map(|(reading, _)| reading)
+            trainer.smallest(&DataType::guesses(&trainer.bytes)).map(|(data_type, _)| data_type)
         }
     };
-    let with_flags = |mut reading: Reading| {
-        if let Data::Numbers(_) = reading.data {
-            reading.big_endian = arguments.big_endian().unwrap_or(reading.big_endian);
+    let with_flags = |mut data_type: DataType| {
+        if let Data::Numbers(_) = data_type.data {
+            data_type.big_endian = arguments.big_endian().unwrap_or(data_type.big_endian);
             match arguments.channels {
-                Some(channels) => reading.channels = channels.into(),
+                Some(channels) => data_type.channels = channels.into(),
                 None if by_header.is_some() => {
-                    reading = reading.with_best_channels(
+                    data_type = data_type.with_best_channels(
                         &trainer.bytes,
                         &containers::channels_of(gathered.arrays.iter()),
                     )
@@ -88,13 +88,13 @@ fn choose(
                 None => {}
             }
         }
-        trainer.train(reading, arguments.differences.map(usize::from))
+        trainer.train(data_type, arguments.differences.map(usize::from))
     };
-    let typed = match reading.map(with_flags) {
+    let typed = match data_type.map(with_flags) {
         Some(typed) if arguments.data().is_some() => return Ok((typed?, None)),
         typed => typed.and_then(Result::ok),
     };
-    Ok(match (trainer.train(Reading::BYTES, None), typed) {
+    Ok(match (trainer.train(DataType::BYTES, None), typed) {
         (Ok(plain), Some(typed)) if plain.share() <= typed.share() => (plain, Some(typed)),
         (plain, Some(typed)) => (typed, plain.ok()),
         (plain, None) => (plain?, None),

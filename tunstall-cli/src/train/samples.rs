@@ -4,7 +4,7 @@ use std::io::{self, BufReader, Read};
 
 use anyhow::{Context, Result, bail};
 use tunstall_core::NumberType;
-use tunstall_core::train::{Data, Reading, Sample, read_lines};
+use tunstall_core::train::{Data, DataType, Sample, read_lines};
 
 use crate::arguments::Train;
 use crate::containers::{self, Array, Header};
@@ -83,7 +83,7 @@ impl Gathered {
         wanted: Option<NumberType>,
     ) -> io::Result<()> {
         let (header, start) = containers::read(input, len, name)?;
-        let chosen = self.arrays.first().map(Array::reading);
+        let chosen = self.arrays.first().map(Array::data_type);
         let ranges = match header {
             Header::None => containers::all_from(0),
             Header::Broken { values_start } => {
@@ -103,8 +103,8 @@ impl Gathered {
                 ranges
             }
         };
-        let size = match self.arrays.first().map(Array::reading) {
-            Some(Reading { data: Data::Numbers(number_type), .. }) => number_type.size(),
+        let size = match self.arrays.first().map(Array::data_type) {
+            Some(DataType { data: Data::Numbers(number_type), .. }) => number_type.size(),
             _ => wanted.map_or(1, NumberType::size),
         };
         let (mut file, mut position) = (start.as_slice().chain(input), 0);

@@ -7,11 +7,10 @@ mod records;
 #[cfg(feature = "serde")]
 pub(crate) mod serialise;
 
-use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::error::SpecError;
 use crate::spec::Spec;
-use crate::tables::Tables;
+use crate::tables::{Tables, fingerprint};
 pub use figures::Figures;
 pub use nodes::TreeNode;
 #[cfg(feature = "run")]
@@ -48,7 +47,7 @@ impl Analysis {
     /// Analyses the `dictionary` that was built from `spec`. It fails if the tables would be past the limit.
     pub fn of(spec: &Spec, dictionary: &Dictionary) -> Result<Self, SpecError> {
         let table_bytes = Tables::of(spec, dictionary)?.bytes();
-        let compiled = Compiled::new(spec, dictionary);
+
         let (words, bits) = (dictionary.words.len(), dictionary.bits());
         Ok(Self {
             words,
@@ -58,8 +57,8 @@ impl Analysis {
             max_word_len: dictionary.max_word_len(),
             prefix_free: dictionary.is_prefix_free(),
             table_bytes,
-            fingerprint: compiled.fingerprint,
-            expected: compiled.expected(),
+            fingerprint: fingerprint(dictionary, spec.alphabet(), spec.values()),
+            expected: spec.distribution().map(|source| Figures::expected(dictionary, source)),
         })
     }
 }

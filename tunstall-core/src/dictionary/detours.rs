@@ -6,7 +6,7 @@
 //! parses again from the second.
 
 use super::find_child;
-use super::tree::{NodeId, ROOT, Tree};
+use super::tree::{Children, NodeId, ROOT, Tree};
 
 /// The way on from a node that has neither a codeword nor a child for the next symbol.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +22,7 @@ pub(crate) struct Detour {
 pub(super) fn around(
     gaps: &[NodeId],
     tree: &Tree,
-    children: &[Vec<(u8, NodeId)>],
+    children: &Children,
     allowed: bool,
 ) -> Result<Vec<Detour>, NodeId> {
     match gaps {

@@ -2,6 +2,7 @@
 
 mod detours;
 mod frontier;
+pub(crate) mod lists;
 pub(crate) mod plural;
 pub(crate) mod quick;
 pub(crate) mod steady_state;
@@ -14,7 +15,8 @@ use crate::error::{Fault, SpecError};
 use crate::limits;
 use crate::spec::{Content, Method, Spec};
 pub(crate) use detours::Detour;
-use tree::{NodeId, ROOT, Tree};
+use lists::Lists;
+use tree::{Children, NodeId, ROOT, Tree};
 
 /// The words of a code, in codeword order. A spec gives the same dictionary on every host and in every release.
 ///
@@ -29,11 +31,13 @@ use tree::{NodeId, ROOT, Tree};
 #[derive(Debug, Clone)]
 pub struct Dictionary {
     pub(crate) tree: Tree,
-    pub(crate) children: Vec<Vec<(u8, NodeId)>>,
+    pub(crate) children: Children,
     /// What the encoder emits if a word ends at each node: its own codeword, or the lowest beneath it.
     pub(crate) closing: Vec<u16>,
     pub(crate) is_word: Vec<bool>,
-    pub(crate) words: Vec<Vec<u8>>,
+    pub(crate) words: Lists<u8>,
+    /// Whether codewords number the words in sorted order.
+    pub(crate) is_sorted: bool,
     pub(crate) detours: Vec<Detour>,
 }
 
@@ -43,6 +47,7 @@ impl Dictionary {
         let (room, max_len) = (spec.settings.room, spec.settings.max_word_len);
         let built = match &spec.content {
             Content::Words(words, source) => written::check(words, &spec.alphabet, source.as_ref()),
+            Content::Stored(dictionary, _) => Ok(Self::clone(dictionary)),
             Content::Distribution(source) if spec.method() == Method::Plural => {
                 plural::build(source, room, max_len).map(Self::from_tree)
             }
@@ -56,30 +61,12 @@ impl Dictionary {
     /// Numbers the words of `tree` in sorted order.
     pub(crate) fn from_tree(tree: Tree) -> Self {
         let children = tree.children();
-        let (mut nodes, mut words) = (Vec::new(), Vec::new());
-        let mut path = Vec::new();
-        let mut pending: Vec<NodeId> =
-            children[ROOT].iter().rev().map(|&(_, child)| child).collect();
-        while let Some(node) = pending.pop() {
-            path.truncate(tree.nodes[node].depth - 1);
-            path.push(tree.nodes[node].symbol);
-            if tree.has_codeword(node) {
-                nodes.push(node);
-                words.push(path.clone());
-            }
-            pending.extend(children[node].iter().rev().map(|&(_, child)| child));
-        }
-        Self::numbered(tree, children, &nodes, words, Vec::new())
+        let nodes = in_sorted_order(&children, |node| tree.has_codeword(node));
+        Self::numbered(tree, children, &nodes, Vec::new())
     }
 
-    /// `nodes` and `words` are in codeword order.
-    fn numbered(
-        tree: Tree,
-        children: Vec<Vec<(u8, NodeId)>>,
-        nodes: &[NodeId],
-        words: Vec<Vec<u8>>,
-        detours: Vec<Detour>,
-    ) -> Self {
+    /// `nodes` are those of the words, in codeword order.
+    fn numbered(tree: Tree, children: Children, nodes: &[NodeId], detours: Vec<Detour>) -> Self {
         let (mut closing, mut is_word) =
             (vec![u16::MAX; tree.nodes.len()], vec![false; tree.nodes.len()]);
         for (codeword, &node) in nodes.iter().enumerate() {
@@ -93,12 +80,14 @@ impl Dictionary {
                 closing[node] = lowest[node];
             }
         }
-        Self { tree, children, closing, is_word, words, detours }
+        let words = spell(&tree, &children, nodes, &closing);
+        let is_sorted = words.iter().is_sorted();
+        Self { tree, children, closing, is_word, words, is_sorted, detours }
     }
 
     /// The words, in codeword order. See [`Alphabet`](crate::Alphabet) for how symbols become bytes.
     pub fn words(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
-        self.words.iter().map(Vec::as_slice)
+        self.words.iter()
     }
 
     /// The width of a codeword.
@@ -118,7 +107,7 @@ impl Dictionary {
 
     /// The symbols in the shortest word.
     pub fn min_word_len(&self) -> usize {
-        self.words.iter().map(Vec::len).min().unwrap_or(1)
+        self.words.iter().map(<[u8]>::len).min().unwrap_or(1)
     }
 
     /// For each node, the words that start with it.
@@ -134,6 +123,33 @@ impl Dictionary {
     pub(crate) fn child(&self, node: NodeId, symbol: u8) -> Option<NodeId> {
         find_child(&self.children[node], symbol)
     }
+}
+
+/// The nodes that `is_wanted`, in the sorted order of their words.
+fn in_sorted_order(children: &Children, is_wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+    let (mut nodes, mut pending) = (Vec::new(), vec![ROOT]);
+    while let Some(node) = pending.pop() {
+        if node != ROOT && is_wanted(node) {
+            nodes.push(node);
+        }
+        pending.extend(children[node].iter().rev().map(|&(_, child)| child));
+    }
+    nodes
+}
+
+/// The words of `nodes`, each of which has its place among them in `codewords`.
+fn spell(tree: &Tree, children: &Children, nodes: &[NodeId], codewords: &[u16]) -> Lists<u8> {
+    let mut words = Lists::filled(nodes.iter().map(|&node| tree.nodes[node].depth), 0);
+    let mut path = Vec::new();
+    for node in in_sorted_order(children, |_| true) {
+        path.truncate(tree.nodes[node].depth - 1);
+        path.push(tree.nodes[node].symbol);
+        let codeword = usize::from(codewords[node]);
+        if nodes[codeword] == node {
+            words.get_mut(codeword).copy_from_slice(&path);
+        }
+    }
+    words
 }
 
 pub(crate) fn find_child(children: &[(u8, NodeId)], symbol: u8) -> Option<NodeId> {

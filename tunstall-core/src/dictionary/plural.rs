@@ -11,7 +11,6 @@ use super::tree::{NodeId, Tree};
 use super::{bits_for, check_size, textbook};
 use crate::distribution::Distribution;
 use crate::error::Fault;
-use crate::sort;
 
 /// How many trees are grown, each from the first symbols of those before.
 const ROUNDS: usize = 4;
@@ -78,12 +77,13 @@ type Offers = BinaryHeap<(u64, Reverse<NodeId>)>;
 impl<'a> Grower<'a> {
     fn new(source: &'a Distribution, room: usize) -> Self {
         let rank = |probability: &[f64]| {
-            let listed: Vec<_> = source
+            let mut ranked: Vec<_> = source
                 .symbols
                 .iter()
                 .map(|&symbol| (symbol, probability[usize::from(symbol)]))
                 .collect();
-            sort::sorted(&listed, |a, b| b.1.total_cmp(&a.1))
+            ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+            ranked
         };
         Self {
             source,

@@ -5,7 +5,6 @@ use super::frontier::Frontier;
 use super::tree::{NodeId, Tree};
 use crate::distribution::Distribution;
 use crate::error::Fault;
-use crate::sort;
 
 pub(crate) fn build(
     source: &Distribution,
@@ -25,9 +24,7 @@ pub(crate) fn build(
     while has_room(&tree) {
         let Some((class, mut leaves)) = frontier.take_best()? else { break };
         if leaves.len() > 1 {
-            let paths = Vec::from_iter(leaves.iter().map(|&leaf| tree.path(leaf)));
-            let order = sort::order(paths.len(), &|a, b| paths[a].cmp(&paths[b]));
-            leaves = order.into_iter().map(|place| leaves[place]).collect();
+            leaves.sort_by_cached_key(|&leaf| tree.path(leaf));
         }
         let can_grow = tree.nodes[leaves[0]].depth + 1 < max_len;
         let mut children: Vec<(NodeId, usize, u8)> = Vec::new();

@@ -1,5 +1,10 @@
 //! The one model behind every dictionary: a tree whose edges are symbols.
 
+use super::lists::Lists;
+
+/// The symbol and the node of each child of each node.
+pub(crate) type Children = Lists<(u8, NodeId)>;
+
 /// An index into [`Tree::nodes`].
 pub(crate) type NodeId = usize;
 
@@ -94,12 +99,19 @@ impl Tree {
     }
 
     /// Each node's children, sorted by symbol.
-    pub(crate) fn children(&self) -> Vec<Vec<(u8, NodeId)>> {
-        let mut children = vec![Vec::new(); self.nodes.len()];
+    pub(crate) fn children(&self) -> Children {
+        let mut children = Lists::filled(self.nodes.iter().map(|node| node.children), (0, ROOT));
+        let mut placed = vec![0; self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate().skip(1) {
-            children[node.parent].push((node.symbol, id));
+            // An insertion sort, since most nodes have few children.
+            let (list, mut place) = (children.get_mut(node.parent), placed[node.parent]);
+            while place > 0 && list[place - 1].0 > node.symbol {
+                list[place] = list[place - 1];
+                place -= 1;
+            }
+            list[place] = (node.symbol, id);
+            placed[node.parent] += 1;
         }
-        children.iter_mut().filter(|list| list.len() > 1).for_each(|list| list.sort_unstable());
         children
     }
 }

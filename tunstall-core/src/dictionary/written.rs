@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::tree::{NodeId, ROOT, Tree};
+use super::tree::{Children, NodeId, ROOT, Tree};
 use super::{Dictionary, detours};
 use crate::distribution::{Alphabet, Distribution};
 use crate::error::{Fault, quoted};
-use crate::sort;
 
 /// Words in codeword order, each of a legal length and made of known symbols.
 #[derive(Debug, Clone)]
@@ -19,6 +18,7 @@ pub(crate) struct WrittenWords {
     pub(crate) may_detour: bool,
 }
 
+#[cfg(feature = "run")]
 impl WrittenWords {
     /// Words that no spec lists.
     pub(crate) fn unlisted(words: Vec<Vec<u8>>, may_detour: bool) -> Self {
@@ -62,16 +62,15 @@ pub(crate) fn check(
     match detours::around(&gaps, &tree, &children, written.may_detour) {
         Err(stuck) => Err(unparsable(alphabet, source, &tree, &children, &is_word, stuck)
             .at(written.key_span.clone())),
-        Ok(detours) => {
-            Ok(Dictionary::numbered(tree, children, &nodes, written.words.clone(), detours))
-        }
+        Ok(detours) => Ok(Dictionary::numbered(tree, children, &nodes, detours)),
     }
 }
 
 /// The tree of all the words' beginnings, and each word's node in it.
 fn plant(written: &WrittenWords, symbols: &[u8]) -> Result<(Tree, Vec<NodeId>), Fault> {
     let words = &written.words;
-    let order = sort::order(words.len(), &|a, b| words[a].cmp(&words[b]));
+    let mut order = Vec::from_iter(0..words.len());
+    order.sort_by(|&a, &b| words[a].cmp(&words[b]));
 
     let mut tree = Tree::new(symbols);
     let mut nodes = vec![ROOT; words.len()];
@@ -101,7 +100,7 @@ fn unparsable(
     alphabet: &Alphabet,
     source: Option<&Distribution>,
     tree: &Tree,
-    children: &[Vec<(u8, NodeId)>],
+    children: &Children,
     is_word: &[bool],
     stuck: NodeId,
 ) -> Fault {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tunstall_runtime::__private::{ESCAPE, NumberForm as Form, Split, symbols_of};
+use tunstall_runtime::__private::{ESCAPE, NumberForm, Split, symbols_of};
 
 use super::{Alphabet, SymbolType};
 use crate::limits;
@@ -142,8 +142,10 @@ impl Numbers {
     /// The most that `zero_bits` can be: all of a float's fraction, or all but one bit of an integer.
     pub(crate) fn most_zero_bits(&self) -> u32 {
         match self.form() {
-            Form { bits, split: Split::Exponent { bits: exponent }, .. } => bits - exponent - 1,
-            Form { bits, .. } => bits - 1,
+            NumberForm { bits, split: Split::Exponent { bits: exponent }, .. } => {
+                bits - exponent - 1
+            }
+            NumberForm { bits, .. } => bits - 1,
         }
     }
 
@@ -200,7 +202,7 @@ impl Numbers {
         matches!(self.form().split, Split::Shifted { .. }).then_some(f64::from(self.quarters) / 4.0)
     }
 
-    pub(crate) fn form(&self) -> Form {
+    pub(crate) fn form(&self) -> NumberForm {
         let Self { number_type, differences, channels, zero_bits, outliers, big_endian, quarters } =
             *self;
         let signed = matches!(number_type, NumberType::I8 | NumberType::I16 | NumberType::I32);
@@ -208,7 +210,7 @@ impl Numbers {
             Some(bits) if differences == 0 => Split::Exponent { bits },
             _ => Split::Shifted { signed, quarters },
         };
-        Form {
+        NumberForm {
             bits: 8 * number_type.size() as u32,
             differences,
             channels,

@@ -6,7 +6,6 @@ use toml::de::{DeTable, DeValue};
 use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
-use crate::sort;
 
 pub(super) const KEYS: [&str; 23] = [
     "name",
@@ -87,8 +86,7 @@ impl<'a> Document<'a> {
 
     /// The one of `keys` that the spec uses, if any.
     pub(super) fn one_of(&self, keys: &[&'static str]) -> Result<Option<Entry<'_>>, Fault> {
-        let used: Vec<_> = keys.iter().filter_map(|key| self.get(key)).collect();
-        let mut used = in_written_order(&used);
+        let mut used = in_written_order(keys.iter().filter_map(|key| self.get(key)).collect());
         if let [first, second, ..] = &used[..] {
             let message = format!("`{}` and `{}` cannot be used together", first.key, second.key);
             return Err(Fault::new(message).at(second.key_span.clone()).help("keep one of them"));
@@ -210,11 +208,12 @@ fn entries<'a>(text: &'a str, table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
         .iter()
         .map(|(key, value)| Entry { key: key.get_ref(), key_span: key.span(), value, text })
         .collect();
-    in_written_order(&entries)
+    in_written_order(entries)
 }
 
-fn in_written_order<'a>(entries: &[Entry<'a>]) -> Vec<Entry<'a>> {
-    sort::sorted(entries, |a, b| a.key_span.start.cmp(&b.key_span.start))
+fn in_written_order(mut entries: Vec<Entry<'_>>) -> Vec<Entry<'_>> {
+    entries.sort_by_key(|entry| entry.key_span.start);
+    entries
 }
 
 fn count_separators(text: &str) -> usize {

@@ -21,6 +21,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::dictionary::Dictionary;
 use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Distribution, Values};
 use crate::error::{Fault, SpecError, SpecWarning, visible};
@@ -53,6 +54,7 @@ pub struct Spec {
 pub(crate) enum Content {
     Distribution(Distribution),
     Words(WrittenWords, Option<Distribution>),
+    Stored(Box<Dictionary>, Option<Distribution>),
 }
 
 #[derive(Debug, Clone)]
@@ -181,7 +183,9 @@ impl Spec {
     pub(crate) fn distribution(&self) -> Option<&Distribution> {
         match &self.content {
             Content::Distribution(distribution) => Some(distribution),
-            Content::Words(_, distribution) => distribution.as_ref(),
+            Content::Words(_, distribution) | Content::Stored(_, distribution) => {
+                distribution.as_ref()
+            }
         }
     }
 

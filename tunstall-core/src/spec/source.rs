@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::document::{self, Document, Entry, KEYS};
 use super::weight::{self, Fraction};
 use super::{Content, Method, Settings, Span, sample, stored, symbols, words};
+use crate::dictionary::Dictionary;
 use crate::dictionary::stored::Stored;
-use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Distribution, Spelling, SymbolType, Values, Weights};
 use crate::error::{Fault, quoted};
 use crate::limits;
@@ -30,7 +30,9 @@ pub(super) fn read(
     let symbol_type = settings.symbol_type;
     let (mut sample, mut warnings) = (None, Vec::new());
     let stored = match stored {
-        Some(whole) => Some((whole.alphabet.clone(), stored::words(document, whole, settings)?)),
+        Some(whole) => {
+            Some((whole.alphabet.clone(), stored::dictionary(document, whole, settings)?))
+        }
         None => None,
     };
     let (listed, span) =
@@ -74,9 +76,10 @@ pub(super) fn read(
         }
     }
     let listed = document.get("words").map(|entry| words::read(&entry, &alphabet, settings));
-    let content = match listed.transpose()?.or(written) {
-        Some(words) => Content::Words(words, Some(distribution)),
-        None => Content::Distribution(distribution),
+    let content = match (listed.transpose()?, written) {
+        (Some(words), _) => Content::Words(words, Some(distribution)),
+        (None, Some(dictionary)) => Content::Stored(dictionary.into(), Some(distribution)),
+        (None, None) => Content::Distribution(distribution),
     };
     Ok(Source { alphabet, content, sample, warnings })
 }
@@ -84,7 +87,7 @@ pub(super) fn read(
 fn words_alone(
     document: &Document<'_>,
     settings: &Settings,
-    stored: Option<(Alphabet, WrittenWords)>,
+    stored: Option<(Alphabet, Dictionary)>,
 ) -> Result<Source, Fault> {
     let Some(entry) = document.one_of(&["words", "dictionary"])? else {
         return Err(Fault::new("the spec describes no source")
@@ -95,22 +98,17 @@ fn words_alone(
             .at(after.key_span)
             .help("add `[symbols]`, `weights` or `sample`"));
     }
-    let (alphabet, words) = match stored {
-        Some(both) => both,
+    let (alphabet, content) = match stored {
+        Some((alphabet, dictionary)) => (alphabet, Content::Stored(dictionary.into(), None)),
         None => {
             let spellings = words::spellings(&entry, settings.symbol_type)?;
             check_count(spellings.len(), &entry)?;
             let alphabet = alphabet(spellings, settings, &entry.key_span)?;
             let words = words::read(&entry, &alphabet, settings)?;
-            (alphabet, words)
+            (alphabet, Content::Words(words, None))
         }
     };
-    Ok(Source {
-        alphabet,
-        content: Content::Words(words, None),
-        sample: None,
-        warnings: Vec::new(),
-    })
+    Ok(Source { alphabet, content, sample: None, warnings: Vec::new() })
 }
 
 fn check_count(symbols: usize, entry: &Entry<'_>) -> Result<(), Fault> {

@@ -2,8 +2,8 @@
 
 use super::document::Document;
 use super::{Settings, base64};
+use crate::dictionary::Dictionary;
 use crate::dictionary::stored::Stored;
-use crate::dictionary::written::WrittenWords;
 use crate::distribution::Values;
 use crate::error::Fault;
 use crate::limits;
@@ -19,13 +19,13 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Stored>, Fault> {
     stored.map(Some).map_err(|fault| fault.at(entry.key_span))
 }
 
-/// The words of `stored`, unless the `settings` contradict it.
-pub(super) fn words(
+/// The dictionary of `stored`, unless the `settings` contradict it.
+pub(super) fn dictionary(
     document: &Document<'_>,
     stored: Stored,
     settings: &Settings,
-) -> Result<WrittenWords, Fault> {
-    let Stored { alphabet, values, words } = stored;
+) -> Result<Dictionary, Fault> {
+    let Stored { alphabet, values, dictionary } = stored;
     let key_span = document.get("dictionary").map_or(0..0, |entry| entry.key_span);
     let conflict = |with: String| {
         let fault = Fault::new(format!("the other keys disagree with `dictionary`, which {with}"));
@@ -48,10 +48,10 @@ pub(super) fn words(
     if settings.accepts_unlisted && alphabet.symbols().len() < limits::SYMBOLS {
         return conflict("does not accept every byte".to_owned());
     }
-    let longest = words.words.iter().map(Vec::len).max().unwrap_or(0);
+    let longest = dictionary.max_word_len();
     if settings.max_word_len.is_some_and(|most| most < longest) {
         return conflict(format!("has a word of {longest} symbols"));
     }
-    settings.check_room_for(words.words.len(), "words")?;
-    Ok(WrittenWords { key_span, ..words })
+    settings.check_room_for(dictionary.words.len(), "words")?;
+    Ok(dictionary)
 }

@@ -1,12 +1,11 @@
 //! Trains a tree on the strings themselves, and packs it with them as the run time's `StringTable` reads it.
 
-use tunstall_runtime::__private::STRINGS_A_GROUP;
+use tunstall_runtime::__private::STRINGS_PER_GROUP;
 
 use crate::dictionary::quick::{Goal, Shuffled};
 use crate::dictionary::stored::fields::FieldWriter;
 use crate::dictionary::tree::{ROOT, Tree};
 use crate::dictionary::{bits_for, find_child};
-use crate::sort;
 
 /// The symbol after each string, which words take in like any other. UTF-8 has no such byte.
 const END: u8 = 0xFF;
@@ -70,9 +69,8 @@ impl Packed {
         let (mut words, is_used) = parse(&tree, symbols);
 
         // Nothing else will ever be coded, so a node that no string reached is left out.
-        let kept: Vec<usize> = (1..tree.nodes.len()).filter(|&node| is_used[node]).collect();
-        let is_end = |&node: &usize| tree.nodes[node].symbol == END;
-        let kept = sort::sorted(&kept, |a, b| is_end(a).cmp(&is_end(b)));
+        let mut kept: Vec<usize> = (1..tree.nodes.len()).filter(|&node| is_used[node]).collect();
+        kept.sort_by_key(|&node| tree.nodes[node].symbol == END);
         let mut codewords = vec![0; tree.nodes.len()];
         (1..).zip(&kept).for_each(|(codeword, &node)| codewords[node] = codeword);
         words.iter_mut().for_each(|word| *word = codewords[*word]);
@@ -95,7 +93,7 @@ impl Packed {
     ) -> Self {
         let starts = (1..codewords.len()).filter(|&at| codewords[at - 1] >= ends_from);
         let offsets: Vec<usize> =
-            starts.skip(STRINGS_A_GROUP - 1).step_by(STRINGS_A_GROUP).collect();
+            starts.skip(STRINGS_PER_GROUP - 1).step_by(STRINGS_PER_GROUP).collect();
         let offset_bits = bits_for(offsets.last().map_or(0, |last| last + 1));
 
         let mut fields = FieldWriter::default();

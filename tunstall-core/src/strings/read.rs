@@ -8,7 +8,6 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Fault, SpecError, SpecWarning, quoted, visible};
 use crate::limits;
-use crate::sort;
 use crate::spec::{file, names, syntax, text};
 
 /// The constants that every table has.
@@ -48,12 +47,12 @@ pub(super) fn likely_constants(folder: &Path, path: &Path) -> Vec<String> {
     let is_usable = |name: &String| {
         names::check_identifier(name).is_ok() && !OWN_CONSTANTS.contains(&name.as_str())
     };
-    let mut names = sort::sorted(&Vec::from_iter(constants.filter(is_usable)), String::cmp);
+    let mut names = Vec::from_iter(constants.filter(is_usable));
+    names.sort();
     names.dedup();
     names
 }
 
-#[derive(Clone)]
 struct Named {
     /// With the names of the tables around it.
     name: String,
@@ -66,7 +65,7 @@ fn named(text: &str) -> Result<(Vec<String>, Vec<String>), Fault> {
     let root = DeTable::parse(text).map_err(|error| syntax::explain(text, &error))?;
     let mut strings = Vec::new();
     collect(root.get_ref(), "", &mut strings)?;
-    let strings = sort::sorted(&strings, |a, b| a.span.start.cmp(&b.span.start));
+    strings.sort_by_key(|string| string.span.start);
 
     let (mut constants, mut owners) = (Vec::new(), BTreeMap::new());
     for Named { name, span, text: value } in &strings {

@@ -17,7 +17,6 @@ use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
-use crate::sort;
 use crate::spec::{EncoderChoice, Layout, Settings, Spec};
 use words::WordBytes;
 
@@ -122,11 +121,11 @@ impl Tables {
 }
 
 fn sorted_order(dictionary: &Dictionary) -> Vec<u8> {
-    if dictionary.words.is_sorted() {
+    if dictionary.is_sorted {
         return Vec::new();
     }
-    let words = &dictionary.words;
-    let order = sort::order(words.len(), &|a, b| words[a].cmp(&words[b]));
+    let mut order = Vec::from_iter(0..dictionary.words.len());
+    order.sort_by_key(|&codeword| &dictionary.words[codeword]);
     order.into_iter().flat_map(|codeword| (codeword as u16).to_le_bytes()).collect()
 }
 
@@ -139,7 +138,7 @@ pub(crate) fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: 
             bytes = rest;
         }
     };
-    for word in &dictionary.words {
+    for word in dictionary.words() {
         absorb(&(word.len() as u16).to_le_bytes());
         absorb(word);
     }

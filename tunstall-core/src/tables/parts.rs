@@ -15,8 +15,10 @@ pub(crate) fn build(dictionary: &Dictionary) -> Vec<u8> {
     };
     let parts = [1, 2, 4].into_iter().min_by_key(cost).unwrap_or(1);
     let mut table = vec![[0; 8]; parts << dictionary.bits()];
-    for (slot, word) in
-        table.chunks_mut(parts).zip(words).filter(|(_, word)| word.len() <= parts * PART_SYMBOLS)
+    for (slot, word) in table
+        .chunks_mut(parts)
+        .zip(words.iter())
+        .filter(|(_, word)| word.len() <= parts * PART_SYMBOLS)
     {
         for (part, symbols) in slot.iter_mut().zip(word.chunks(PART_SYMBOLS)) {
             let bits = symbols.iter().rev().fold(0, |bits, &symbol| bits << 1 | u64::from(symbol));

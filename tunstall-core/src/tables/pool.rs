@@ -3,6 +3,7 @@
 //! Most do: a 12-bit code for a biased coin has 100,000 symbols in its words, and a pool that fits the first-level cache.
 
 use crate::dictionary::Dictionary;
+use crate::dictionary::lists::Lists;
 
 /// The pool of the words of at least `shortest` symbols, and each one's offset in it.
 pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<usize>) {
@@ -10,17 +11,19 @@ pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<u
     // For each word, a longer one that holds it, and where.
     let mut hosts: Vec<Option<(usize, usize)>> = vec![None; words.len()];
 
-    let reverse = |(codeword, word): (usize, &Vec<u8>)| {
-        let mut reversed = word.clone();
-        reversed.reverse();
-        (reversed, codeword)
-    };
-    let mut reversed: Vec<(Vec<u8>, usize)> = words.iter().enumerate().map(reverse).collect();
-    reversed.sort_unstable();
-    for pair in reversed.windows(2) {
-        let ((short, guest), (long, host)) = (&pair[0], &pair[1]);
+    let mut pooled: Vec<usize> =
+        (0..words.len()).filter(|&codeword| words[codeword].len() >= shortest).collect();
+    let mut reversed = Lists::new();
+    for (place, &codeword) in pooled.iter().enumerate() {
+        reversed.push(&words[codeword]);
+        reversed.get_mut(place).reverse();
+    }
+    let mut by_end = Vec::from_iter(0..pooled.len());
+    by_end.sort_unstable_by(|&a, &b| reversed[a].cmp(&reversed[b]));
+    for pair in by_end.windows(2) {
+        let (short, long) = (&reversed[pair[0]], &reversed[pair[1]]);
         if long.starts_with(short) {
-            hosts[*guest] = Some((*host, long.len() - short.len()));
+            hosts[pooled[pair[0]]] = Some((pooled[pair[1]], long.len() - short.len()));
         }
     }
     for (node, children) in dictionary.children.iter().enumerate() {
@@ -30,11 +33,9 @@ pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<u
         }
     }
 
-    let mut longest_first: Vec<usize> =
-        (0..words.len()).filter(|&codeword| words[codeword].len() >= shortest).collect();
-    longest_first.sort_by_key(|&codeword| usize::MAX - words[codeword].len());
+    pooled.sort_by_key(|&codeword| usize::MAX - words[codeword].len());
     let (mut pool, mut offsets) = (Vec::new(), vec![0; words.len()]);
-    for codeword in longest_first {
+    for codeword in pooled {
         offsets[codeword] = match hosts[codeword] {
             Some((host, within)) => offsets[host] + within,
             None => {

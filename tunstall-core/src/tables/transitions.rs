@@ -7,7 +7,6 @@ use super::double_array::{DoubleArray, to_bytes};
 use super::{runs, strides};
 use crate::dictionary::Dictionary;
 use crate::dictionary::tree::ROOT;
-use crate::sort;
 
 /// A step over a run costs about as much as this many strides.
 const RUN_COST: usize = 3;
@@ -15,8 +14,8 @@ const RUN_COST: usize = 3;
 pub(crate) fn build(dictionary: &Dictionary, shortcut_bytes: usize) -> Transitions<Vec<u8>> {
     let array = DoubleArray::pack(dictionary);
     // The run time works out the detours of sorted words.
-    let detours = if dictionary.words.is_sorted() { &[][..] } else { &dictionary.detours };
-    let detours = sort::sorted(detours, |a, b| array.bases[a.from].cmp(&array.bases[b.from]));
+    let mut detours = if dictionary.is_sorted { Vec::new() } else { dictionary.detours.clone() };
+    detours.sort_by_key(|detour| array.bases[detour.from]);
     let detours = detours.iter().flat_map(|detour| {
         [
             entry::new(0, false, dictionary.closing[detour.first], array.bases[detour.from]),
@@ -59,11 +58,12 @@ fn shares(dictionary: &Dictionary) -> Vec<(u8, f64)> {
         }
     }
     let total = occurrences.iter().sum::<usize>().max(1) as f64;
-    let shares: Vec<(u8, f64)> = (0..=u8::MAX)
+    let mut shares: Vec<(u8, f64)> = (0..=u8::MAX)
         .zip(occurrences)
         .map(|(symbol, count)| (symbol, count as f64 / total))
         .collect();
-    sort::sorted(&shares, |a, b| b.1.total_cmp(&a.1))
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    shares
 }
 
 /// The commonest word length.

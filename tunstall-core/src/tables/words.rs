@@ -48,7 +48,7 @@ pub(crate) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
         .filter(|size| (dictionary.max_word_len()..=8).contains(size))
         .filter_map(|size| Some(WordLayout::Padded { size, pad: pad? }));
     let layouts = slots.map(|size| WordLayout::Slots { size }).chain(padded);
-    let chosen = fastest(layouts, bits, dictionary.words.iter().map(Vec::len))
+    let chosen = fastest(layouts, bits, dictionary.words.iter().map(<[u8]>::len))
         .filter(|_| layout == Layout::Fast);
     match chosen {
         Some(WordLayout::Slots { size }) => in_slots(dictionary, size),
@@ -66,8 +66,8 @@ pub(super) fn text(dictionary: &Dictionary, layout: Layout, characters: &[char])
         boundaries.push(text.len());
     }
     let span =
-        |(&offset, word): (&usize, &Vec<u8>)| boundaries[offset]..boundaries[offset + word.len()];
-    let spans: Vec<_> = offsets.iter().zip(&dictionary.words).map(span).collect();
+        |(&offset, word): (&usize, &[u8])| boundaries[offset]..boundaries[offset + word.len()];
+    let spans: Vec<_> = offsets.iter().zip(dictionary.words()).map(span).collect();
     let chosen = fastest([], dictionary.bits(), spans.iter().map(Range::len))
         .filter(|_| layout == Layout::Fast);
     indexed(dictionary, chosen, text.into_bytes(), &spans)
@@ -102,7 +102,7 @@ fn in_slots(dictionary: &Dictionary, size: usize) -> WordBytes {
         pool.resize(pool.len() + LONG_COPY, 0);
     }
     let mut index = vec![0; size << dictionary.bits()];
-    for (codeword, (slot, word)) in index.chunks_mut(size).zip(&dictionary.words).enumerate() {
+    for (codeword, (slot, word)) in index.chunks_mut(size).zip(dictionary.words()).enumerate() {
         match word.len() < size {
             true => slot[..word.len()].copy_from_slice(word),
             false => slot[..3].copy_from_slice(&offsets[codeword].to_le_bytes()[..3]),
@@ -115,7 +115,7 @@ fn in_slots(dictionary: &Dictionary, size: usize) -> WordBytes {
 fn in_padded_slots(dictionary: &Dictionary, size: usize, pad: u8) -> WordBytes {
     let (mut index, mut lengths) =
         (vec![pad; size << dictionary.bits()], vec![0; 1 << dictionary.bits()]);
-    for ((slot, len), word) in index.chunks_mut(size).zip(&mut lengths).zip(&dictionary.words) {
+    for ((slot, len), word) in index.chunks_mut(size).zip(&mut lengths).zip(dictionary.words()) {
         slot[..word.len()].copy_from_slice(word);
         *len = word.len() as u8;
     }
@@ -126,7 +126,7 @@ fn in_pool(dictionary: &Dictionary, layout: Option<WordLayout>) -> WordBytes {
     let (pool, offsets) = pool::build(dictionary, 0);
     let spans: Vec<_> = offsets
         .iter()
-        .zip(&dictionary.words)
+        .zip(dictionary.words())
         .map(|(&offset, word)| offset..offset + word.len())
         .collect();
     indexed(dictionary, layout, pool, &spans)

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, ErrorKind, Read};
 const LONGEST_LINE: usize = 16 << 20;
 
 /// The start of a file from which its encoding is told.
-const TELLING_BYTES: u64 = 4096;
+const ENCODING_CHECK_BYTES: u64 = 4096;
 
 const CR_ENDS: &str = "the lines end in CR alone; save them with LF or CRLF";
 
@@ -16,7 +16,7 @@ const CR_ENDS: &str = "the lines end in CR alone; save them with LF or CRLF";
 pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::Result<()> {
     let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidData, cause));
     let mut start = Vec::new();
-    input.by_ref().take(TELLING_BYTES).read_to_end(&mut start)?;
+    input.by_ref().take(ENCODING_CHECK_BYTES).read_to_end(&mut start)?;
     if let Some(cause) = wide_encoding(&start) {
         return refuse(cause);
     }
@@ -43,7 +43,7 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
 /// Why a file that begins with `start` is not lines of bytes that end in LF, if it plainly is not.
 #[doc(hidden)]
 pub fn why_not_lines(start: &[u8]) -> Option<&'static str> {
-    let start = &start[..start.len().min(TELLING_BYTES as usize)];
+    let start = &start[..start.len().min(ENCODING_CHECK_BYTES as usize)];
     let has_cr_ends =
         !start.contains(&b'\n') && start.iter().filter(|&&byte| byte == b'\r').count() > 1;
     wide_encoding(start).or(has_cr_ends.then_some(CR_ENDS))

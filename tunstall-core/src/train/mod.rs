@@ -40,12 +40,12 @@ pub use error::TrainError;
 pub use lines::{read_lines, why_not_lines};
 pub use options::{Data, Preference, TrainOptions};
 // For the command's choices and hints. They are no promise.
-use recipe::{Fitter, RECIPES};
+use recipe::{DictionaryMaker, RECIPES};
 use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
 #[doc(hidden)]
-pub use {options::Reading, quickly::Fit, units::Unit};
+pub use {options::DataType, quickly::Draft, units::Unit};
 
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;
@@ -103,7 +103,7 @@ pub fn train(
         Data::Bytes => Values::Symbols,
         Data::Bits(order) => Values::Bits(order),
         Data::Numbers(number_type) => {
-            let reading = Reading {
+            let data_type = DataType {
                 data: options.data,
                 channels: options.channels,
                 big_endian: options.big_endian,
@@ -112,7 +112,7 @@ pub fn train(
                 &sample.kept_bytes(),
                 SETTINGS_PIECES,
                 number_type,
-                reading,
+                data_type,
                 options.differences,
             )?)
         }
@@ -176,13 +176,13 @@ fn train_within(
     // detours for symbols that the sample lacks, which only bytes may have.
     let lacks_symbols = alphabet.symbols().iter().any(|&symbol| counts[usize::from(symbol)] == 0);
     let recipes = &RECIPES[usize::from(is_records || values != Values::Symbols && lacks_symbols)..];
-    let fitter = Fitter::new(&fitted, counts, alphabet);
-    let best = Search { fitter, held_out: &held_out, recipes, limits, report, trials: Vec::new() }
-        .run()?;
+    let maker = DictionaryMaker::new(&fitted, counts, alphabet);
+    let best =
+        Search { maker, held_out: &held_out, recipes, limits, report, trials: Vec::new() }.run()?;
 
     let tried = best.code.dictionary();
     let refitted =
-        Fitter::new(&data, counts, alphabet).fit(best.recipe, best.shape, Some(tried), 7);
+        DictionaryMaker::new(&data, counts, alphabet).fit(best.recipe, best.shape, Some(tried), 7);
     let (dictionary, (tables, plan)) = refitted
         .iter()
         .chain([tried])

@@ -1,6 +1,6 @@
 //! Chooses how to cut numbers, by estimating what each way would take.
 
-use super::Reading;
+use super::DataType;
 use super::{Data, TrainError};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
@@ -43,17 +43,17 @@ pub(super) fn choose(
     bytes: &[u8],
     pieces: usize,
     number_type: NumberType,
-    reading: Reading,
+    data_type: DataType,
     differences: Option<usize>,
 ) -> Result<Numbers, TrainError> {
-    settle(bytes, pieces, number_type, reading, differences)
+    settle(bytes, pieces, number_type, data_type, differences)
         .map(|estimate| estimate.numbers)
         .ok_or(TrainError::BadNumbers)
 }
 
 /// About the bits that each byte would take under the best settings.
-pub(super) fn rate(bytes: &[u8], number_type: NumberType, reading: Reading) -> Option<f64> {
-    settle(bytes, 4, number_type, reading, None).map(|estimate| estimate.rate)
+pub(super) fn rate(bytes: &[u8], number_type: NumberType, data_type: DataType) -> Option<f64> {
+    settle(bytes, 4, number_type, data_type, None).map(|estimate| estimate.rate)
 }
 
 /// Settles the differences and the treatment of outliers and zero bits, and then the scale.
@@ -61,10 +61,10 @@ fn settle(
     bytes: &[u8],
     pieces: usize,
     number_type: NumberType,
-    reading: Reading,
+    data_type: DataType,
     differences: Option<usize>,
 ) -> Option<Estimate> {
-    let Reading { channels, big_endian, .. } = reading;
+    let DataType { channels, big_endian, .. } = data_type;
     if !(1..=limits::CHANNELS).contains(&channels) || differences > Some(limits::DIFFERENCES) {
         return None;
     }
@@ -99,7 +99,7 @@ fn settle(
 }
 
 /// The likeliest way to read `bytes` as numbers: as one of `types`, with a few channels, in either byte order.
-pub(super) fn guess(bytes: &[u8], types: &[NumberType]) -> Option<Reading> {
+pub(super) fn guess(bytes: &[u8], types: &[NumberType]) -> Option<DataType> {
     let pieces = spread(bytes, PIECE_BYTES / 2, 4);
     let best_in_order = |big_endian: bool| {
         let best_of_type = |&number_type: &NumberType| {
@@ -124,7 +124,7 @@ pub(super) fn guess(bytes: &[u8], types: &[NumberType]) -> Option<Reading> {
     // Values read one byte out of step can pass for big-endian ones, so that order must win by far.
     let Numbers { number_type, channels, big_endian, .. } =
         best([false, true].into_iter().filter_map(best_in_order), 0.1)?.numbers;
-    Some(Reading { data: Data::Numbers(number_type), channels, big_endian })
+    Some(DataType { data: Data::Numbers(number_type), channels, big_endian })
 }
 
 /// Without what a spec of that type may not have.

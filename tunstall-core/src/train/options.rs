@@ -19,13 +19,13 @@ pub enum Data {
 #[doc(hidden)]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub struct Reading {
+pub struct DataType {
     pub data: Data,
     pub channels: usize,
     pub big_endian: bool,
 }
 
-impl Reading {
+impl DataType {
     /// As symbols.
     pub const BYTES: Self = Self { data: Data::Bytes, channels: 1, big_endian: false };
 }

@@ -1,7 +1,7 @@
 //! Codes trained in milliseconds, and the choice between ways to read the data, which they settle by trial.
 
 use super::numbers::{self, PIECE_BYTES, spread};
-use super::{Data, Reading, Sample, TrainError};
+use super::{Data, DataType, Sample, TrainError};
 use crate::code::Code;
 use crate::dictionary::quick::{Goal, SAMPLE_SYMBOLS, Shuffled};
 use crate::dictionary::tree::Tree;
@@ -20,7 +20,7 @@ const LONGEST: usize = 255;
 /// The pieces on which the settings of numbers are chosen, and on which readings are compared.
 const SETTINGS_PIECES: usize = 8;
 
-/// Bytes decode fastest, so another reading must take no more than this many hundredths of their size.
+/// Bytes decode fastest, so another data type must take no more than this many hundredths of their size.
 const PERCENT_OF_BYTES: u64 = 98;
 
 /// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
@@ -28,7 +28,7 @@ const PERCENT_OF_GROWN: u64 = 102;
 
 /// Numbers are mostly raw bits, which a larger and slower dictionary cannot shrink. So where the input is longer than the sample, and speed
 /// counts, halving the dictionary is worth one part in this many of the further raw bits.
-const RAW_BITS_A_HALVING: u64 = 200;
+const RAW_BITS_PER_HALVING: u64 = 200;
 
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
@@ -37,7 +37,7 @@ impl Code {
     /// byte. The same rows give the same words on every host, though a later release may train others.
     pub fn for_records(rows: &[impl AsRef<[u8]>]) -> Result<Self, TrainError> {
         let rows = rows.iter().map(AsRef::as_ref);
-        Ok(Fit::of_records(rows.clone(), rows.map(|row| row.len() as u64).sum()).code())
+        Ok(Draft::of_records(rows.clone(), rows.map(|row| row.len() as u64).sum()).code())
     }
 
     /// As [`Self::for_records`], for one long input.
@@ -58,7 +58,7 @@ impl Code {
 
     /// As [`Self::for_numbers`], for little-endian values of any type, such as `bf16`, or for packed bits.
     pub fn for_data(bytes: &[u8], data: Data, channels: usize) -> Result<Self, TrainError> {
-        Ok(Fit::new(bytes, bytes.len() as u64, Reading { data, channels, big_endian: false })?
+        Ok(Draft::new(bytes, bytes.len() as u64, DataType { data, channels, big_endian: false })?
             .code())
     }
 }
@@ -79,9 +79,9 @@ fn goal(alphabet: &Alphabet, widest: u32) -> Goal<'_> {
 /// A quickly trained tree, before its tables are built.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
-pub struct Fit {
+pub struct Draft {
     /// How the data was read.
-    pub reading: Reading,
+    pub data_type: DataType,
     /// About the bytes that the whole input and the stored form would take.
     pub size: u64,
     values: Values,
@@ -91,15 +91,15 @@ pub struct Fit {
     is_independent: bool,
 }
 
-impl Fit {
+impl Draft {
     /// Trains on `bytes`, which stand for an input of `whole_len`.
-    pub fn new(bytes: &[u8], whole_len: u64, reading: Reading) -> Result<Self, TrainError> {
-        let values = match reading.data {
+    pub fn new(bytes: &[u8], whole_len: u64, data_type: DataType) -> Result<Self, TrainError> {
+        let values = match data_type.data {
             Data::Bytes => Values::Symbols,
             Data::Bits(order) => Values::Bits(order),
             Data::Numbers(number_type) => {
-                let chosen = numbers::choose(bytes, SETTINGS_PIECES, number_type, reading, None);
-                let (channels, big_endian) = (reading.channels, reading.big_endian);
+                let chosen = numbers::choose(bytes, SETTINGS_PIECES, number_type, data_type, None);
+                let (channels, big_endian) = (data_type.channels, data_type.big_endian);
                 // Too few values to choose by still get a code.
                 let plain =
                     crate::Numbers { channels, big_endian, ..crate::Numbers::of(number_type) };
@@ -111,7 +111,7 @@ impl Fit {
             }
         };
         let alphabet = values.alphabet().unwrap_or_else(|| Alphabet::of_bytes(0..=u8::MAX));
-        Ok(Self::with(bytes, whole_len, reading, values, alphabet, WIDEST_BITS))
+        Ok(Self::with(bytes, whole_len, data_type, values, alphabet, WIDEST_BITS))
     }
 
     /// Trains on `rows` that are each coded alone, and stand for `whole_len` bytes of such.
@@ -119,7 +119,7 @@ impl Fit {
         let alphabet = Alphabet::of_bytes(0..=u8::MAX);
         let (bits, tree) = Shuffled::new(rows, whole_len).train(&goal(&alphabet, WIDEST_BITS));
         Self {
-            reading: Reading::BYTES,
+            data_type: DataType::BYTES,
             size: bits / 8,
             values: Values::Symbols,
             alphabet,
@@ -136,7 +136,7 @@ impl Fit {
         Self::with(
             bytes,
             bytes.len() as u64,
-            Reading::BYTES,
+            DataType::BYTES,
             code.values,
             alphabet,
             code.dictionary().bits(),
@@ -147,18 +147,18 @@ impl Fit {
     fn with(
         bytes: &[u8],
         whole_len: u64,
-        reading: Reading,
+        data_type: DataType,
         values: Values,
         alphabet: Alphabet,
         widest: u32,
     ) -> Self {
-        let (symbols, sample_raw_bits) = sample_symbols(bytes, reading, values);
+        let (symbols, sample_raw_bits) = sample_symbols(bytes, data_type, values);
         let whole_symbols =
             (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
         let raw_bits = (u128::from(sample_raw_bits) * u128::from(whole_symbols)
             / symbols.len().max(1) as u128) as u64;
         let sample = Shuffled::new([&symbols[..]].into_iter(), whole_symbols);
-        let halving_bits = raw_bits.saturating_sub(sample_raw_bits) / RAW_BITS_A_HALVING;
+        let halving_bits = raw_bits.saturating_sub(sample_raw_bits) / RAW_BITS_PER_HALVING;
         let goal = Goal { halving_bits, ..goal(&alphabet, widest) };
         let grown = sample.train(&goal);
         let by_weights = tree_of_histogram(&symbols, &alphabet, bits_for(grown.1.words()))
@@ -166,33 +166,42 @@ impl Fit {
         let is_independent =
             by_weights.as_ref().is_some_and(|(size, _)| 100 * size <= PERCENT_OF_GROWN * grown.0);
         let (coded_bits, tree) = by_weights.filter(|(size, _)| *size < grown.0).unwrap_or(grown);
-        Self { reading, size: (coded_bits + raw_bits) / 8, values, alphabet, tree, is_independent }
+        Self {
+            data_type,
+            size: (coded_bits + raw_bits) / 8,
+            values,
+            alphabet,
+            tree,
+            is_independent,
+        }
     }
 
     /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of
     /// training. `None` unless the symbols seemed independent.
     pub fn reweighed(&self, bytes: &[u8]) -> Option<Self> {
         let (symbols, _) =
-            self.is_independent.then(|| sample_symbols(bytes, self.reading, self.values))?;
+            self.is_independent.then(|| sample_symbols(bytes, self.data_type, self.values))?;
         let tree = tree_of_histogram(&symbols, &self.alphabet, bits_for(self.tree.words()))?;
         Some(Self { tree, alphabet: self.alphabet.clone(), ..*self })
     }
 
     /// The smallest of plain bytes and `readings`. They are compared on a part of `bytes`.
-    pub fn best(bytes: &[u8], whole_len: u64, readings: &[Reading]) -> Self {
+    pub fn best(bytes: &[u8], whole_len: u64, data_types: &[DataType]) -> Self {
         let part = spread(bytes, 2 * PIECE_BYTES, SETTINGS_PIECES / 2).concat();
-        let part = if readings.is_empty() { bytes } else { &part };
-        let fit = |bytes: &[u8], reading: Reading| Self::new(bytes, whole_len, reading).ok();
-        let plain = fit(part, Reading::BYTES).expect("any bytes can be trained on");
-        let rival =
-            readings.iter().filter_map(|&reading| fit(part, reading)).min_by_key(|fit| fit.size);
+        let part = if data_types.is_empty() { bytes } else { &part };
+        let fit = |bytes: &[u8], data_type: DataType| Self::new(bytes, whole_len, data_type).ok();
+        let plain = fit(part, DataType::BYTES).expect("any bytes can be trained on");
+        let rival = data_types
+            .iter()
+            .filter_map(|&data_type| fit(part, data_type))
+            .min_by_key(|fit| fit.size);
         let winner = rival
             .filter(|rival| 100 * rival.size <= PERCENT_OF_BYTES * plain.size)
             .unwrap_or(plain);
         if part.len() == bytes.len() {
             winner
         } else {
-            fit(bytes, winner.reading).unwrap_or(winner)
+            fit(bytes, winner.data_type).unwrap_or(winner)
         }
     }
 
@@ -203,8 +212,8 @@ impl Fit {
 }
 
 /// The symbols of pieces from all over `bytes`, and the raw bits that go beside them.
-fn sample_symbols(bytes: &[u8], reading: Reading, values: Values) -> (Vec<u8>, u64) {
-    let len = PIECE_BYTES * reading.channels.div_ceil(16);
+fn sample_symbols(bytes: &[u8], data_type: DataType, values: Values) -> (Vec<u8>, u64) {
+    let len = PIECE_BYTES * data_type.channels.div_ceil(16);
     let count = (SAMPLE_SYMBOLS * values.unit_bits() as usize / 8).div_ceil(len);
     let (mut symbols, mut raw_bits) = (Vec::new(), 0);
     for piece in spread(bytes, len, count) {
@@ -238,7 +247,7 @@ fn are_like_bits(counts: &[u64; 256]) -> bool {
     entropy(&[ones, bits - ones]) < f64::min(1.05 * entropy(counts), 0.95 * bits as f64)
 }
 
-impl Reading {
+impl DataType {
     /// The readings besides bytes that are worth a trial, where nothing says what `bytes` hold.
     pub fn guesses(bytes: &[u8]) -> Vec<Self> {
         use NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
@@ -259,7 +268,7 @@ impl Reading {
         numbers::guess(bytes, &[number_type])
     }
 
-    /// The best of these counts of `channels` for this reading, the earliest unless another is clearly better.
+    /// The best of these counts of `channels` for this data type, the earliest unless another is clearly better.
     #[must_use]
     pub fn with_best_channels(self, bytes: &[u8], channels: &[usize]) -> Self {
         let Data::Numbers(number_type) = self.data else { return self };

@@ -37,14 +37,14 @@ pub(super) const RECIPES: [Recipe; 7] = [
 ];
 
 /// Makes dictionaries from one body of data.
-pub(super) struct Fitter<'a> {
+pub(super) struct DictionaryMaker<'a> {
     data: &'a [Item],
     counts: &'a [u64; 256],
     alphabet: &'a Alphabet,
     model: Model<'a>,
 }
 
-impl<'a> Fitter<'a> {
+impl<'a> DictionaryMaker<'a> {
     pub(super) fn new(data: &'a [Item], counts: &'a [u64; 256], alphabet: &'a Alphabet) -> Self {
         Self { data, counts, alphabet, model: Model::new(data) }
     }
@@ -96,10 +96,10 @@ impl<'a> Fitter<'a> {
         let singles = if may_detour { symbols } else { &[] };
         let room =
             (1usize << shape.bits).checked_sub(singles.len()).filter(|&room| room >= seen.len())?;
-        let mut words = Dictionary::from_tree(
-            textbook::build(&Distribution::new(&seen, weights), room, Some(shape.max_len)).ok()?,
-        )
-        .words;
+        let tree =
+            textbook::build(&Distribution::new(&seen, weights), room, Some(shape.max_len)).ok()?;
+        let mut words: Vec<Vec<u8>> =
+            Dictionary::from_tree(tree).words().map(<[u8]>::to_vec).collect();
         words.extend(singles.iter().map(|&symbol| vec![symbol]));
         words.sort();
         words.dedup();

@@ -1,7 +1,7 @@
 //! Chooses a recipe, a width and a word length by trying them on data that they were not fitted to.
 
 use super::grow::Shape;
-use super::recipe::{Fitter, Recipe};
+use super::recipe::{DictionaryMaker, Recipe};
 use super::{Preference, Progress};
 use crate::analysis::Figures;
 use crate::code::Code;
@@ -71,7 +71,7 @@ pub(super) struct Trial {
 }
 
 pub(super) struct Search<'a> {
-    pub(super) fitter: Fitter<'a>,
+    pub(super) maker: DictionaryMaker<'a>,
     pub(super) held_out: &'a [Vec<u8>],
     pub(super) recipes: &'a [Recipe],
     pub(super) limits: &'a Limits<'a>,
@@ -203,8 +203,7 @@ impl Search<'_> {
     fn attempt(&mut self, recipe: Recipe, shape: Shape, seed: Option<usize>) -> Option<usize> {
         (self.report)(Progress { tried: self.trials.len(), bits: shape.bits });
         let seed = seed.map(|trial| self.trials[trial].code.dictionary());
-        let dictionary =
-            self.fitter.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
+        let dictionary = self.maker.fit(recipe, shape, seed, if seed.is_some() { 3 } else { 4 })?;
         let tables = self.limits.admit(&dictionary);
         let code = Code::new(dictionary, Plan { shortcut_bytes: 0, ..self.limits.plan });
         let figures = Figures::measure_each(&code, self.held_out.iter().map(Vec::as_slice))

@@ -1,7 +1,7 @@
 //! Finds numbers that were scaled up from whole counts, which no setting undoes.
 
 use super::numbers::{PIECE_BYTES, spread, values};
-use super::{Data, Reading};
+use super::{Data, DataType};
 use crate::dictionary::quick::greatest_common_divisor;
 use crate::distribution::{NumberType, Numbers};
 
@@ -20,7 +20,7 @@ pub enum Unit {
 
 impl Unit {
     /// The unit of the values in `bytes`, with the values divided by it, and how to read those.
-    pub fn find(bytes: &[u8], numbers: Numbers) -> Option<(Self, Vec<u8>, Reading)> {
+    pub fn find(bytes: &[u8], numbers: Numbers) -> Option<(Self, Vec<u8>, DataType)> {
         let part = spread(bytes, 4 * PIECE_BYTES, 16).concat();
         let all = values(&part, numbers);
         let (unit, counts): (Self, Vec<i64>) = match numbers.number_type {
@@ -52,7 +52,7 @@ impl Unit {
         Some((
             unit,
             divided,
-            Reading {
+            DataType {
                 data: Data::Numbers(NumberType::I32),
                 channels: numbers.channels,
                 big_endian: false,

@@ -29,7 +29,7 @@ pub(super) fn width<const BITS: u32>(table: &WordView<'_>) -> u32 {
 ///
 /// On a table that was checked for the layout, [`Self::find`] must give `COPY` readable bytes. [`Self::all_fit`] must accept only
 /// lengths of at most `COPY`, and [`Self::copy_long`] must write only within its room.
-pub(crate) unsafe trait Layout {
+pub(crate) unsafe trait WordCopy {
     /// The bytes that copying an ordinary word may write. It moves on by no more than that.
     const COPY: usize;
 
@@ -37,7 +37,7 @@ pub(crate) unsafe trait Layout {
     const KIND: Kind;
 
     /// Whether every word comes with its length in at most 8 bytes.
-    const FITS_A_REGISTER: bool = false;
+    const FITS_IN_REGISTER: bool = false;
 
     /// Where `COPY` bytes can be read that start with the word if it fits, and the word's length.
     ///
@@ -94,10 +94,10 @@ pub(crate) unsafe trait Layout {
 pub(crate) struct Slots<const SIZE: usize, const HAS_POOL: bool>;
 
 // SAFETY: the check gives every codeword a slot, and a word that does not fit one a place in the pool.
-unsafe impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_POOL> {
+unsafe impl<const SIZE: usize, const HAS_POOL: bool> WordCopy for Slots<SIZE, HAS_POOL> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Slots;
-    const FITS_A_REGISTER: bool = SIZE <= 8 && !HAS_POOL;
+    const FITS_IN_REGISTER: bool = SIZE <= 8 && !HAS_POOL;
 
     #[inline(always)]
     unsafe fn find(table: WordView<'_>, codeword: usize) -> (*const u8, usize) {
@@ -146,7 +146,7 @@ unsafe impl<const SIZE: usize, const HAS_POOL: bool> Layout for Slots<SIZE, HAS_
 pub(crate) struct Padded<const SIZE: usize>;
 
 // SAFETY: the check gives every codeword a slot, and a length that fits it.
-unsafe impl<const SIZE: usize> Layout for Padded<SIZE> {
+unsafe impl<const SIZE: usize> WordCopy for Padded<SIZE> {
     const COPY: usize = SIZE;
     const KIND: Kind = Kind::Padded;
 
@@ -182,7 +182,7 @@ unsafe impl<const SIZE: usize> Layout for Padded<SIZE> {
 pub(crate) struct Spans<const COPY: usize>;
 
 // SAFETY: the check leaves `COPY` bytes in the pool after every word.
-unsafe impl<const COPY: usize> Layout for Spans<COPY> {
+unsafe impl<const COPY: usize> WordCopy for Spans<COPY> {
     const COPY: usize = COPY;
     const KIND: Kind = Kind::Spans;
 

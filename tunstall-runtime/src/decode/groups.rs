@@ -3,7 +3,7 @@
 use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
-use super::copy::{Layout, width};
+use super::copy::{WordCopy, width};
 use super::eight::{Eight, GROUP};
 use crate::ground::bits::BitReader;
 use crate::tables::words::WordView;
@@ -14,7 +14,7 @@ use crate::tables::words::WordView;
 ///
 /// The table must have been checked for this width and layout, and `*at..end` must be writable.
 #[inline(always)]
-pub(super) unsafe fn single<const BITS: u32, L: Layout>(
+pub(super) unsafe fn single<const BITS: u32, L: WordCopy>(
     table: WordView<'_>,
     input: &mut BitReader<'_>,
     at: &mut *mut u8,
@@ -39,7 +39,7 @@ pub(super) unsafe fn single<const BITS: u32, L: Layout>(
 ///
 /// The table must have been checked for this width and layout, and `out` must be writable.
 #[inline(always)]
-pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
+pub(super) unsafe fn groups<const BITS: u32, L: WordCopy, const HAS_GAPS: bool>(
     table: WordView<'_>,
     input: &mut &[u8],
     out: Range<*mut u8>,
@@ -56,7 +56,7 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
         if HAS_GAPS && eight.any_unassigned(table.words) {
             break;
         }
-        if const { L::FITS_A_REGISTER } {
+        if const { L::FITS_IN_REGISTER } {
             // SAFETY: there is room for eight copies.
             at = unsafe { through_registers::<L>(table, eight, at) };
             read += bits as usize;
@@ -86,7 +86,7 @@ pub(super) unsafe fn groups<const BITS: u32, L: Layout, const HAS_GAPS: bool>(
 ///
 /// The table must have been checked for this layout and the width of `eight`, and `at` must have room for eight copies.
 #[inline(always)]
-unsafe fn through_registers<L: Layout>(
+unsafe fn through_registers<L: WordCopy>(
     table: WordView<'_>,
     eight: Eight,
     mut at: *mut u8,

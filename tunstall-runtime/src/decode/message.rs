@@ -9,11 +9,11 @@ use crate::ground::extent::Extent;
 
 /// What may follow a message's padding.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Then {
+pub enum Trailing {
     /// The input must end.
-    Nothing,
-    /// Padding, or the next message.
-    Anything,
+    Refused,
+    /// Padding or the next message may follow.
+    Allowed,
 }
 
 /// A message being turned into symbols, as many at a time as the caller likes.
@@ -101,8 +101,8 @@ impl<'a> Decoding<'a> {
 
     /// As [`check_end`].
     #[inline]
-    pub(crate) fn finish(&self, then: Then) -> Result<usize, DecodeError> {
-        check_end(self.reader, self.message_len, then)
+    pub(crate) fn finish(&self, trailing: Trailing) -> Result<usize, DecodeError> {
+        check_end(self.reader, self.message_len, trailing)
     }
 }
 
@@ -147,12 +147,12 @@ pub(crate) fn next_word<'a>(
 pub(crate) fn check_end(
     reader: BitReader<'_>,
     input_len: usize,
-    then: Then,
+    trailing: Trailing,
 ) -> Result<usize, DecodeError> {
     let offset = input_len - reader.bytes.len();
     let end = offset + usize::from(reader.used > 0);
     match (reader.bytes, reader.used) {
-        _ if end < input_len && then == Then::Nothing => {
+        _ if end < input_len && trailing == Trailing::Refused => {
             Err(DecodeError::TrailingData { offset: end as u64 })
         }
         ([last, ..], used @ 1..) if last >> used != 0 => {
@@ -173,11 +173,11 @@ pub(crate) fn decode_bytes(
     kernel: Kernel,
     message: &[u8],
     out: &mut [u8],
-    then: Then,
+    trailing: Trailing,
 ) -> Result<Extent, DecodeError> {
     let (count, mut decoding) = Decoding::open(table, kernel, message, out.len())?;
     decoding.fill_last(out.get_mut(..count).unwrap_or_default())?;
-    Ok(Extent { read: decoding.finish(then)?, written: count })
+    Ok(Extent { read: decoding.finish(trailing)?, written: count })
 }
 
 /// Reserves room for a message's symbols, or says that there is none.
@@ -223,5 +223,5 @@ pub(crate) fn decode_to_vec(
             false => decoding.fill(&mut symbols[start..])?,
         }
     }
-    decoding.finish(Then::Nothing).map(|_| symbols)
+    decoding.finish(Trailing::Refused).map(|_| symbols)
 }

@@ -6,7 +6,7 @@
 use core::ops::Range;
 use core::ptr::copy_nonoverlapping;
 
-use super::copy::{ANY_WIDTH, Layout, width};
+use super::copy::{ANY_WIDTH, WordCopy, width};
 use super::eight::{Eight, GROUP, any_unassigned};
 use crate::tables::words::WordView;
 #[cfg(feature = "column")]
@@ -119,7 +119,7 @@ impl<'a> RowLoop<'a> {
 /// # Safety
 ///
 /// As for that type.
-pub(super) unsafe fn expand_noting<const BITS: u32, L: Layout>(
+pub(super) unsafe fn expand_noting<const BITS: u32, L: WordCopy>(
     row_loop: &RowLoop<'_>,
     start: usize,
     out: &mut [u8],
@@ -177,7 +177,7 @@ pub(crate) unsafe fn four_at(payload: &[u8], bit: u64, bits: u32) -> u64 {
 /// # Safety
 ///
 /// As for that type.
-pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
+pub(super) unsafe fn expand<const BITS: u32, L: WordCopy>(
     row_loop: &RowLoop<'_>,
     start: usize,
     count: usize,
@@ -223,7 +223,7 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 /// The table must have been checked for this layout, and `at..end` must be writable, with room for a step's copies.
 #[cold]
 #[inline(never)]
-unsafe fn careful_step<L: Layout>(
+unsafe fn careful_step<L: WordCopy>(
     table: &WordView<'_>,
     four: u64,
     at: *mut u8,

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::copy::{Layout, width};
+use super::copy::{WordCopy, width};
 use super::groups::{groups, single};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::Kernel;
@@ -24,7 +24,7 @@ pub(super) type Expand = unsafe fn(&WordView<'_>, Kernel, &mut BitReader<'_>, &m
 /// # Safety
 ///
 /// As for that type.
-pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
+pub(super) unsafe fn expand<const BITS: u32, L: WordCopy>(
     table: &WordView<'_>,
     kernel: Kernel,
     reader: &mut BitReader<'_>,
@@ -46,7 +46,7 @@ pub(super) unsafe fn expand<const BITS: u32, L: Layout>(
 /// As for [`Expand`], and the CPU must have these features.
 #[cfg(x86_vectors)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-unsafe fn with_avx2<const BITS: u32, L: Layout>(
+unsafe fn with_avx2<const BITS: u32, L: WordCopy>(
     table: &WordView<'_>,
     kernel: Kernel,
     reader: &mut BitReader<'_>,
@@ -60,7 +60,7 @@ unsafe fn with_avx2<const BITS: u32, L: Layout>(
 ///
 /// As for [`Expand`].
 #[inline(always)]
-unsafe fn run<const BITS: u32, L: Layout>(
+unsafe fn run<const BITS: u32, L: WordCopy>(
     view: &WordView<'_>,
     #[cfg_attr(not(x86_vectors), expect(unused_variables))] kernel: Kernel,
     reader: &mut BitReader<'_>,

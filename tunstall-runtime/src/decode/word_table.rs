@@ -1,6 +1,6 @@
 //! Pairs a table of words with the tuned loop for its width and layout.
 
-use super::copy::{Layout, Padded, Slots, Spans};
+use super::copy::{Padded, Slots, Spans, WordCopy};
 use super::row::{self, ExpandNoting, ExpandRow};
 use super::tuned::{self, Expand};
 use crate::ground::bits::BitReader;
@@ -24,7 +24,7 @@ struct TunedLoops {
 }
 
 impl TunedLoops {
-    const fn new<const BITS: u32, L: Layout>() -> Self {
+    const fn new<const BITS: u32, L: WordCopy>() -> Self {
         Self {
             long: tuned::expand::<BITS, L>,
             row: if IS_HOSTED {

@@ -11,20 +11,21 @@ pub use core::option::Option as Optional;
 
 pub use crate::calls::{Engine, Many};
 pub use crate::codec::{Codec as AnyCodec, OfSymbols};
-pub use crate::decode::message::Then;
+pub use crate::decode::message::Trailing;
 pub use crate::decode::{TextTable, WordTable};
 #[cfg(feature = "alloc")]
 pub use crate::encode::message::encode_to_vec;
 pub use crate::encode::message::max_encoded_len;
 pub use crate::encode::plain::{NoParser, Parser, State, Step};
+pub use crate::encode::tuned::TableSource;
 pub use crate::ground::aligned::Aligned;
 pub use crate::ground::container::{explain, refuse_container};
 pub use crate::ground::cpu::Kernel;
-pub use crate::layers::layer::Layer;
-pub use crate::layers::numbers::{ESCAPE, Form as NumberForm, Split, symbols_of};
+pub use crate::layers::layer::{DecodeOnly, Layer};
+pub use crate::layers::numbers::{ESCAPE, NumberForm, Split, symbols_of};
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
-pub use crate::strings::{HasStrings, STRINGS_A_GROUP, StringTable, Text as AnyText};
+pub use crate::strings::{HasStrings, STRINGS_PER_GROUP, StringTable, Text as AnyText};
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};

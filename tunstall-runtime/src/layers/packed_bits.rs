@@ -2,7 +2,7 @@
 
 use super::layer::Layer;
 use super::packer::Packer;
-use crate::decode::message::{self, Then};
+use crate::decode::message::{self, Trailing};
 use crate::encode;
 use crate::ground::bits::BitReader;
 use crate::ground::count;
@@ -109,7 +109,7 @@ impl Layer for PackedBits {
         loops: &Loops<'_>,
         message: &[u8],
         out: &mut [u8],
-        then: Then,
+        trailing: Trailing,
     ) -> Result<Extent, DecodeError> {
         let (len, available) = (self.decoded_len(loops, message)?, out.len());
         let out = out
@@ -154,7 +154,7 @@ impl Layer for PackedBits {
                 || packer.out.iter_mut().for_each(|byte| *byte = byte.reverse_bits()),
             );
         }
-        Ok(Extent { read: message::check_end(reader, message.len(), then)?, written: len })
+        Ok(Extent { read: message::check_end(reader, message.len(), trailing)?, written: len })
     }
 
     #[inline]

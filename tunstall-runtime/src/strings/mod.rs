@@ -3,5 +3,5 @@
 mod table;
 mod text;
 
-pub use table::{HasStrings, STRINGS_A_GROUP, StringTable};
+pub use table::{HasStrings, STRINGS_PER_GROUP, StringTable};
 pub use text::{Text, TextBytes};

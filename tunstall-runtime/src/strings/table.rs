@@ -7,7 +7,7 @@
 use crate::ground::cpu::IS_HOSTED;
 
 /// The strings that share one offset. Finding a string reads through those before it in its group.
-pub const STRINGS_A_GROUP: usize = 16;
+pub const STRINGS_PER_GROUP: usize = 16;
 
 /// One array of bit fields: the words' entries, the offsets, and the strings' codewords.
 #[derive(Clone, Copy)]
@@ -74,8 +74,8 @@ fn field<T: HasStrings>(at: u32, width: u32) -> u32 {
 fn find<T: HasStrings>(index: u32) -> u32 {
     let (table, bits, offset_bits) =
         (T::TABLE, u32::from(T::TABLE.bits), u32::from(T::TABLE.offset_bits));
-    let (mut at, mut earlier) = (table.codewords_at, index % STRINGS_A_GROUP as u32);
-    if let Some(group) = (index / STRINGS_A_GROUP as u32).checked_sub(1) {
+    let (mut at, mut earlier) = (table.codewords_at, index % STRINGS_PER_GROUP as u32);
+    if let Some(group) = (index / STRINGS_PER_GROUP as u32).checked_sub(1) {
         at += field::<T>(table.offsets_at + group * offset_bits, offset_bits) * bits;
     }
     while earlier > 0 {

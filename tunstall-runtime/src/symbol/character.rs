@@ -77,7 +77,7 @@ mod owned {
 
     use super::{Lexicon, Symbol};
     use crate::decode::TextTable;
-    use crate::decode::message::{Decoding, Then, decode_to_vec};
+    use crate::decode::message::{Decoding, Trailing, decode_to_vec};
     use crate::ground::bits::BitReader;
     use crate::ground::cpu::Kernel;
     use crate::ground::error::DecodeError;
@@ -102,7 +102,7 @@ mod owned {
         text.try_reserve(count.saturating_mul(widest))
             .map_err(|_| DecodeError::OutOfMemory { needed: count as u64 })?;
         let left = whole_words(chars, table, kernel, &mut decoding.reader, count, &mut text);
-        decode_pieces(decoding, left, Then::Nothing, |bytes| {
+        decode_pieces(decoding, left, Trailing::Refused, |bytes| {
             text.extend(bytes.iter().map(|&byte| char::from_byte(chars, byte)))
         })?;
         Ok(text)

@@ -1,7 +1,7 @@
 //! Whole messages of symbols that may need turning into bytes and back.
 
 use super::kind::{Lexicon, Symbol};
-use crate::decode::message::{Decoding, Then, decode_bytes};
+use crate::decode::message::{Decoding, Trailing, decode_bytes};
 use crate::encode::message;
 use crate::encode::plain::Parser;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
@@ -66,15 +66,15 @@ pub(crate) fn decode_into<S: Symbol>(
     Lexicon { words, chars, .. }: Lexicon,
     message: &[u8],
     out: &mut [S],
-    then: Then,
+    trailing: Trailing,
 ) -> Result<Extent, DecodeError> {
     if let Some(bytes) = S::as_bytes_mut(out) {
-        return decode_bytes(words, Kernel::for_len(message.len()), message, bytes, then);
+        return decode_bytes(words, Kernel::for_len(message.len()), message, bytes, trailing);
     }
     let (count, decoding) =
         Decoding::open(words, Kernel::for_len(message.len()), message, out.len())?;
     let mut done = 0;
-    let read = decode_pieces(decoding, count, then, |bytes| {
+    let read = decode_pieces(decoding, count, trailing, |bytes| {
         let slots = out.get_mut(done..).unwrap_or_default();
         slots.iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = S::from_byte(chars, byte));
         done += bytes.len();
@@ -87,7 +87,7 @@ pub(crate) fn decode_into<S: Symbol>(
 pub(super) fn decode_pieces(
     mut decoding: Decoding<'_>,
     count: usize,
-    then: Then,
+    trailing: Trailing,
     mut each: impl FnMut(&[u8]),
 ) -> Result<usize, DecodeError> {
     with_buffer(count, |buffer| {
@@ -98,6 +98,6 @@ pub(super) fn decode_pieces(
             each(&buffer[..len]);
             left -= len;
         }
-        decoding.finish(then)
+        decoding.finish(trailing)
     })
 }

@@ -68,7 +68,7 @@ impl<E: Variant> Symbol for E {
         message: &[u8],
         limit: usize,
     ) -> Result<Self::Owned, crate::DecodeError> {
-        use crate::decode::message::{Decoding, Then, reserve};
+        use crate::decode::message::{Decoding, Trailing, reserve};
         let (count, decoding) = Decoding::open(
             lexicon.words,
             crate::ground::cpu::Kernel::for_len(message.len()),
@@ -76,7 +76,7 @@ impl<E: Variant> Symbol for E {
             limit,
         )?;
         let mut symbols = reserve(count)?;
-        super::convert::decode_pieces(decoding, count, Then::Nothing, |bytes| {
+        super::convert::decode_pieces(decoding, count, Trailing::Refused, |bytes| {
             symbols.extend(bytes.iter().map(|&byte| E::from_number(byte)))
         })?;
         Ok(symbols)

@@ -8,7 +8,7 @@ use super::codec::Held;
 
 /// Only words that average a thousand symbols need zeros under this.
 #[cfg(feature = "train")]
-const SYMBOLS_A_BYTE: usize = 1024;
+const SYMBOLS_PER_BYTE: usize = 1024;
 
 /// The most bytes of tables that a reader keeps for a frame's dictionaries. Trained ones take under 1 MiB each.
 #[cfg(feature = "train")]
@@ -18,7 +18,7 @@ const TABLE_BUDGET: usize = 32 << 20;
 pub(crate) fn to_body(code: &crate::Code) -> alloc::vec::Vec<u8> {
     let symbols: usize = code.dictionary().words().map(<[u8]>::len).sum();
     let mut body = code.to_bytes();
-    body.resize(body.len().max(symbols.div_ceil(SYMBOLS_A_BYTE)), 0);
+    body.resize(body.len().max(symbols.div_ceil(SYMBOLS_PER_BYTE)), 0);
     body
 }
 
@@ -40,7 +40,7 @@ pub(crate) fn load<'a, 'c: 'a>(
     let (stored, padding) = split(body);
     let tables = tunstall_core::DecodingTables::from_bytes(
         stored,
-        body.len().saturating_mul(SYMBOLS_A_BYTE),
+        body.len().saturating_mul(SYMBOLS_PER_BYTE),
     )
     .ok()
     .filter(|_| padding.iter().all(|&byte| byte == 0))

@@ -54,8 +54,8 @@ pub fn encode(coders: &[Coder<'_>], bytes: &[u8]) -> Result<Vec<u8>, FrameError>
 /// ```
 #[cfg(feature = "train")]
 pub fn compress(bytes: &[u8]) -> Vec<u8> {
-    use crate::train::{Fit, Reading};
-    let code = Fit::best(bytes, bytes.len() as u64, &Reading::guesses(bytes)).code();
+    use crate::train::{DataType, Draft};
+    let code = Draft::best(bytes, bytes.len() as u64, &DataType::guesses(bytes)).code();
     let mut assembler = Assembler::new(&[]);
     assembler.hold(&[&code]);
     let coded = assemble(assembler, &[code.coder()], bytes);

@@ -23,7 +23,7 @@ pub(crate) const SAMPLE_SYMBOLS: usize = 1 << 20;
 const PIECE: usize = 4096;
 
 /// A word needs about this many symbols of the sample, or its count says little of the rest of the input.
-const SYMBOLS_A_WORD: usize = 64;
+const SYMBOLS_PER_WORD: usize = 64;
 
 pub(crate) struct Goal<'a> {
     /// In ascending order.
@@ -88,8 +88,8 @@ impl<'a> Shuffled<'a> {
     pub(crate) fn train(&self, goal: &Goal<'_>) -> (u64, Tree) {
         let room = |bits: u32| 1usize << bits;
         let narrowest = bits_for(goal.symbols.len()).max(*goal.widths.start());
-        let a_word = if self.len < self.whole_len { SYMBOLS_A_WORD } else { 16 };
-        let widest = bits_for(self.len as usize / a_word)
+        let symbols_per_word = if self.len < self.whole_len { SYMBOLS_PER_WORD } else { 16 };
+        let widest = bits_for(self.len as usize / symbols_per_word)
             .max(narrowest + 1)
             .min(*goal.widths.end())
             .max(narrowest);

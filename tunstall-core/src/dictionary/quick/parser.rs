@@ -10,7 +10,7 @@ const SINGLES: usize = 256;
 const EMPTY: u32 = u32::MAX;
 
 /// With this many slots a node, few look-ups need a second try.
-const SLOTS_A_NODE: usize = 4;
+const SLOTS_PER_NODE: usize = 4;
 
 /// The golden ratio in 32 bits, whose multiples spread evenly.
 pub(super) const SCATTER: u32 = 0x9E37_79B9;
@@ -55,7 +55,7 @@ impl Table {
 
     /// The table of `tree` with room for more nodes, and the slot of each node.
     fn of(tree: &Tree, room: usize) -> (Self, Vec<usize>) {
-        let len = (SLOTS_A_NODE * (tree.nodes.len() + room) * 3 / 4).next_power_of_two();
+        let len = (SLOTS_PER_NODE * (tree.nodes.len() + room) * 3 / 4).next_power_of_two();
         let mut table = Self { keys: vec![EMPTY; SINGLES + len], shift: 32 - len.ilog2() };
         let mut slots = vec![0];
         for node in &tree.nodes[1..] {

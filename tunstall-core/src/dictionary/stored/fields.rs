@@ -50,17 +50,25 @@ pub(super) struct StoredReader<'a> {
 }
 
 impl StoredReader<'_> {
+    /// The next 24 bits or more, with zeros past the end.
+    fn peek(&self) -> usize {
+        let rest = self.bytes.get(self.position / 8..).unwrap_or_default();
+        let window = match rest.first_chunk() {
+            Some(&four) => u32::from_le_bytes(four),
+            None => rest.iter().rev().fold(0, |window, &byte| window << 8 | u32::from(byte)),
+        };
+        (window >> (self.position % 8)) as usize
+    }
+
+    /// Takes up to 24 bits.
     pub(super) fn field(&mut self, len: u32) -> Result<usize, Fault> {
-        let mut value = 0;
-        for place in 0..len {
-            let byte = self
-                .bytes
-                .get(self.position / 8)
-                .ok_or_else(|| invalid("its fields end too soon"))?;
-            value |= usize::from(byte >> (self.position % 8) & 1) << place;
-            self.position += 1;
+        let value = self.peek() & ((1 << len) - 1);
+        self.position += len as usize;
+        if self.position > 8 * self.bytes.len() {
+            Err(invalid("its fields end too soon"))
+        } else {
+            Ok(value)
         }
-        Ok(value)
     }
 
     pub(super) fn byte(&mut self) -> Result<u8, Fault> {
@@ -69,12 +77,13 @@ impl StoredReader<'_> {
 
     pub(super) fn golomb(&mut self, order: u32) -> Result<usize, Fault> {
         // No number here is over 256.
-        for zeros in 0..=8 {
-            if self.field(1)? == 1 {
-                return Ok((self.field(zeros + order)? | 1 << (zeros + order)) - (1 << order));
-            }
+        const MOST_ZEROS: u32 = 8;
+        let zeros = self.peek().trailing_zeros();
+        self.field(zeros.min(MOST_ZEROS) + 1)?;
+        if zeros > MOST_ZEROS {
+            return Err(invalid("a number in its tree is too large"));
         }
-        Err(invalid("a number in its tree is too large"))
+        Ok((self.field(zeros + order)? | 1 << (zeros + order)) - (1 << order))
     }
 
     pub(super) fn finish(mut self) -> Result<(), Fault> {

@@ -8,7 +8,7 @@ mod read;
 #[cfg(feature = "run")]
 pub(crate) mod write;
 
-use super::written::WrittenWords;
+use super::Dictionary;
 use crate::distribution::{Alphabet, Values};
 
 const MAGIC: [u8; 4] = *b"\x89TUD";
@@ -28,11 +28,11 @@ const NUMBERS: u8 = 5;
 /// What ends a character or a name, since UTF-8 never has it.
 const END_OF_NAME: u8 = 0xFF;
 
-/// What a stored form holds. Its words are within the limits, and are still to be checked as any written ones are.
+/// What a stored form holds. Its dictionary is sound, and within the limits.
 pub(crate) struct Stored {
     pub(crate) alphabet: Alphabet,
     pub(crate) values: Values,
-    pub(crate) words: WrittenWords,
+    pub(crate) dictionary: Dictionary,
 }
 
 /// The 32-bit FNV-1a hash, which any change to one byte alters. A CRC would be another crate for every user's build.

@@ -5,9 +5,8 @@ use super::{
     BITS_LSB, BITS_MSB, BYTES, CHARACTERS, END_OF_NAME, HEADER_LEN, MAGIC, NUMBERS, Stored,
     VARIANTS, VERSION, checksum,
 };
-use crate::dictionary::bits_for;
-use crate::dictionary::tree::Tree;
-use crate::dictionary::written::WrittenWords;
+use crate::dictionary::tree::{NodeId, ROOT, Tree};
+use crate::dictionary::{Dictionary, bits_for, detours, in_sorted_order};
 use crate::distribution::{Alphabet, BitOrder, NumberType, Numbers, Spelling, SymbolType, Values};
 use crate::error::Fault;
 use crate::limits;
@@ -21,14 +20,10 @@ impl Stored {
     pub(crate) fn read(bytes: &[u8], most_symbols: usize) -> Result<Self, Fault> {
         let mut fields = StoredReader { bytes: checked_body(bytes)?, position: 0 };
         let (alphabet, values) = symbols(&mut fields)?;
-        let words = words(&mut fields, &alphabet, most_symbols)?;
-        if words.may_detour
-            && (values, alphabet.symbol_type(), alphabet.symbols().len())
-                != (Values::Symbols, SymbolType::U8, limits::SYMBOLS)
-        {
-            return Err(invalid("it has detours, which are for codes that accept every byte"));
-        }
-        fields.finish().map(|()| Self { alphabet, values, words })
+        let may_detour = (values, alphabet.symbol_type(), alphabet.symbols().len())
+            == (Values::Symbols, SymbolType::U8, limits::SYMBOLS);
+        let dictionary = dictionary(&mut fields, &alphabet, may_detour, most_symbols)?;
+        fields.finish().map(|()| Self { alphabet, values, dictionary })
     }
 }
 
@@ -127,13 +122,17 @@ fn name(fields: &mut StoredReader<'_>) -> Result<String, Fault> {
     }
 }
 
-fn words(
+fn dictionary(
     fields: &mut StoredReader<'_>,
     alphabet: &Alphabet,
+    may_detour: bool,
     most_symbols: usize,
-) -> Result<WrittenWords, Fault> {
+) -> Result<Dictionary, Fault> {
     let (order, has_detours, is_shuffled) =
         (fields.field(3)? as u32, fields.field(1)? == 1, fields.field(1)? == 1);
+    if has_detours && !may_detour {
+        return Err(invalid("it has detours, which are for codes that accept every byte"));
+    }
     let (mut ranked, mut is_ranked) = (Vec::new(), [false; 256]);
     for _ in 0..fields.field(11)? {
         let symbol = fields.byte()?;
@@ -176,14 +175,26 @@ fn words(
         }
         node += 1;
     }
-    let mut words = vec![Vec::new(); word_nodes.len()];
-    for (place, &node) in word_nodes.iter().enumerate() {
-        let codeword = if is_shuffled { fields.field(bits_for(words.len()))? } else { place };
-        let slot = words.get_mut(codeword).filter(|word| word.is_empty());
-        *slot.ok_or_else(|| invalid("a codeword is repeated or out of range"))? = tree.path(node);
+    let (children, mut is_word) = (tree.children(), vec![false; tree.nodes.len()]);
+    word_nodes.iter().for_each(|&node| is_word[node] = true);
+    let gaps: Vec<NodeId> =
+        (1..tree.nodes.len()).filter(|&node| tree.has_codeword(node) && !is_word[node]).collect();
+    let detours = detours::around(&gaps, &tree, &children, has_detours)
+        .map_err(|_| invalid("some inputs cannot be parsed with its words"))?;
+    let nodes = match is_shuffled {
+        true => shuffled(fields, &word_nodes)?,
+        false => in_sorted_order(&children, |node| is_word[node]),
+    };
+    Ok(Dictionary::numbered(tree, children, &nodes, detours))
+}
+
+/// `nodes` in the order of the codewords that follow.
+fn shuffled(fields: &mut StoredReader<'_>, nodes: &[NodeId]) -> Result<Vec<NodeId>, Fault> {
+    let mut ordered = vec![ROOT; nodes.len()];
+    for &node in nodes {
+        let slot =
+            ordered.get_mut(fields.field(bits_for(nodes.len()))?).filter(|slot| **slot == ROOT);
+        *slot.ok_or_else(|| invalid("a codeword is repeated or out of range"))? = node;
     }
-    if !is_shuffled {
-        words.sort_unstable();
-    }
-    Ok(WrittenWords::unlisted(words, has_detours))
+    Ok(ordered)
 }

@@ -8,7 +8,6 @@ use super::{
 use crate::dictionary::Dictionary;
 use crate::dictionary::tree::{NodeId, ROOT};
 use crate::distribution::{Alphabet, BitOrder, SymbolType, Values};
-use crate::sort;
 
 pub(crate) fn to_bytes(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> Vec<u8> {
     let body = [symbols(alphabet, values), tree(dictionary)].concat();
@@ -45,8 +44,8 @@ fn tree(dictionary: &Dictionary) -> Vec<u8> {
     for node in dictionary.tree.nodes.iter().filter(|node| node.depth > 1) {
         counts[usize::from(node.symbol)] += 1;
     }
-    let used: Vec<usize> = (0..256).filter(|&symbol| counts[symbol] > 0).collect();
-    let ranked = sort::sorted(&used, |&a, &b| counts[b].cmp(&counts[a]));
+    let mut ranked: Vec<usize> = (0..256).filter(|&symbol| counts[symbol] > 0).collect();
+    ranked.sort_by_key(|&symbol| std::cmp::Reverse(counts[symbol]));
     ranked.iter().enumerate().for_each(|(rank, &symbol)| ranks[symbol] = rank);
 
     // The nodes in the order that they are written, and the gap before each one beneath the first level.
@@ -66,8 +65,7 @@ fn tree(dictionary: &Dictionary) -> Vec<u8> {
     }
     let total_len = |&order: &u32| gaps.iter().map(|&gap| golomb_len(gap, order)).sum::<u32>();
     let order = (0..8).min_by_key(total_len).unwrap_or(0);
-    let (has_detours, is_shuffled) =
-        (!dictionary.detours.is_empty(), !dictionary.words.is_sorted());
+    let (has_detours, is_shuffled) = (!dictionary.detours.is_empty(), !dictionary.is_sorted);
 
     let mut out = FieldWriter::default();
     out.push(order as usize, 3);

@@ -12,7 +12,7 @@ use crate::error::SpecError;
 use crate::spec::{Spec, names};
 use crate::strings::{Packed, Strings};
 use crate::tables::arrays::{self, Array};
-use tunstall_runtime::__private::STRINGS_A_GROUP;
+use tunstall_runtime::__private::STRINGS_PER_GROUP;
 
 /// What each `#include` of a `.c` file stands for. One that includes another comes before it.
 const PARTS: [(&str, &str); 8] = [
@@ -97,7 +97,7 @@ impl CFiles {
         let mut settings = vec![
             ("CODEWORD_BITS", packed.bits as usize, "the width of a codeword"),
             ("ENDS_FROM", packed.ends_from, "the lowest codeword that ends a string"),
-            ("GROUP", STRINGS_A_GROUP, "the strings that share an offset"),
+            ("GROUP", STRINGS_PER_GROUP, "the strings that share an offset"),
             (
                 "OFFSET_BITS",
                 packed.offset_bits as usize,

@@ -170,9 +170,9 @@ fn script(
 fn table(dictionary: &Dictionary, words_per_string: usize) -> String {
     // Neither would stay text: one starts an escape, and the other could close a web page's script.
     let digits: Vec<char> = ('#'..='~').filter(|digit| !"\\<".contains(*digit)).collect();
-    let string = |words: &[Vec<u8>]| {
+    let string = |words: &[&[u8]]| {
         let (mut text, mut previous): (String, &[u8]) = (String::new(), &[]);
-        for word in words {
+        for &word in words {
             let shared = word.iter().zip(previous).take_while(|(a, b)| a == b).count();
             let symbols = word[shared..].iter().map(|&symbol| usize::from(symbol));
             for mut number in [shared, word.len() - shared].into_iter().chain(symbols) {
@@ -188,7 +188,7 @@ fn table(dictionary: &Dictionary, words_per_string: usize) -> String {
     };
     format!(
         "var TABLE = [{}\n  ];",
-        list(dictionary.words.chunks(words_per_string).map(string), "    ")
+        list(Vec::from_iter(dictionary.words()).chunks(words_per_string).map(string), "    ")
     )
 }
 

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::analysis::Figures;
 use crate::compiled::Compiled;
 use crate::distribution::Values;
 use crate::spec::Method;
@@ -32,7 +33,8 @@ pub(super) fn of_codec(compiled: &Compiled<'_>) -> TokenStream {
             longest
         ),
     ];
-    if let Some(expected) = compiled.expected().filter(|_| !matches!(values, Values::Numbers(_))) {
+    if let Some(source) = compiled.source.filter(|_| !matches!(values, Values::Numbers(_))) {
+        let expected = Figures::expected(dictionary, source);
         let caveat = if method == Method::Words {
             ", leaving out any context that the words capture"
         } else {

@@ -11,7 +11,7 @@ use crate::tables::{ParserTable, Tables};
 
 /// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
 pub(super) fn emit(dictionary: &Dictionary, tables: &Tables) -> TokenStream {
-    let mut statics = word_table(&tables.words, false, dictionary.words().is_sorted());
+    let mut statics = word_table(&tables.words, false, dictionary.is_sorted);
     statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false)));
     statics.extend(match &tables.parser {
         ParserTable::None => TokenStream::new(),

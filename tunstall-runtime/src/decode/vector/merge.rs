@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use crate::decode::copy::{Kind, Layout, cold, width};
+use crate::decode::copy::{Kind, WordCopy, cold, width};
 use crate::decode::eight::Eight;
 use crate::decode::groups::groups;
 use crate::tables::words::WordView;
@@ -19,7 +19,7 @@ pub(crate) const SHORTEST_INPUT: usize = 64;
 ///
 /// The table must have been checked for this width and layout, which has slots of 4 or 8. `out` must be writable.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
+pub(crate) unsafe fn run<const BITS: u32, L: WordCopy>(
     &table: &WordView<'_>,
     input: &mut &[u8],
     out: Range<*mut u8>,
@@ -93,7 +93,7 @@ pub(crate) unsafe fn run<const BITS: u32, L: Layout>(
 /// As for [`run`], and `eight` must have the table's width.
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2")]
-unsafe fn half<L: Layout>(table: WordView<'_>, eight: Eight, first: usize) -> __m256i {
+unsafe fn half<L: WordCopy>(table: WordView<'_>, eight: Eight, first: usize) -> __m256i {
     let mut slots = _mm256_setzero_si256();
     for place in 0..VECTOR / 2 / L::COPY {
         // SAFETY: every codeword of the width has a slot of that many bytes.

@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::by_run::{ByRun, TOKENS_A_WORD};
+use super::by_run::{ByRun, TOKENS_PER_WORD};
 use super::by_stride::ByStride;
 use super::lanes::{LIST_SLACK, Lanes};
 use super::sink::{CARRY, Sink};
@@ -74,7 +74,7 @@ fn by_runs(
     let first = if msb_first { bytes[0] >> 7 } else { bytes[0] & 1 };
     let (mut place, mut position, mut count) = (stepper.guess(first.into()), 1, 0);
     loop {
-        let room = tokens.len().min(lanes.most_units::<ByRun<'_>>(TOKENS_A_WORD));
+        let room = tokens.len().min(lanes.most_units::<ByRun<'_>>(TOKENS_PER_WORD));
         // A piece that gives no token has met the end of the input or of the room.
         while count < room {
             let rest = &bytes[(position / 8) as usize..];

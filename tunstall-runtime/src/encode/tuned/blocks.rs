@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::by_run::{ByRun, TOKENS_A_WORD};
+use super::by_run::{ByRun, TOKENS_PER_WORD};
 use super::by_stride::ByStride;
 use super::by_symbol::BySymbol;
 use super::lanes::{self, Covered, LIST_SLACK, Lanes};
@@ -225,7 +225,7 @@ impl Job<'_, '_> {
     }
 
     fn by_runs(&mut self, stepper: ByRun<'_>, position: usize) -> Option<Covered> {
-        let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(TOKENS_A_WORD));
+        let room = self.tokens.len().min(self.lanes.most_units::<ByRun<'_>>(TOKENS_PER_WORD));
         let (count, covered) = self.lanes.sink.kernel.tokenise(
             &self.symbols[position..],
             stepper.runs,
@@ -257,8 +257,8 @@ impl Job<'_, '_> {
 
     /// Strides start from the root, so they read the word's first symbol again.
     fn by_strides(&mut self, stepper: ByStride<'_>, position: usize) -> Option<Covered> {
-        let units_a_word = self.usual_word_len / stepper.len.max(1);
-        let room = self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(units_a_word));
+        let units_per_word = self.usual_word_len / stepper.len.max(1);
+        let room = self.strides.len().min(self.lanes.most_units::<ByStride<'_>>(units_per_word));
         let (symbols, strides) = (&self.symbols[position - 1..], &mut self.strides[..room]);
         let count = self.lanes.sink.kernel.widened(
             #[inline(always)]

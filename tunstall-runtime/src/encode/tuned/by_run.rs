@@ -9,7 +9,7 @@ use crate::tables::entry;
 use crate::tables::transitions::{Shortcut, TransitionTable};
 
 /// About how many tokens make a word, for sizing blocks.
-pub(super) const TOKENS_A_WORD: usize = 3;
+pub(super) const TOKENS_PER_WORD: usize = 3;
 
 /// Steps over a run of the common symbol and the symbol after it. Such a *token* is `run << 8 | symbol`.
 #[derive(Clone, Copy)]

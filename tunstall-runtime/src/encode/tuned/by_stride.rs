@@ -50,9 +50,9 @@ impl<'a> ByStride<'a> {
     #[inline(always)]
     pub(super) fn number_bits(self, bytes: &[u8], msb_first: bool, strides: &mut [u8]) {
         #[inline(always)]
-        fn cut<const A_BYTE: usize>(bytes: &[u8], strides: &mut [u8], ranks: impl Fn(u8) -> u8) {
-            for (&byte, strides) in bytes.iter().zip(strides.as_chunks_mut::<A_BYTE>().0) {
-                let (ranks, len) = (ranks(byte), 8 / A_BYTE);
+        fn cut<const PER_BYTE: usize>(bytes: &[u8], strides: &mut [u8], ranks: impl Fn(u8) -> u8) {
+            for (&byte, strides) in bytes.iter().zip(strides.as_chunks_mut::<PER_BYTE>().0) {
+                let (ranks, len) = (ranks(byte), 8 / PER_BYTE);
                 *strides =
                     core::array::from_fn(|place| ranks >> (place * len) & u8::MAX >> (8 - len));
             }

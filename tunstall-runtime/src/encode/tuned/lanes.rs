@@ -16,7 +16,7 @@ pub(super) const LIST_SLACK: usize = ROWS + 8;
 const RUN_UP_WORDS: usize = 4;
 
 /// Blocks are sized for words of at most this many units, with a third of the lists to spare.
-const MOST_UNITS_A_WORD: usize = 8;
+const MOST_UNITS_PER_WORD: usize = 8;
 
 /// Lanes are cut to a whole number of words only if that shortens them by at most one part in this many.
 const LEAST_WORDS_TO_ALIGN: usize = 8;
@@ -33,13 +33,13 @@ pub(super) struct Lanes<'a, 'w> {
 
 impl Lanes<'_, '_> {
     /// The longest block.
-    pub(super) fn most_units<S: Stepper>(&self, units_a_word: usize) -> usize {
+    pub(super) fn most_units<S: Stepper>(&self, units_per_word: usize) -> usize {
         let codewords = self.lists.len() - LANES * LIST_SLACK;
         let sure = (codewords / S::RECORDS).max(SHORTEST_BLOCK);
         if self.has_overflowed {
             sure
         } else {
-            sure.max(codewords * units_a_word.min(MOST_UNITS_A_WORD) * 2 / 3)
+            sure.max(codewords * units_per_word.min(MOST_UNITS_PER_WORD) * 2 / 3)
         }
     }
 

@@ -47,14 +47,27 @@ use crate::ground::bits::BitWriter;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 use crate::tables::transitions::TransitionTable;
 
-impl Parser for TransitionTable {
+/// A transition table, or what builds one when it is first needed.
+pub trait TableSource: Sync {
+    /// The table.
+    fn table(&self) -> &TransitionTable;
+}
+
+impl TableSource for TransitionTable {
+    #[inline]
+    fn table(&self) -> &Self {
+        self
+    }
+}
+
+impl<T: TableSource> Parser for T {
     #[inline]
     fn step(&self, state: State, symbol: u8) -> Step {
-        DoubleArray(self).step(state, symbol)
+        DoubleArray(self.table()).step(state, symbol)
     }
 
     fn close(&self, state: State) -> u16 {
-        DoubleArray(self).close(state)
+        DoubleArray(self.table()).close(state)
     }
 
     fn is_tuned(&self) -> bool {
@@ -62,7 +75,7 @@ impl Parser for TransitionTable {
     }
 
     fn ends_words_in_place(&self) -> bool {
-        !self.has_detours()
+        !self.table().has_detours()
     }
 
     fn feed_bits(
@@ -76,7 +89,7 @@ impl Parser for TransitionTable {
         if !self.is_tuned() || kernel == Kernel::PLAIN {
             0
         } else {
-            bits::parse(self, kernel, state, bytes, msb_first, writer)
+            bits::parse(self.table(), kernel, state, bytes, msb_first, writer)
         }
     }
 
@@ -87,9 +100,10 @@ impl Parser for TransitionTable {
         writer: &mut BitWriter<'_>,
         kernel: Kernel,
     ) -> Result<(), usize> {
-        if !self.is_tuned() || kernel == Kernel::PLAIN || !blocks::pays(self, symbols.len()) {
-            return walk(self, state, symbols, |codeword| writer.push(codeword));
+        if !self.is_tuned() || kernel == Kernel::PLAIN || !blocks::pays(self.table(), symbols.len())
+        {
+            return walk(self.table(), state, symbols, |codeword| writer.push(codeword));
         }
-        blocks::parse(self, kernel, state, symbols, writer)
+        blocks::parse(self.table(), kernel, state, symbols, writer)
     }
 }

@@ -1,9 +1,9 @@
 //! Numbers as the bytes that files and frames hold.
 
-use super::form::Form;
+use super::form::NumberForm;
 use super::value::Value;
 use super::{message, salvage};
-use crate::decode::message::Then;
+use crate::decode::message::Trailing;
 use crate::ground::error::{DecodeError, EncodeError};
 use crate::ground::extent::Extent;
 use crate::layers::layer::Layer;
@@ -31,7 +31,7 @@ macro_rules! by_width {
 }
 
 // All are inline, so that only programs that have such a coder compile them.
-impl Layer for Form {
+impl Layer for NumberForm {
     #[inline]
     fn value_len(&self) -> usize {
         by_width!(self, LEN => LEN)
@@ -71,13 +71,13 @@ impl Layer for Form {
         loops: &Loops<'_>,
         message: &[u8],
         out: &mut [u8],
-        then: Then,
+        trailing: Trailing,
     ) -> Result<Extent, DecodeError> {
         let len = Layer::decoded_len(self, loops, message)?;
         if len > out.len() {
             return Err(DecodeError::OutputTooSmall { needed: len as u64, available: out.len() });
         }
-        let extent = by_width!(self, LEN => message::decode(loops, self, message, out.as_chunks_mut::<LEN>().0, then))?;
+        let extent = by_width!(self, LEN => message::decode(loops, self, message, out.as_chunks_mut::<LEN>().0, trailing))?;
         self.put_in_order(&mut out[..len]);
         Ok(Extent { written: len, ..extent })
     }
@@ -103,7 +103,7 @@ impl Layer for Form {
     }
 }
 
-impl Form {
+impl NumberForm {
     /// Turns little-endian values into the form's byte order.
     #[inline]
     fn put_in_order(&self, bytes: &mut [u8]) {

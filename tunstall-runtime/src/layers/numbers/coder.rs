@@ -3,12 +3,12 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::form::Form;
+use super::form::NumberForm;
 use super::value::Number;
 use super::{message, salvage};
 use crate::calls::{Engine, Many};
 use crate::decode::WordTable;
-use crate::decode::message::Then;
+use crate::decode::message::Trailing;
 use crate::encode::plain::Parser;
 use crate::ground::cpu::Kernel;
 use crate::ground::error::{DecodeError, EncodeError};
@@ -23,14 +23,14 @@ use crate::salvage::Salvage;
 #[derive(Clone, Copy)]
 pub struct NumberCoder<'a, T> {
     loops: Loops<'a>,
-    form: &'a Form,
+    form: &'a NumberForm,
     values: PhantomData<fn(T) -> T>,
 }
 
 impl<'a, T: Number> NumberCoder<'a, T> {
     #[doc(hidden)]
     #[inline]
-    pub fn new(parser: &'a dyn Parser, table: &'a WordTable, form: &'a Form) -> Self {
+    pub fn new(parser: &'a dyn Parser, table: &'a WordTable, form: &'a NumberForm) -> Self {
         Self {
             loops: Loops { parser, table, min_word_len: 1, kernel: Kernel::best() },
             form,
@@ -85,11 +85,16 @@ impl<T: Number> Engine for NumberCoder<'_, T> {
     }
 
     #[inline]
-    fn read(&self, message: &[u8], out: &mut [T], then: Then) -> Result<Extent, DecodeError> {
-        message::decode(&self.loops, self.form, message, out, then)
+    fn read(
+        &self,
+        message: &[u8],
+        out: &mut [T],
+        trailing: Trailing,
+    ) -> Result<Extent, DecodeError> {
+        message::decode(&self.loops, self.form, message, out, trailing)
     }
 
-    fn rescue(&self, message: &[u8], out: &mut [T]) -> Salvage {
+    fn salvage_to_slice(&self, message: &[u8], out: &mut [T]) -> Salvage {
         salvage::run(&self.loops, self.form, message, out)
     }
 
@@ -99,8 +104,8 @@ impl<T: Number> Engine for NumberCoder<'_, T> {
     }
 
     #[cfg(feature = "alloc")]
-    fn rescue_owned(&self, message: &[u8]) -> (Many<T>, Salvage) {
-        crate::calls::rescue_to_vec(
+    fn salvage_owned(&self, message: &[u8]) -> (Many<T>, Salvage) {
+        crate::calls::salvage_to_vec(
             self,
             message,
             salvage::room(self.loops.table, self.form, message),

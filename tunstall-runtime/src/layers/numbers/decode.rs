@@ -1,7 +1,7 @@
 //! The tuned decoder of numbers, which joins whole blocks at once.
 
 use super::fields::FieldReader;
-use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, Form, places};
+use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, places};
 use super::residuals::NEIGHBOURS;
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{planes, residuals};
@@ -15,7 +15,7 @@ use crate::ground::error::DecodeError;
 pub(super) fn chunk<'a, V: Value>(
     table: &'a WordTable,
     kernel: Kernel,
-    form: &Form,
+    form: &NumberForm,
     values: &mut [V],
     blocks: &Blocks,
     input: &mut FieldReader<'a>,
@@ -56,7 +56,7 @@ pub(super) fn chunk<'a, V: Value>(
 /// The parts of a chunk that have been read. The rest is a short block's raw bits and the escapes.
 #[derive(Clone, Copy)]
 struct Chunk<'a> {
-    form: Form,
+    form: NumberForm,
     kernel: Kernel,
     cuts: &'a [Cut],
     planes: &'a [u8],
@@ -187,14 +187,14 @@ impl Chunk<'_> {
 
 /// Only damage gives an escape that the shift pushes out of the value. The plain loop cannot see such a one, so it does not count.
 #[inline(always)]
-fn can_escape<L: Unsigned>(form: &Form, shift: u32) -> bool {
+fn can_escape<L: Unsigned>(form: &NumberForm, shift: u32) -> bool {
     form.has_escape() && L::from(ESCAPE) << shift >> shift == ESCAPE.into()
 }
 
 /// The residuals of a block of fewer than [`BLOCK`] values, which has no planes.
 #[inline(never)]
 fn short_block<L: Unsigned>(
-    form: &Form,
+    form: &NumberForm,
     len: usize,
     shift: u32,
     symbols: &[u8; BLOCK],

@@ -1,6 +1,6 @@
 //! The tuned encoder of numbers, which cuts whole blocks at once.
 
-use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, Form, escapes};
+use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, NumberForm, escapes};
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{fields, planes, residuals};
 use crate::encode::plain::{Parser, State};
@@ -11,7 +11,7 @@ use crate::ground::cpu::Kernel;
 pub(super) fn chunk<V: Value>(
     parser: &dyn Parser,
     kernel: Kernel,
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     blocks: &Blocks,
     writer: &mut BitWriter<'_>,
@@ -38,8 +38,8 @@ pub(super) fn chunk<V: Value>(
 /// Passes on the symbols that the dictionary would code for the values in `bytes`, and returns the bits that go
 /// beside them.
 #[inline]
-pub fn symbols_of(form: &Form, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64 {
-    fn of<V: Value>(form: &Form, values: &[V], each: &mut dyn FnMut(&[u8])) -> u64 {
+pub fn symbols_of(form: &NumberForm, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64 {
+    fn of<V: Value>(form: &NumberForm, values: &[V], each: &mut dyn FnMut(&[u8])) -> u64 {
         let (mut residuals, mut symbols) = (AlignedBlock::default(), [0; BLOCK]);
         let mut counter = BitWriter::new(&mut [], 1);
         for block in Blocks::new(form, values.len()) {
@@ -61,7 +61,7 @@ pub fn symbols_of(form: &Form, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64
 /// Takes a block's residuals and symbols, and returns how they were cut.
 #[inline(always)]
 fn split<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     block: Block,
     residuals: &mut [V::Unsigned; BLOCK],
@@ -93,7 +93,7 @@ fn split<V: Value>(
 /// Writes the first two parts of a chunk, keeps its symbols and cuts, and returns how many symbols there are.
 #[inline(always)]
 fn heads_and_planes<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     blocks: &Blocks,
     symbols: &mut [u8],
@@ -124,7 +124,7 @@ fn heads_and_planes<V: Value>(
 /// Writes what the planes and the symbols leave of a block: a short one's raw bits, and then any escapes.
 #[inline]
 fn rest<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     block: Block,
     cut: Cut,

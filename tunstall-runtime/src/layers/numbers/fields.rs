@@ -1,13 +1,13 @@
 //! The fields of a message of numbers that are read and written one by one.
 
-use super::form::{Cut, ESCAPE, Form};
-use crate::decode::message::{self, Then};
+use super::form::{Cut, ESCAPE, NumberForm};
+use crate::decode::message::{self, Trailing};
 use crate::ground::bits::{BitReader, BitWriter};
 use crate::ground::error::DecodeError;
 
 /// A number of any size: the place of its highest bit, then the bits below that.
 #[inline]
-pub(super) fn write_lone(form: &Form, number: u32, writer: &mut BitWriter<'_>) {
+pub(super) fn write_lone(form: &NumberForm, number: u32, writer: &mut BitWriter<'_>) {
     let top = (number | 1).ilog2();
     writer.push_field(top, form.shift_bits());
     writer.push_field(number, top.max(1));
@@ -15,7 +15,7 @@ pub(super) fn write_lone(form: &Form, number: u32, writer: &mut BitWriter<'_>) {
 
 /// What a quotient has over the escape. Elias's gamma code is the shorter for a little, and twice as long for an outlier.
 #[inline]
-pub(super) fn write_escape(form: &Form, quotient: u32, writer: &mut BitWriter<'_>) {
+pub(super) fn write_escape(form: &NumberForm, quotient: u32, writer: &mut BitWriter<'_>) {
     let excess = quotient - u32::from(ESCAPE);
     if form.has_outliers {
         return write_lone(form, excess, writer);
@@ -46,7 +46,7 @@ impl FieldReader<'_> {
 
     /// Refuses a number whose highest bit would be shifted out of a value.
     #[inline]
-    fn check_top(&self, form: &Form, top: u32) -> Result<(), DecodeError> {
+    fn check_top(&self, form: &NumberForm, top: u32) -> Result<(), DecodeError> {
         match top < form.bits {
             true => Ok(()),
             false => Err(DecodeError::InvalidEscape {
@@ -58,24 +58,24 @@ impl FieldReader<'_> {
     /// What [`write_lone`] wrote, shifted left.
     #[cfg_attr(x86_vectors, inline(always))]
     #[cfg_attr(not(x86_vectors), inline)]
-    pub(super) fn lone(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
+    pub(super) fn lone(&mut self, form: &NumberForm, shift: u32) -> Result<u32, DecodeError> {
         let top = self.field(form.shift_bits())?;
         self.check_top(form, top + shift)?;
         Ok((self.field(top.max(1))? | u32::from(top > 0) << top) << shift)
     }
 
     #[inline(always)]
-    pub(super) fn cut(&mut self, form: &Form) -> Result<Cut, DecodeError> {
+    pub(super) fn cut(&mut self, form: &NumberForm) -> Result<Cut, DecodeError> {
         self.field(form.head_bits()).map(|head| form.cut(head))
     }
 
     /// Many heads, taken a few from each load.
     #[inline]
-    pub(super) fn cuts(&mut self, form: &Form, cuts: &mut [Cut]) -> Result<(), DecodeError> {
+    pub(super) fn cuts(&mut self, form: &NumberForm, cuts: &mut [Cut]) -> Result<(), DecodeError> {
         /// No head has more than 6 bits.
-        const A_FIELD: usize = 5;
+        const HEADS_PER_FIELD: usize = 5;
         let bits = form.head_bits();
-        for cuts in cuts.chunks_mut(A_FIELD) {
+        for cuts in cuts.chunks_mut(HEADS_PER_FIELD) {
             let mut heads = self.field(bits * cuts.len() as u32)?;
             for cut in cuts {
                 *cut = form.cut(heads & ((1 << bits) - 1));
@@ -88,7 +88,7 @@ impl FieldReader<'_> {
     /// What an escape adds to a residual.
     #[cfg_attr(x86_vectors, inline(always))]
     #[cfg_attr(not(x86_vectors), inline)]
-    pub(super) fn escape(&mut self, form: &Form, shift: u32) -> Result<u32, DecodeError> {
+    pub(super) fn escape(&mut self, form: &NumberForm, shift: u32) -> Result<u32, DecodeError> {
         if form.has_outliers {
             return self.lone(form, shift);
         }
@@ -102,7 +102,7 @@ impl FieldReader<'_> {
 
     #[inline]
     pub(super) fn skip_padding(&mut self) -> Result<(), DecodeError> {
-        message::check_end(self.reader, self.message_len, Then::Anything)?;
+        message::check_end(self.reader, self.message_len, Trailing::Allowed)?;
         self.reader = BitReader::new(
             self.reader.bytes.get(usize::from(self.reader.used > 0)..).unwrap_or_default(),
         );

@@ -29,7 +29,7 @@ pub enum Split {
 
 /// All that a number codec has besides its dictionary.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Form {
+pub struct NumberForm {
     /// The width of a value: 8, 16 or 32.
     pub bits: u32,
     /// How many times to subtract the channel's previous value: 0 to 3.
@@ -55,7 +55,7 @@ pub(super) struct Cut {
     pub(super) dropped: u8,
 }
 
-impl Form {
+impl NumberForm {
     /// Itself, as generated code of each layout asks of its form.
     pub const fn complete(&self) -> Self {
         *self
@@ -221,7 +221,7 @@ pub(super) struct Blocks {
 
 impl Blocks {
     #[inline]
-    pub(super) fn new(form: &Form, values: usize) -> Self {
+    pub(super) fn new(form: &NumberForm, values: usize) -> Self {
         Self { stripe: form.firsts(), channel: 0, channels: form.channels.max(1), values }
     }
 

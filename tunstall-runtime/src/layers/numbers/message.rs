@@ -1,11 +1,11 @@
 //! A whole message of numbers: its count, its first values, and its chunks.
 
 use super::fields::{self, FieldReader};
-use super::form::{Blocks, Form};
+use super::form::{Blocks, NumberForm};
 use super::value::{BLOCK, Unsigned, Value};
 use super::{decode, encode, plain, residuals};
 use crate::decode::WordTable;
-use crate::decode::message::{self, Then};
+use crate::decode::message::{self, Trailing};
 use crate::ground::bits::{BitReader, BitWriter};
 use crate::ground::count::{self, CountBytes};
 use crate::ground::cpu::{IS_HOSTED, Kernel};
@@ -24,7 +24,7 @@ fn is_tuned(kernel: Kernel, values: usize) -> bool {
 #[inline]
 pub(super) fn encode<V: Value>(
     loops: &Loops<'_>,
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
@@ -52,7 +52,7 @@ pub(super) fn encode<V: Value>(
 
 /// No more values than this fit `payload`: each takes a share of a codeword, and of its block's head and raw bits.
 #[inline]
-pub(super) fn most_values(table: &WordTable, form: &Form, payload: &[u8]) -> u64 {
+pub(super) fn most_values(table: &WordTable, form: &NumberForm, payload: &[u8]) -> u64 {
     let (shape, bits) = (table.shape(), 8 * payload.len() as u64);
     let by_words = (bits / u64::from(shape.bits)).saturating_mul(shape.longest as u64);
     let blocks = bits / u64::from(form.head_bits() + BLOCK as u32 * form.fewest_raw_bits()) + 1;
@@ -62,7 +62,7 @@ pub(super) fn most_values(table: &WordTable, form: &Form, payload: &[u8]) -> u64
 #[inline]
 pub(super) fn decoded_len(
     table: &WordTable,
-    form: &Form,
+    form: &NumberForm,
     message: &[u8],
 ) -> Result<usize, DecodeError> {
     let (count, payload) = count::split(message)?;
@@ -76,10 +76,10 @@ pub(super) fn decoded_len(
 #[inline]
 pub(super) fn decode<V: Value>(
     loops: &Loops<'_>,
-    form: &Form,
+    form: &NumberForm,
     message: &[u8],
     out: &mut [V],
-    then: Then,
+    trailing: Trailing,
 ) -> Result<Extent, DecodeError> {
     let ((count, payload), available) = (count::split(message)?, out.len());
     let Some(values) = usize::try_from(count).ok().and_then(|count| out.get_mut(..count)) else {
@@ -99,7 +99,7 @@ pub(super) fn decode<V: Value>(
         blocks.pass_chunk();
     }
     Ok(Extent {
-        read: message::check_end(input.reader, message.len(), then)?,
+        read: message::check_end(input.reader, message.len(), trailing)?,
         written: values.len(),
     })
 }
@@ -107,7 +107,7 @@ pub(super) fn decode<V: Value>(
 /// Reads one of the values that have too few before them to be in a block.
 #[inline]
 pub(super) fn read_first<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &mut [V],
     at: usize,
     input: &mut FieldReader<'_>,
@@ -120,7 +120,7 @@ pub(super) fn read_first<V: Value>(
 #[inline]
 pub(super) fn read_chunk<'a, V: Value>(
     loops: &Loops<'a>,
-    form: &Form,
+    form: &NumberForm,
     values: &mut [V],
     blocks: &Blocks,
     input: &mut FieldReader<'a>,

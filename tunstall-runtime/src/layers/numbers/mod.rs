@@ -37,5 +37,5 @@ pub(super) mod value;
 
 pub use coder::NumberCoder;
 pub use encode::symbols_of;
-pub use form::{ESCAPE, Form, Split};
+pub use form::{ESCAPE, NumberForm, Split};
 pub use value::Number;

@@ -1,7 +1,7 @@
 //! The plain loops, which take one value at a time and need next to no stack. Small devices use them, and the tuned loops are
 //! tested against them.
 
-use super::form::{Block, Blocks, ESCAPE, Form};
+use super::form::{Block, Blocks, ESCAPE, NumberForm};
 use super::value::{BLOCK, Unsigned, Value};
 use super::{fields, residuals};
 use crate::decode::WordTable;
@@ -10,16 +10,16 @@ use crate::encode::plain::{self, Parser, State};
 use crate::ground::bits::BitWriter;
 use crate::ground::error::DecodeError;
 
-/// The parts of a chunk, in their order. Each is a pass over its blocks.
+/// The sections of a chunk, in their order. Each is a pass over its blocks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum Section {
     Heads,
     Planes,
     Symbols,
     Rests,
 }
 
-const PARTS: [Part; 4] = [Part::Heads, Part::Planes, Part::Symbols, Part::Rests];
+const SECTIONS: [Section; 4] = [Section::Heads, Section::Planes, Section::Symbols, Section::Rests];
 
 /// Calls `each` with the place, the first bit and the width of each field in a whole block's planes, in their order.
 #[inline]
@@ -42,13 +42,13 @@ fn for_each_plane_field<E>(
 #[inline]
 pub(super) fn encode_chunk<V: Value>(
     parser: &dyn Parser,
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     blocks: &Blocks,
     writer: &mut BitWriter<'_>,
 ) {
     let mut state = State::ROOT;
-    for &part in &PARTS {
+    for &section in &SECTIONS {
         for block in blocks.chunk() {
             let whole = |place: usize| {
                 residuals::take_one(
@@ -65,10 +65,10 @@ pub(super) fn encode_chunk<V: Value>(
                 |cap: u32| (0..block.len).map(|place| u64::from(residual(place).min(cap))).sum();
             let cut = form.choose_cut(block.len, dropped, sum);
             let shift = u32::from(cut.shift);
-            match part {
-                Part::Heads => writer.push_field(form.head(cut), form.head_bits()),
-                Part::Planes if block.len < BLOCK => {}
-                Part::Planes => {
+            match section {
+                Section::Heads => writer.push_field(form.head(cut), form.head_bits()),
+                Section::Planes if block.len < BLOCK => {}
+                Section::Planes => {
                     let Ok(()) = for_each_plane_field::<core::convert::Infallible>(
                         shift,
                         |place, from, width| {
@@ -77,7 +77,7 @@ pub(super) fn encode_chunk<V: Value>(
                         },
                     );
                 }
-                Part::Symbols => {
+                Section::Symbols => {
                     for place in 0..block.len {
                         let symbol =
                             (residual(place) >> shift).min(form.highest_symbol().into()) as u8;
@@ -87,7 +87,7 @@ pub(super) fn encode_chunk<V: Value>(
                         });
                     }
                 }
-                Part::Rests => {
+                Section::Rests => {
                     (0..block.len % BLOCK)
                         .for_each(|place| writer.push_field(residual(place), shift));
                     let quotients = (0..block.len).map(|place| residual(place) >> shift);
@@ -97,11 +97,11 @@ pub(super) fn encode_chunk<V: Value>(
                 }
             }
         }
-        match part {
-            Part::Symbols if state != State::ROOT => {
+        match section {
+            Section::Symbols if state != State::ROOT => {
                 writer.push_field(parser.close(state).into(), writer.bits)
             }
-            Part::Symbols => {}
+            Section::Symbols => {}
             _ => writer.pad(),
         }
     }
@@ -111,28 +111,28 @@ pub(super) fn encode_chunk<V: Value>(
 #[inline]
 pub(super) fn decode_chunk<V: Value>(
     table: &WordTable,
-    form: &Form,
+    form: &NumberForm,
     values: &mut [V],
     blocks: &Blocks,
     input: &mut fields::FieldReader<'_>,
 ) -> Result<(), DecodeError> {
     let (heads, mut word): (_, &[u8]) = (*input, &[]);
-    for &part in &PARTS {
+    for &section in &SECTIONS {
         let mut heads = heads;
         for block in blocks.chunk() {
             let cut = heads.cut(form)?;
             let shift = u32::from(cut.shift);
             let mut series = Series { values, block, channels: form.channels };
-            match part {
-                Part::Heads => {
+            match section {
+                Section::Heads => {
                     *input = heads;
                     (0..block.len).for_each(|place| series.set(place, 0));
                 }
-                Part::Planes if block.len < BLOCK => {}
-                Part::Planes => for_each_plane_field(shift, |place, from, width| {
+                Section::Planes if block.len < BLOCK => {}
+                Section::Planes => for_each_plane_field(shift, |place, from, width| {
                     input.field(width).map(|bits| series.add(place, bits << from))
                 })?,
-                Part::Symbols => {
+                Section::Symbols => {
                     for place in 0..block.len {
                         if word.is_empty() {
                             word = next_word(table, &mut input.reader, input.message_len)?.1;
@@ -143,7 +143,7 @@ pub(super) fn decode_chunk<V: Value>(
                         );
                     }
                 }
-                Part::Rests => {
+                Section::Rests => {
                     for place in 0..block.len % BLOCK {
                         series.add(place, input.field(shift)?);
                     }
@@ -167,7 +167,7 @@ pub(super) fn decode_chunk<V: Value>(
                 }
             }
         }
-        if part != Part::Symbols {
+        if section != Section::Symbols {
             input.skip_padding()?;
         }
     }

@@ -1,6 +1,6 @@
 //! From values to *residuals*, the unsigned numbers that are cut in two, and back.
 
-use super::form::{Block, Form, Split};
+use super::form::{Block, NumberForm, Split};
 use super::value::{AlignedBlock, BLOCK, Sign, Unsigned, Value};
 use crate::ground::cpu::Kernel;
 
@@ -27,17 +27,27 @@ fn unsigned_at<V: Value>(values: &[V], at: usize) -> V::Unsigned {
 
 /// Reverses the bytes of a big-endian value that is about to be encoded.
 #[inline(always)]
-fn in_order<V: Value>(form: &Form, bits: V::Unsigned) -> V::Unsigned {
+fn in_order<V: Value>(form: &NumberForm, bits: V::Unsigned) -> V::Unsigned {
     if V::IS_BYTES && form.is_big_endian { bits.swap_bytes() } else { bits }
 }
 
 #[inline]
-fn prediction_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Unsigned {
+fn prediction_at<V: Value>(
+    form: &NumberForm,
+    values: &[V],
+    at: usize,
+    order: usize,
+) -> V::Unsigned {
     prediction(order, |back| unsigned_at(values, at - back * form.channels))
 }
 
 #[inline]
-fn difference_at<V: Value>(form: &Form, values: &[V], at: usize, order: usize) -> V::Unsigned {
+fn difference_at<V: Value>(
+    form: &NumberForm,
+    values: &[V],
+    at: usize,
+    order: usize,
+) -> V::Unsigned {
     unsigned_at(values, at).wrapping_sub(prediction_at(form, values, at, order))
 }
 
@@ -63,7 +73,7 @@ fn from_residual<L: Unsigned>(split: Split, order: usize, residual: L) -> L {
 /// The plain way: the residual of one value, after `order` differences.
 #[inline]
 pub(super) fn take_one<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     at: usize,
     order: usize,
@@ -74,7 +84,7 @@ pub(super) fn take_one<V: Value>(
 
 /// The residual of a block whose differences all end in `count` zero bits, without those. The sign stays in the low bit.
 #[inline(always)]
-pub(super) fn drop_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L {
+pub(super) fn drop_zeros<L: Unsigned>(form: &NumberForm, residual: L, count: u32) -> L {
     match form.split {
         Split::Exponent { .. } => residual >> count | residual & 1.into(),
         Split::Shifted { .. } => residual >> count,
@@ -83,7 +93,7 @@ pub(super) fn drop_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L
 
 /// The reverse of [`drop_zeros`]. Folding turned a negative difference's zeros into ones.
 #[inline(always)]
-pub(super) fn add_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L {
+pub(super) fn add_zeros<L: Unsigned>(form: &NumberForm, residual: L, count: u32) -> L {
     let sign = residual & 1.into();
     match form.sign() {
         Sign::Rotated => (residual ^ sign) << count | sign,
@@ -94,7 +104,10 @@ pub(super) fn add_zeros<L: Unsigned>(form: &Form, residual: L, count: u32) -> L 
 
 /// How many zero bits a block of these `residuals` leaves out.
 #[inline(always)]
-pub(super) fn zeros_to_drop<L: Unsigned>(form: &Form, residuals: impl Iterator<Item = L>) -> u32 {
+pub(super) fn zeros_to_drop<L: Unsigned>(
+    form: &NumberForm,
+    residuals: impl Iterator<Item = L>,
+) -> u32 {
     let count = form.zero_bits;
     let lost = |residual: L| add_zeros(form, drop_zeros(form, residual, count), count) ^ residual;
     let none = L::default();
@@ -108,7 +121,7 @@ pub(super) fn zeros_to_drop<L: Unsigned>(form: &Form, residuals: impl Iterator<I
 /// The reverse of [`take_one`], once the values before are there.
 #[inline]
 pub(super) fn restore_one<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &mut [V],
     at: usize,
     order: usize,
@@ -124,12 +137,12 @@ pub(super) fn restore_one<V: Value>(
 /// The residuals of a block, and zeros after them.
 #[inline(always)]
 pub(super) fn take<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     values: &[V],
     block: Block,
     residuals: &mut [V::Unsigned; BLOCK],
 ) {
-    let Form { differences, channels, split, .. } = *form;
+    let NumberForm { differences, channels, split, .. } = *form;
     if block.len < BLOCK {
         for (place, residual) in residuals.iter_mut().enumerate() {
             *residual = if place < block.len {
@@ -172,7 +185,7 @@ fn subtract<V: Value, const ORDER: usize>(series: &[V], differences: &mut [V::Un
 /// Turns a block's `residuals`, which left out that many zero bits, into differences. Summing those gives the values.
 #[inline(always)]
 pub(super) fn to_differences<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     residuals: &mut [V::Unsigned; BLOCK],
     dropped: u32,
     out: &mut [V; BLOCK],
@@ -187,7 +200,7 @@ pub(super) fn to_differences<V: Value>(
 /// Makes a `difference` what it would have been had its residual been `excess` more.
 #[inline(always)]
 pub(super) fn add_escape<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     difference: &mut V,
     dropped: u32,
     excess: V::Unsigned,
@@ -203,7 +216,7 @@ pub(super) fn add_escape<V: Value>(
 
 /// Sums the differences of a lone channel, which stand in `values` from `start` on.
 #[inline(always)]
-pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], start: usize) {
+pub(super) fn sum_up<V: Value>(form: &NumberForm, kernel: Kernel, values: &mut [V], start: usize) {
     for order in (0..form.differences).rev() {
         let before = difference_at(form, values, start - 1, order);
         kernel.running_sums(&mut values[start..], before);
@@ -213,7 +226,7 @@ pub(super) fn sum_up<V: Value>(form: &Form, kernel: Kernel, values: &mut [V], st
 /// Sums the `differences` of the block that will stand in `values` from `start` on.
 #[inline(always)]
 pub(super) fn sum_up_block<V: Value>(
-    form: &Form,
+    form: &NumberForm,
     kernel: Kernel,
     values: &[V],
     start: usize,

@@ -1,11 +1,11 @@
 //! Recovering numbers: the first values, and the chunks before the first that cannot be read.
 
 use super::fields::FieldReader;
-use super::form::{Blocks, Form};
+use super::form::{Blocks, NumberForm};
 use super::message::{decoded_len, most_values, read_chunk, read_first};
 use super::value::{BLOCK, Value};
 use crate::decode::WordTable;
-use crate::decode::message::{Then, check_end};
+use crate::decode::message::{Trailing, check_end};
 use crate::ground::bits::BitReader;
 use crate::ground::count;
 use crate::ground::error::DecodeError;
@@ -14,7 +14,7 @@ use crate::salvage::Salvage;
 
 /// The values that a buffer needs for all that [`run`] can recover.
 #[inline]
-pub(super) fn room(table: &WordTable, form: &Form, message: &[u8]) -> usize {
+pub(super) fn room(table: &WordTable, form: &NumberForm, message: &[u8]) -> usize {
     let (count, payload) = count::split(message).unwrap_or_default();
     // A chunk can reach as far as a stripe beyond its own count of values.
     let most = most_values(table, form, payload).saturating_add((BLOCK * form.channels) as u64);
@@ -23,7 +23,7 @@ pub(super) fn room(table: &WordTable, form: &Form, message: &[u8]) -> usize {
 
 pub(super) fn run<V: Value>(
     loops: &Loops<'_>,
-    form: &Form,
+    form: &NumberForm,
     message: &[u8],
     out: &mut [V],
 ) -> Salvage {
@@ -34,7 +34,7 @@ pub(super) fn run<V: Value>(
 
 fn recover<V: Value>(
     loops: &Loops<'_>,
-    form: &Form,
+    form: &NumberForm,
     message: &[u8],
     out: &mut [V],
     report: &mut Salvage,
@@ -59,5 +59,5 @@ fn recover<V: Value>(
         blocks.pass_chunk();
         report.recovered = blocks.whole_values();
     }
-    check_end(input.reader, message.len(), Then::Nothing).map(drop)
+    check_end(input.reader, message.len(), Trailing::Refused).map(drop)
 }
