@@ -138,7 +138,7 @@ fn quick_training_is_the_same_on_every_host() {
     ];
     assert_eq!(
         codes.map(|code| code.unwrap().coder().fingerprint()),
-        [0x2551_21EA_4A84_A8E9, 0x1D73_2DEE_1E04_A336]
+        [0xB90B_5443_C934_4945, 0x1D73_2DEE_1E04_A336]
     );
 }
 

@@ -17,6 +17,7 @@ use crate::files::is_standard;
 #[derive(Parser)]
 #[command(
     name = "tunstall",
+    bin_name = "tunstall",
     version,
     propagate_version = true,
     after_help = "\
@@ -323,9 +324,8 @@ pub(crate) struct Rows {
     pub(crate) end: Option<u64>,
 }
 
-/// Exits with code 2 on wrong usage.
-pub(crate) fn parse() -> Command {
-    let command = CommandLine::parse().command;
+pub(crate) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Command, clap::Error> {
+    let command = CommandLine::try_parse_from(arguments)?.command;
     let (inputs, problem): (Vec<&Path>, _) = match &command {
         Command::Train(train) => {
             (train.samples.iter().map(PathBuf::as_path).collect(), train.problem())
@@ -352,13 +352,13 @@ pub(crate) fn parse() -> Command {
     if let Some(problem) =
         problem.or(is_read_twice.then_some("standard input can stand for only one file"))
     {
-        wrong_usage(problem);
+        return Err(wrong_usage(problem));
     }
-    command
+    Ok(command)
 }
 
-pub(crate) fn wrong_usage(problem: &str) -> ! {
-    CommandLine::command().error(ErrorKind::ArgumentConflict, problem).exit()
+pub(crate) fn wrong_usage(problem: &str) -> clap::Error {
+    CommandLine::command().error(ErrorKind::ArgumentConflict, problem)
 }
 
 fn rows(text: &str) -> Result<Rows, String> {

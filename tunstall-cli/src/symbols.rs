@@ -16,7 +16,7 @@ pub(crate) fn describe(numbers: Numbers) -> String {
 }
 
 /// The flags that make `train` read its samples so.
-pub(crate) fn flags(DataType { data, channels, big_endian }: DataType) -> String {
+pub(crate) fn flags(DataType { data, channels, big_endian, .. }: DataType) -> String {
     let channels = if channels > 1 { format!(" --channels {channels}") } else { String::new() };
     match data {
         Data::Numbers(number_type) => format!(
@@ -25,6 +25,15 @@ pub(crate) fn flags(DataType { data, channels, big_endian }: DataType) -> String
         ),
         Data::Bits(_) => "--type bit".to_owned(),
         _ => String::new(),
+    }
+}
+
+/// A data type as the user would ask for it.
+pub(crate) fn name(data_type: DataType) -> String {
+    if data_type == DataType::BYTES {
+        "plain bytes".to_owned()
+    } else {
+        format!("`{}`", flags(data_type))
     }
 }
 

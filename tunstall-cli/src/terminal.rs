@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tunstall::compress::FileFormat;
 
 /// Unlike `eprintln!`, it does not panic if standard error is closed.
 pub(crate) fn say(line: &str) {
@@ -17,13 +18,13 @@ pub(crate) fn tame(text: &str) -> String {
 
 /// For what a person likes to see and a script does not.
 pub(crate) fn say_on_terminal(line: &str) {
-    if is_watched() {
+    if io::stderr().is_terminal() {
         say(line);
     }
 }
 
-pub(crate) fn is_watched() -> bool {
-    io::stderr().is_terminal()
+pub(crate) fn warn_of_broken_header(format: FileFormat, name: &str, cause: &str) {
+    say(&format!("warning: the {format} header of {name} is broken: {}", tame(cause)));
 }
 
 /// Progress through `len` bytes, or through an unknown number. It shows only on a terminal.

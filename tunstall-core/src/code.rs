@@ -90,8 +90,9 @@ impl Code {
     }
 
     fn decoding(&self) -> &DecodingTables {
-        self.decoding
-            .get_or_init(|| DecodingTables::new(self.dictionary(), &self.alphabet, self.values))
+        self.decoding.get_or_init(|| {
+            DecodingTables::new::<true>(self.dictionary(), &self.alphabet, self.values)
+        })
     }
 
     /// The symbols that the dictionary codes.

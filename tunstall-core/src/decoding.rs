@@ -31,10 +31,15 @@ impl DecodingTables {
     pub fn from_bytes(bytes: &[u8], most_symbols: usize) -> Result<Self, SpecError> {
         let Stored { alphabet, values, dictionary } =
             Stored::read(bytes, most_symbols.min(limits::TABLE_BYTES)).map_err(Fault::unplaced)?;
-        Ok(Self::new(&dictionary, &alphabet, values))
+        Ok(Self::new::<false>(&dictionary, &alphabet, values))
     }
 
-    pub(crate) fn new(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> Self {
+    /// `NOTES` is as for [`WordTable::owned`].
+    pub(crate) fn new<const NOTES: bool>(
+        dictionary: &Dictionary,
+        alphabet: &Alphabet,
+        values: Values,
+    ) -> Self {
         let bit_order = if let Values::Bits(order) = values { Some(order) } else { None };
         // Packed bits are decoded from their parts, so their words need no tuned layout.
         let table = words::symbols(
@@ -44,7 +49,7 @@ impl DecodingTables {
         let parts = if bit_order.is_some() { parts::build(dictionary) } else { Vec::new() };
         Self {
             bytes: table.len() + parts.len(),
-            words: WordTable::owned(table.shape, table.index, table.pool)
+            words: WordTable::owned::<NOTES>(table.shape, table.index, table.pool)
                 .sorted(dictionary.is_sorted),
             form: if let Values::Numbers(numbers) = values {
                 Some(DecodeOnly(numbers.form()))

@@ -30,8 +30,10 @@ mod dictionary;
 mod distribution;
 mod emit;
 mod error;
+mod file_format;
 pub mod limits;
 
+mod sampling;
 mod spec;
 mod strings;
 mod tables;
@@ -57,6 +59,7 @@ pub use emit::{
     c::CFiles, js::javascript, js::javascript_module, js::lorawan_formatter, js::replaced_global,
 };
 pub use error::{SpecError, SpecWarning};
+pub use file_format::FileFormat;
 pub use spec::{Layout, Method, Spec};
 pub use strings::Strings;
 #[cfg(feature = "run")]

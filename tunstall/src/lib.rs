@@ -27,6 +27,7 @@
 //! | pieces as they come, with no allocator | [`stream`] |
 //! | data that must be checked, or may not suit the codec | [`frame`] |
 //! | files and pipes | [`io`] |
+//! | any file, with no spec | `compress::Compressor` |
 //!
 //! # Features
 //!
@@ -36,6 +37,7 @@
 //! | `alloc` | calls that return a `Vec` or a `String`, writing columns, and [`frame`] | on |
 //! | `std` | [`io`], and choosing vector loops at run time | on |
 //! | `train` | `Code`, `Spec` and `train`, for codes at run time, and frames that hold their dictionaries | off |
+//! | `compress` | `compress::Compressor`, which compresses any file as the command does. It implies `train` | off |
 //! | `rayon` | coding a frame's blocks on several threads | off |
 
 #![no_std]
@@ -45,6 +47,12 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "compress")]
+pub mod compress;
+// `frame::compress` needs only part of it.
+#[cfg(all(feature = "train", not(feature = "compress")))]
+#[allow(dead_code, unreachable_pub, unused_imports)]
+mod compress;
 // A block can be larger than all the memory of a 16-bit target.
 #[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod frame;

@@ -23,8 +23,8 @@ fn trained(training: &[u8], data: Data) -> (&'static Code, Values) {
     let (sample, mut options) = (Sample::from(training), TrainOptions::default());
     options.data = data;
     if let Data::Numbers(number_type) = data {
-        options.channels =
-            DataType::guess_of_type(training, number_type).map_or(1, |data_type| data_type.channels);
+        options.channels = DataType::guess_of_type(training, number_type)
+            .map_or(1, |data_type| data_type.channels);
     }
     code(&train(&sample, &options, |_| {}).unwrap().spec)
 }

@@ -106,3 +106,19 @@ fn a_large_sample_is_drawn_from_all_of_its_input() {
         [b"ab", b"cd", b"ef"].iter().all(|part| measure(&trained, &part.repeat(5000)).rate < 0.5)
     );
 }
+
+#[test]
+fn the_quick_trainer_keeps_the_same_bounds() {
+    let (input, mut options) =
+        (tunstall_tests::draw(&[50, 30, 15, 5], 100_000, 1), TrainOptions::default());
+    options.quick = true;
+    options.max_table_bytes = 3000;
+    let mut trials = 0;
+    let trained = train(&Sample::from(&input[..]), &options, |_| trials += 1).unwrap();
+    let message = tunstall_tests::code(&trained.spec).encode(&input).unwrap();
+    assert!(
+        trained.table_bytes <= 3000 && trials < 6 && message.len() < 25_000,
+        "{trials} {}",
+        message.len()
+    );
+}

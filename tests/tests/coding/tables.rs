@@ -30,7 +30,11 @@ fn transitions(
 
 fn words(layout: WordLayout, index: Vec<u8>, pool: Vec<u8>) -> std::thread::Result<WordTable> {
     catch_unwind(|| {
-        WordTable::owned(WordShape { bits: 4, words: 16, longest: 255, layout }, index, pool)
+        WordTable::owned::<true>(
+            WordShape { bits: 4, words: 16, longest: 255, layout },
+            index,
+            pool,
+        )
     })
 }
 
@@ -136,7 +140,7 @@ fn meaningless_parts_of_packed_bits_stay_in_bounds() {
     {
         let shape =
             WordShape { bits: 4, words: 16, longest, layout: WordLayout::Slots { size: 4 } };
-        let words = WordTable::owned(shape, [1, 0, 1, 3].repeat(16), Vec::new());
+        let words = WordTable::owned::<true>(shape, [1, 0, 1, 3].repeat(16), Vec::new());
         let table = noise(16 * 8 * parts, 1).into_iter().map(|byte| byte | fill).collect();
         let layer = PackedBits::owned(false, table);
         for kernel in Kernel::available() {

@@ -112,21 +112,26 @@ fn a_missing_spec_costs_only_its_blocks() {
 
 /// Frames of a few blocks each, with stored blocks among them, and their bytes. They are one stream, or else joined with `cat`.
 fn several_frames(random: &mut fastrand::Rng, is_one_stream: bool) -> (Vec<u8>, Vec<Vec<u8>>) {
-    let (mut data, mut frames, mut earlier) = (Vec::new(), Vec::new(), None);
-    let count = random.usize(2..6);
-    for number in 0..count {
+    let (mut data, mut framed) = (Vec::new(), Vec::new());
+    let mut writer = Writer::new(Vec::new(), &[]);
+    for _ in 0..random.usize(2..6) {
         let weights = [[90, 6, 3, 1], [1, 3, 6, 90], [40, 40, 1, 1]][random.usize(..3)];
         let mut piece = draw(&weights, random.usize(1..6000), random.u64(..));
         piece.extend(noise(random.usize(..2) * 700, random.u64(..)));
-        let code = code(&format!("bits = 5\nweights = {weights:?}"));
-        let mut frame = Vec::new();
-        let mut writer = Writer::holding(&mut frame, &[&code]).block_len(random.usize(300..1200));
-        earlier.iter().for_each(|earlier| writer.follow(earlier));
+        writer.start_frame(&[code(&format!("bits = 5\nweights = {weights:?}")).into()]).unwrap();
+        writer = writer.block_len(random.usize(300..1200));
         writer.write_all(&piece).unwrap();
-        writer.end(!is_one_stream || number + 1 == count).unwrap();
-        earlier = Some(writer.hand_over()).filter(|_| is_one_stream);
-        frames.push(frame);
+        if !is_one_stream {
+            framed.extend(
+                std::mem::replace(&mut writer, Writer::new(Vec::new(), &[])).finish().unwrap(),
+            );
+        }
         data.extend(piece);
+    }
+    let mut framed = if is_one_stream { writer.finish().unwrap() } else { framed };
+    let mut frames = Vec::new();
+    while let Some(start) = framed.windows(4).rposition(|bytes| bytes == b"\x89TUN") {
+        frames.insert(0, framed.split_off(start));
     }
     (data, frames)
 }

@@ -10,11 +10,10 @@ use crate::symbols;
 
 pub(super) struct Codes {
     loaded: Vec<(Spec, Code)>,
-    pub(super) parallel: bool,
+    threads: usize,
 }
 
 impl Codes {
-    /// Builds the codes, and starts the threads.
     pub(super) fn load(coding: &Coding, inputs: &mut Inputs) -> Result<Self> {
         let mut loaded = Vec::new();
         for path in &coding.specs {
@@ -29,14 +28,22 @@ impl Codes {
             let code = Code::build(&spec)?;
             loaded.push((spec, code));
         }
-        let parallel = coding.threads != 1;
-        if parallel {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(coding.threads.into())
-                .build_global()
-                .context("cannot start the threads")?;
+        Ok(Self { loaded, threads: coding.threads.into() })
+    }
+
+    /// Runs `job` with the threads that were asked for, and tells it whether there are several.
+    pub(super) fn with_threads<R: Send>(
+        &self,
+        job: impl FnOnce(bool) -> Result<R> + Send,
+    ) -> Result<R> {
+        if self.threads == 1 {
+            return job(false);
         }
-        Ok(Self { loaded, parallel })
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build()
+            .context("cannot start the threads")?;
+        pool.install(|| job(true))
     }
 
     pub(super) fn coders(&self) -> Vec<Coder<'_>> {
@@ -57,7 +64,7 @@ impl Codes {
 pub(super) fn open_input(coding: &Coding, inputs: &mut Inputs, role: Role) -> Result<Input> {
     let input = inputs.open(coding.input(), role)?;
     if coding.specs.is_empty() && coding.input.is_none() && input.is_device {
-        arguments::wrong_usage("name a file, or pipe the data in");
+        return Err(arguments::wrong_usage("name a file, or pipe the data in").into());
     }
     Ok(input)
 }

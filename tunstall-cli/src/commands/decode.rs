@@ -31,16 +31,21 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
     let mut output = destination.create(coding.force)?.limit(arguments.max_size);
     let explained = |error: Error| explain(error, coding.specs.is_empty());
     if arguments.selection.is_given() {
-        // Reading ahead would only waste time on a few rows.
-        let (can_seek, parallel) =
-            (input.len.is_some(), codes.parallel && arguments.selection.rows.is_none());
-        let mut reader = Reader::new(input, &codes.coders()).parallel(parallel);
-        rows::write(&mut reader, can_seek, &arguments.selection, &mut output).map_err(explained)?;
+        let (can_seek, selection) = (input.len.is_some(), &arguments.selection);
+        let write = |parallel: bool| {
+            // Reading ahead would only waste time on a few rows.
+            let mut reader =
+                Reader::new(input, &codes.coders()).parallel(parallel && selection.rows.is_none());
+            rows::write(&mut reader, can_seek, selection, &mut output)
+        };
+        codes.with_threads(write).map_err(explained)?;
         return output.finish();
     }
     match (coding.raw, arguments.salvage) {
         (true, _) => message(&codes, input, output, arguments),
-        (false, false) => frames(&codes, input, output).map_err(explained),
+        (false, false) => codes
+            .with_threads(|parallel| frames(&codes, input, output, parallel))
+            .map_err(explained),
         (false, true) => salvage_frames(&codes, input, output).map_err(explained),
     }
 }
@@ -66,9 +71,8 @@ fn explain(error: Error, has_no_spec: bool) -> Error {
     }
 }
 
-fn frames(codes: &Codes, input: Input, mut output: Output) -> Result<()> {
-    let mut reader =
-        Reader::new(input.telling_of_pauses(), &codes.coders()).parallel(codes.parallel);
+fn frames(codes: &Codes, input: Input, mut output: Output, parallel: bool) -> Result<()> {
+    let mut reader = Reader::new(input.telling_of_pauses(), &codes.coders()).parallel(parallel);
     loop {
         let bytes = match reader.fill_buf() {
             Ok([]) => return output.finish(),

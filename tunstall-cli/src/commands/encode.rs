@@ -5,11 +5,11 @@ use std::io::{self, ErrorKind, Read, Write};
 use anyhow::{Result, bail};
 use tunstall::EncodeError;
 use tunstall::io::{Summary, Writer};
+use tunstall::train::{Excerpt, spread, why_not_lines};
 use tunstall_core::Values;
 
 use super::codes::{Codes, open_input, read_raw};
-use super::excerpt::InputExcerpt;
-use super::untrained;
+use super::{compress, suitability};
 use crate::arguments::Encode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
 use crate::{symbols, terminal};
@@ -41,10 +41,10 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let mut output = destination.create(coding.force)?;
     let read = match coding.raw {
         true => message(&codes, input, &mut output)?,
-        false if coding.specs.is_empty() => {
-            untrained::encode(input, &mut output, arguments, codes.parallel)?
+        false if coding.specs.is_empty() => compress::run(input, &mut output, arguments)?,
+        false => {
+            codes.with_threads(|parallel| frame(&codes, input, &mut output, arguments, parallel))?
         }
-        false => frame(&codes, input, &mut output, arguments)?,
     };
     let written = output.written;
     output.finish()?;
@@ -62,39 +62,50 @@ fn message(codes: &Codes, mut input: Input, output: &mut Output) -> Result<u64> 
     let (spec, coder) = codes.only();
     let bytes = read_raw(&mut input)?;
     let read = bytes.len() as u64;
-    let (symbols, mut excerpt) =
-        (symbols::from_file(bytes, spec.alphabet())?, InputExcerpt::default());
+    let symbols = symbols::from_file(bytes, spec.alphabet())?;
     match coder.encode(&symbols) {
         Err(error @ EncodeError::UnknownSymbol { symbol, .. }) => {
             bail!("{error}\n  = help: {}", symbols::explain_unknown(symbol as u8, spec.alphabet()))
         }
         message => output.write_all(&message?)?,
     }
-    excerpt.add(&symbols);
-    excerpt.warn_of_poor_fit(&codes.all());
+    suitability::warn_if_poor(
+        &codes.all(),
+        &spread(&symbols, 8 << 10, suitability::EXCERPT_BYTES >> 13).concat(),
+    );
     Ok(read)
 }
 
 /// Returns the bytes read.
-fn frame(codes: &Codes, input: Input, output: &mut Output, arguments: &Encode) -> Result<u64> {
+fn frame(
+    codes: &Codes,
+    input: Input,
+    output: &mut Output,
+    arguments: &Encode,
+    parallel: bool,
+) -> Result<u64> {
     let writer = if arguments.embed {
         Writer::holding(output, &codes.all())
     } else {
         Writer::new(output, &codes.coders())
     };
-    let mut writer = untrained::configured(writer, arguments, codes.parallel);
-    let mut excerpt = InputExcerpt::default();
-    let outcome =
-        copy_blocks(input.telling_of_pauses(), &mut writer, arguments.block_size, &mut excerpt)
-            .and_then(|()| writer.try_finish());
+    let writer = writer.block_len(arguments.block_size).parallel(parallel);
+    let mut writer = if arguments.lines { writer.lines() } else { writer };
+    let (mut excerpt, mut is_first) = (Excerpt::new(suitability::EXCERPT_BYTES), arguments.lines);
+    let look = |bytes: &[u8]| {
+        if let Some(cause) = std::mem::take(&mut is_first).then(|| why_not_lines(bytes)).flatten() {
+            compress::warn_of_other_lines(cause);
+        }
+        excerpt.extend(bytes);
+    };
+    let outcome = copy_blocks(input.telling_of_pauses(), &mut writer, arguments.block_size, look)
+        .and_then(|()| writer.try_finish());
     let summary = writer.summary();
     writer.abandon();
     outcome?;
-    if arguments.lines {
-        untrained::warn_if_not_lines(excerpt.start());
-    }
+    let excerpt = excerpt.to_vec();
     if !warn_of_stored_blocks(codes, summary, &excerpt) && !arguments.lines {
-        excerpt.warn_of_poor_fit(&codes.all());
+        suitability::warn_if_poor(&codes.all(), &excerpt);
     }
     Ok(summary.bytes)
 }
@@ -104,14 +115,14 @@ fn copy_blocks(
     mut input: Input,
     writer: &mut impl Write,
     block_len: usize,
-    excerpt: &mut InputExcerpt,
+    mut look: impl FnMut(&[u8]),
 ) -> io::Result<()> {
     let (mut buffer, mut held) = (vec![0; READ_BYTES.next_multiple_of(block_len)], 0);
     loop {
         match input.read(&mut buffer[held..]) {
             Ok(0) => return writer.write_all(&buffer[..held]),
             Ok(read) => {
-                excerpt.add(&buffer[held..held + read]);
+                look(&buffer[held..held + read]);
                 held += read;
             }
             Err(error) if error.kind() == ErrorKind::WouldBlock => writer.flush()?,
@@ -131,7 +142,7 @@ fn copy_blocks(
 fn warn_of_stored_blocks(
     codes: &Codes,
     Summary { bytes, stored_bytes, first_unknown, .. }: Summary,
-    excerpt: &InputExcerpt,
+    excerpt: &[u8],
 ) -> bool {
     let stored = format!("warning: {stored_bytes} of {bytes} bytes were stored as they are");
     if let Some((position, byte)) = first_unknown {
@@ -140,7 +151,7 @@ fn warn_of_stored_blocks(
             symbols::explain_unknown(byte, codes.only().0.alphabet())
         ));
     } else if stored_bytes == bytes && bytes >= FEWEST_BYTES_TO_WARN {
-        let help = match excerpt.could_shrink() {
+        let help = match suitability::could_shrink(excerpt) {
             true => {
                 "the spec may be for other data; `tunstall train` writes one for this, so train again"
             }

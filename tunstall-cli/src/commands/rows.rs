@@ -4,11 +4,10 @@ use std::io::{self, BufRead, BufWriter, Read, Seek, Write};
 
 use anyhow::{Result, bail};
 use tunstall::io::Reader;
+use tunstall::train::{split_line_end, without_byte_order_mark};
 
 use crate::arguments::{Rows, Selection};
 use crate::files::Output;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The most of a row that is held at once, unless the text sought is longer.
 const PIECE: usize = 64 << 10;
@@ -49,7 +48,7 @@ pub(super) fn write<R: Read + Seek>(
     let (mut out, mut piece) = (BufWriter::with_capacity(PIECE, output), Vec::new());
     while end.is_none_or(|end| row < end) && !reader.fill_buf()?.is_empty() {
         let mut is_whole = read_piece(reader, &mut piece, piece_len)?;
-        let text = piece.strip_prefix(BYTE_ORDER_MARK).filter(|_| row == 0).unwrap_or(&piece);
+        let text = if row == 0 { without_byte_order_mark(&piece) } else { &piece };
         let is_wanted = row >= start
             && equal.is_none_or(|equal| text == equal)
             && prefix.is_none_or(|prefix| text.starts_with(prefix));
@@ -76,7 +75,8 @@ fn read_piece(reader: &mut impl BufRead, piece: &mut Vec<u8>, len: usize) -> io:
     if !is_short && piece.ends_with(b"\r") && reader.fill_buf()?.starts_with(b"\n") {
         reader.read_until(b'\n', piece)?;
     }
-    let has_end = piece.pop_if(|last| *last == b'\n').is_some();
-    piece.pop_if(|last| has_end && *last == b'\r');
+    let (text, end) = split_line_end(piece);
+    let has_end = !end.is_empty();
+    piece.truncate(text.len());
     Ok(has_end || is_short)
 }

@@ -4,7 +4,6 @@ use anyhow::{Context, Result};
 use tunstall_core::train::read_lines;
 use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType, Values};
 
-use crate::containers::{self, Header};
 use crate::files::Input;
 use crate::{symbols, terminal};
 
@@ -51,24 +50,14 @@ fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>, input: &Input) -> Result<Meas
     let mut symbols = symbols::from_file(bytes, spec.alphabet())?;
     let count = match spec.values() {
         Values::Numbers(numbers) => {
-            let ranges = match containers::read(&mut &symbols[..], input.len, &input.name)?.0 {
-                Header::None => containers::all_from(0),
-                Header::Broken { values_start } => containers::all_from(values_start.unwrap_or(0)),
-                Header::Sound { format, arrays } => {
-                    let header = format!("the {format} header of {}", input.name);
-                    containers::select(&arrays, Some(numbers.number_type), None, &header)
-                        .0
-                        .into_iter()
-                        .map(|array| array.bytes)
-                        .collect()
-                }
-            };
-            let within = |offset: u64| offset.min(symbols.len() as u64) as usize;
-            symbols = ranges
-                .iter()
-                .flat_map(|range| &symbols[within(range.start)..within(range.end)])
-                .copied()
-                .collect();
+            let file = std::mem::take(&mut symbols);
+            crate::train::copy_values(
+                &mut &file[..],
+                (&input.name, input.len),
+                Some(numbers.number_type),
+                None,
+                &mut symbols,
+            )?;
             symbols.len() / numbers.number_type.size()
         }
         Values::Bits(_) => 8 * symbols.len(),

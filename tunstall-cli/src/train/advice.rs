@@ -1,11 +1,12 @@
 //! What `train` warns of and suggests.
 
-use tunstall_core::train::{Data, DataType, Sample, TrainOptions, Trained, Unit, train};
-use tunstall_core::{Layout, Values, limits};
+use tunstall::train::{Data, DataType, Sample, TrainOptions, Trained, Trial, Unit, train};
+use tunstall::{Layout, Values};
+use tunstall_core::limits;
 
-use super::trial::{Candidate, Trainer};
-use crate::arguments::Train;
-use crate::terminal;
+use super::samples::Gathered;
+use super::{LONG_INPUT, ratio, train_with_spinner};
+use crate::{symbols, terminal};
 
 const SMALL_SAMPLE: u64 = 16 << 10;
 
@@ -19,28 +20,36 @@ const SHORT_RECORD: f64 = 4.0;
 /// Something else is named if it would take less than this share of what was trained.
 const CLEARLY_SMALLER: f64 = 0.93;
 
-/// `runner_up` is what `--type auto` has already trained and passed over.
+/// `trials` are those of `--type auto`, if it was given.
 pub(super) fn give(
-    trainer: &Trainer<'_>,
-    chosen: &Candidate,
-    runner_up: Option<&Candidate>,
-    arguments: &Train,
+    gathered: &Gathered,
+    options: &TrainOptions,
+    trained: &Trained,
+    mut trials: Vec<Trial>,
 ) {
-    let (Trainer { sample, options, .. }, trained) = (trainer, &chosen.trained);
-    let rival = (arguments.data().is_some() && sample.records() == 0)
-        .then(|| better_reading(trainer, chosen, arguments))
-        .flatten();
-    let is_typed_by_hand =
-        matches!(arguments.data(), Some(Data::Numbers(_))) && !trainer.has_header;
-    if let Some(rival) = &rival {
-        terminal::say(&name_rival(rival, chosen, sample));
-    } else if is_typed_by_hand && sample.looks_like_text() {
+    let (sample, bytes) = (&gathered.sample, gathered.sample.kept_bytes());
+    let is_given = trials.is_empty() && sample.records() == 0;
+    let mut rival = None;
+    if is_given {
+        let mut candidates = vec![options.data_type()];
+        if let Data::Numbers(number_type) = options.data {
+            candidates.extend(DataType::guess_of_type(&bytes, number_type));
+        }
+        candidates.extend(DataType::guesses(&bytes));
+        trials = DataType::compare(&bytes, LONG_INPUT, &candidates);
+        rival = name_rival(sample, options, trained, trials[0].data_type);
+    }
+    let is_numbers = matches!(trained.values, Values::Numbers(_));
+    if let Some(rival) = rival {
+        terminal::say(&rival);
+    } else if is_given && is_numbers && gathered.arrays.is_empty() && sample.looks_like_text() {
         terminal::say("warning: the sample looks like text, and `--type` takes binary values");
-    } else if chosen.share() > INCOMPRESSIBLE {
+    } else if ratio(trained) > INCOMPRESSIBLE {
         terminal::say(&why_no_gain(trained, sample));
     }
-    let mut trials = [chosen].into_iter().chain(runner_up).chain(&rival);
-    if let Some(advice) = trials.find_map(|trial| name_unit(trainer, trial, chosen)) {
+    let mut all_values =
+        [trained.values].into_iter().chain(trials.iter().map(|trial| trial.values));
+    if let Some(advice) = all_values.find_map(|values| name_unit(&bytes, values, ratio(trained))) {
         terminal::say(&advice);
     }
     if trained.layout == Layout::Compact {
@@ -84,58 +93,60 @@ fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
     }
 }
 
-/// Another reading that is clearly smaller under the same bounds. Quick trials pick the one that is worth training in full.
-fn better_reading(
-    trainer: &Trainer<'_>,
-    chosen: &Candidate,
-    arguments: &Train,
-) -> Option<Candidate> {
-    let mut rivals = trainer.rivals(chosen.data_type);
-    if arguments.differences.is_some() {
-        rivals.insert(0, chosen.data_type);
+/// A warning, if the `best` data type, with differences of its own choosing, is clearly smaller under the same bounds.
+fn name_rival(
+    sample: &Sample,
+    options: &TrainOptions,
+    trained: &Trained,
+    best: DataType,
+) -> Option<String> {
+    let given = options.data_type();
+    if best == given && options.differences.is_none() {
+        return None;
     }
-    let (data_type, _) = trainer.smallest(&rivals).filter(|&(_, share)| share < chosen.share())?;
-    trainer
-        .train(data_type, None)
+    let mut options = options.clone();
+    options.set_data_type(best);
+    options.differences = None;
+    let rival = train_with_spinner(sample, &options)
         .ok()
-        .filter(|rival| rival.share() < INCOMPRESSIBLE.min(CLEARLY_SMALLER * chosen.share()))
-}
+        .filter(|rival| ratio(rival) < INCOMPRESSIBLE.min(CLEARLY_SMALLER * ratio(trained)))?;
 
-fn name_rival(rival: &Candidate, chosen: &Candidate, sample: &Sample) -> String {
-    let (cause, help) = match rival.data_type {
+    let use_it = format!("train with {}", symbols::name(best));
+    let (cause, help) = match best {
         DataType::BYTES if sample.looks_like_text() => (
             "the sample looks like text, and `--type` takes binary values; ",
-            "convert the text to binary values, or leave `--type` out".to_owned(),
+            "convert the text to binary values, or leave `--type` out",
         ),
-        DataType::BYTES => ("", "leave `--type` out".to_owned()),
-        same if same == chosen.data_type => {
-            ("with other differences, ", "leave `--differences` out".to_owned())
+        DataType::BYTES => ("", "leave `--type` out"),
+        _ if best == given => ("with other differences, ", "leave `--differences` out"),
+        _ if best.big_endian && !given.big_endian => ("the values look big-endian; ", &*use_it),
+        DataType { data: Data::Numbers(_), .. } if given == DataType::BYTES => {
+            ("this data seems to be numbers; ", &*use_it)
         }
-        DataType { big_endian: true, .. } if !chosen.data_type.big_endian => {
-            ("the values look big-endian; ", format!("train with {}", rival.name()))
-        }
-        DataType { data: Data::Numbers(_), .. } if chosen.data_type == DataType::BYTES => {
-            ("this data seems to be numbers; ", format!("train with {}", rival.name()))
-        }
-        _ => ("", format!("train with {}", rival.name())),
+        _ => ("", &*use_it),
     };
-    let size = |trial: &Candidate| {
-        format!("{:.0} bytes ({:.1} %)", trial.share() * sample.len() as f64, 100.0 * trial.share())
+    let size = |trained: &Trained| {
+        format!(
+            "{:.0} bytes ({:.1} %)",
+            ratio(trained) * sample.len() as f64,
+            100.0 * ratio(trained)
+        )
     };
-    format!(
+    Some(format!(
         "warning: {cause}{} would make the sample {}, where this spec makes it {}\n  = help: {help}",
-        rival.name(),
-        size(rival),
-        size(chosen)
-    )
+        symbols::name(best),
+        size(&rival),
+        size(trained)
+    ))
 }
 
-/// What dividing out a step or decimal places would save, if the numbers of `trial` have them.
-fn name_unit(trainer: &Trainer<'_>, trial: &Candidate, chosen: &Candidate) -> Option<String> {
-    let Values::Numbers(numbers) = trial.trained.values else { return None };
-    let (unit, divided, data_type) = Unit::find(&trainer.bytes, numbers)?;
+/// What dividing out a step or decimal places would save beside the `chosen` ratio, if `bytes` have them as those `values`.
+fn name_unit(bytes: &[u8], values: Values, chosen: f64) -> Option<String> {
+    let Values::Numbers(numbers) = values else { return None };
+    let (unit, divided, data_type) = Unit::find(bytes, numbers)?;
     // The divided values have four bytes each.
-    let share = trainer.quick_share(&divided, data_type)? * 4.0 / numbers.number_type.size() as f64;
+    let share = DataType::compare(&divided, LONG_INPUT, &[data_type])[0].ratio * 4.0
+        / numbers.number_type.size() as f64;
     let (finding, remedy) = match unit {
         Unit::Step(step) => {
             (format!("the values move in steps of {step}"), format!("divide them by {step}"))
@@ -148,12 +159,12 @@ fn name_unit(trainer: &Trainer<'_>, trial: &Candidate, chosen: &Candidate) -> Op
             format!("multiply them by {} and store them as integers", 10u32.pow(places as u32)),
         ),
     };
-    (share < CLEARLY_SMALLER * chosen.share()).then(|| {
+    (share < CLEARLY_SMALLER * chosen).then(|| {
         format!(
             "note: {finding}, which no setting undoes\n  = help: {remedy}; that would save {:.0} %, taking {:.1} % of the input in place of {:.1} %",
-            100.0 * (1.0 - share / chosen.share()),
+            100.0 * (1.0 - share / chosen),
             100.0 * share,
-            100.0 * chosen.share(),
+            100.0 * chosen,
         )
     })
 }

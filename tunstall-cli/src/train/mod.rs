@@ -1,19 +1,22 @@
 //! `tunstall train`.
 
 mod advice;
+mod arrays;
 mod samples;
-mod trial;
 
 use anyhow::Result;
-use tunstall_core::train::{Data, DataType, Preference, Sample, TrainOptions, Trained};
-use tunstall_core::{Layout, Values};
+use tunstall::compress::Array;
+use tunstall::train::{Data, DataType, Preference, Sample, TrainOptions, Trained, Trial, train};
+use tunstall::{Layout, Values};
 
 use crate::arguments::{Prefer, Train, Unlisted};
-use crate::containers::{self, Array};
 use crate::files::{Destination, Inputs};
 use crate::{symbols, terminal};
+pub(crate) use arrays::copy_values;
 use samples::Gathered;
-use trial::{Candidate, Trainer};
+
+/// A spec's dictionary is not stored with the data, so data types are compared as for an input of this many bytes.
+const LONG_INPUT: u64 = 1 << 30;
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
     let mut inputs = Inputs::default();
@@ -33,72 +36,72 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
         Some(Prefer::Size) => Preference::Size,
     };
 
-    let trainer = Trainer {
-        sample: &gathered.sample,
-        bytes: gathered.sample.kept_bytes(),
-        options,
-        has_header: !gathered.arrays.is_empty(),
-    };
-    let (chosen, runner_up) = choose(&trainer, &gathered, arguments)?;
-    destination.write_text(&chosen.trained.spec, arguments.force, |_| false)?;
+    options.differences = arguments.differences.map(usize::from);
+    let trials = choose_data_type(&gathered, arguments, &mut options);
+    let trained = train_with_spinner(&gathered.sample, &options)?;
+    destination.write_text(&trained.spec, arguments.force, |_| false)?;
 
-    let mut text = summary(&chosen.trained, trainer.sample);
-    if arguments.data().is_none() {
-        let percent = |trial: &Candidate| {
-            format!("{}, at {:.1} % of the input", trial.name(), 100.0 * trial.share())
+    let mut text = summary(&trained, &gathered.sample);
+    if let [chosen, others @ ..] = &trials[..] {
+        let estimate = |trial: &Trial| {
+            format!(
+                "{}, at about {:.1} % of the input",
+                symbols::name(trial.data_type),
+                100.0 * trial.ratio
+            )
         };
         let other =
-            runner_up.as_ref().map_or(String::new(), |other| format!(", over {}", percent(other)));
-        text = format!("Chose {}{other}.\n{text}", percent(&chosen));
+            others.first().map_or(String::new(), |other| format!(", over {}", estimate(other)));
+        text = format!("Chose {}{other}.\n{text}", estimate(chosen));
     }
     match report {
         Some(report) => report.write_text(&(text + "\n"), false, |_| false)?,
         None => terminal::say(&text),
     }
-    advice::give(&trainer, &chosen, runner_up.as_ref(), arguments);
+    advice::give(&gathered, &options, &trained, trials);
     Ok(())
 }
 
-/// Trains as the flags and the headers say. With `--type auto` it trains on plain bytes too, and gives the smaller first.
-fn choose(
-    trainer: &Trainer<'_>,
+/// Sets the data type as the flags and the headers say. For `--type auto` it returns the trials, with the chosen one first.
+fn choose_data_type(
     gathered: &Gathered,
     arguments: &Train,
-) -> Result<(Candidate, Option<Candidate>)> {
-    let by_header = gathered.arrays.first().map(Array::data_type);
-    let data_type = match (arguments.data(), by_header) {
-        (_, Some(data_type)) => Some(data_type),
-        (Some(data), None) => Some(DataType { data, ..DataType::BYTES }),
-
-        (None, None) => {
-            trainer.smallest(&DataType::guesses(&trainer.bytes)).map(|(data_type, _)| data_type)
-        }
-    };
+    options: &mut TrainOptions,
+) -> Vec<Trial> {
+    let (bytes, arrays) = (gathered.sample.kept_bytes(), Vec::from_iter(&gathered.arrays));
     let with_flags = |mut data_type: DataType| {
         if let Data::Numbers(_) = data_type.data {
             data_type.big_endian = arguments.big_endian().unwrap_or(data_type.big_endian);
-            match arguments.channels {
-                Some(channels) => data_type.channels = channels.into(),
-                None if by_header.is_some() => {
-                    data_type = data_type.with_best_channels(
-                        &trainer.bytes,
-                        &containers::channels_of(gathered.arrays.iter()),
-                    )
-                }
-                None => {}
-            }
+            data_type.channels = arguments.channels.map_or(data_type.channels, usize::from);
         }
-        trainer.train(data_type, arguments.differences.map(usize::from))
+        data_type
     };
-    let typed = match data_type.map(with_flags) {
-        Some(typed) if arguments.data().is_some() => return Ok((typed?, None)),
-        typed => typed.and_then(Result::ok),
-    };
-    Ok(match (trainer.train(DataType::BYTES, None), typed) {
-        (Ok(plain), Some(typed)) if plain.share() <= typed.share() => (plain, Some(typed)),
-        (plain, Some(typed)) => (typed, plain.ok()),
-        (plain, None) => (plain?, None),
-    })
+    let candidates =
+        || Vec::from_iter(Array::candidates(&arrays, &bytes).into_iter().map(with_flags));
+    let mut trials = Vec::new();
+    options.set_data_type(match arguments.data() {
+        Some(data) if arrays.is_empty() => with_flags(data.into()),
+        Some(_) => candidates()[0],
+        None => {
+            trials = DataType::compare(&bytes, LONG_INPUT, &candidates());
+            trials[0].data_type
+        }
+    });
+    trials
+}
+
+fn train_with_spinner(sample: &Sample, options: &TrainOptions) -> Result<Trained> {
+    let spinner = terminal::spinner();
+    let trained = train(sample, options, |progress| {
+        spinner.set_message(format!("trying code {} ({} bits)", progress.tried + 1, progress.bits))
+    });
+    spinner.finish_and_clear();
+    Ok(trained?)
+}
+
+/// The encoded size divided by the input's.
+pub(crate) fn ratio(trained: &Trained) -> f64 {
+    trained.held_out.rate / f64::from(trained.values.unit_bits())
 }
 
 fn summary(trained: &Trained, sample: &Sample) -> String {

@@ -3,11 +3,11 @@
 use std::io::{self, BufReader, Read};
 
 use anyhow::{Context, Result, bail};
-use tunstall_core::NumberType;
-use tunstall_core::train::{Data, DataType, Sample, read_lines};
+use tunstall::compress::Array;
+use tunstall::train::{Data, Sample, read_lines};
 
+use super::copy_values;
 use crate::arguments::Train;
-use crate::containers::{self, Array, Header};
 use crate::files::{Input, Inputs, Role, files_beneath, is_folder, name_of};
 
 /// A pipe or device may never end.
@@ -61,7 +61,14 @@ impl Gathered {
             } else {
                 None
             };
-            self.add_values(&mut input, len, &name, wanted)?;
+            let chosen = self.arrays.first().and_then(Array::data_type);
+            self.arrays.extend(copy_values(
+                &mut input,
+                (&name, len),
+                wanted,
+                chosen,
+                &mut self.sample,
+            )?);
         } else {
             io::copy(&mut input, &mut self.sample)?;
         }
@@ -70,53 +77,6 @@ impl Gathered {
                 "{name} goes on past the limit of {} GiB for a pipe or device; give a file, or cut it with `head -c`",
                 MOST_STREAMED_BYTES >> 30
             );
-        }
-        Ok(())
-    }
-
-    /// Adds the arrays of the `wanted` type, or with none, of the type that has been chosen or that most values have.
-    fn add_values(
-        &mut self,
-        input: &mut impl Read,
-        len: Option<u64>,
-        name: &str,
-        wanted: Option<NumberType>,
-    ) -> io::Result<()> {
-        let (header, start) = containers::read(input, len, name)?;
-        let chosen = self.arrays.first().map(Array::data_type);
-        let ranges = match header {
-            Header::None => containers::all_from(0),
-            Header::Broken { values_start } => {
-                containers::all_from(values_start.filter(|_| wanted.is_some()).unwrap_or(0))
-            }
-            Header::Sound { format, arrays } => {
-                let (taken, is_of_type) = containers::select(
-                    &arrays,
-                    wanted,
-                    chosen,
-                    &format!("the {format} header of {name}"),
-                );
-                let ranges = taken.iter().map(|array| array.bytes.clone()).collect();
-                if is_of_type {
-                    self.arrays.extend(taken);
-                }
-                ranges
-            }
-        };
-        let size = match self.arrays.first().map(Array::data_type) {
-            Some(DataType { data: Data::Numbers(number_type), .. }) => number_type.size(),
-            _ => wanted.map_or(1, NumberType::size),
-        };
-        let (mut file, mut position) = (start.as_slice().chain(input), 0);
-        for range in ranges {
-            position += io::copy(
-                &mut file.by_ref().take(range.start.saturating_sub(position)),
-                &mut io::sink(),
-            )?;
-            position +=
-                io::copy(&mut file.by_ref().take(range.end - range.start), &mut self.sample)?;
-            // The next array must start on a value.
-            self.sample.extend(&[0; 4][..self.sample.len().wrapping_neg() as usize % size]);
         }
         Ok(())
     }

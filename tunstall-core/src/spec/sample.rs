@@ -38,14 +38,7 @@ pub(super) fn histogram(
 
 /// The header cannot be skipped, since stored data may depend on the dictionary that it gives.
 fn header_warning(bytes: &[u8]) -> Option<Fault> {
-    let format = match bytes {
-        [b'R', _, _, _, _, _, _, _, b'W', b'A', b'V', b'E', ..] | [b'B', b'W', b'6', b'4', ..] => {
-            "WAV"
-        }
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => "`.npy`",
-        [_, _, _, _, 0, 0, 0, 0, b'{', b'"' | b' ' | b'\n' | b'\r' | b'\t', ..] => "safetensors",
-        _ => return None,
-    };
+    let format = crate::FileFormat::of(bytes)?;
     let fault =
         Fault::new(format!("the sample is a {format} file, and its header is counted as values"));
     Some(fault.help(

@@ -62,6 +62,7 @@ impl Packed {
             max_len: LONGEST_WORD,
             word_bits: |bits| u64::from(bits) + 8,
             halving_bits: 0,
+            halving_percent: 0,
             rounds: ROUNDS,
         };
         let records = symbols.split_inclusive(|&symbol| symbol == END);

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
+use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
+
 /// A file with a longer line is not one of short records, and must not fill the memory.
 const LONGEST_LINE: usize = 16 << 20;
 
@@ -20,7 +22,7 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
     if let Some(cause) = wide_encoding(&start) {
         return refuse(cause);
     }
-    let mut input = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).chain(input);
+    let mut input = without_byte_order_mark(&start).chain(input);
     let (mut buffer, mut is_first) = (Vec::new(), true);
     while input.by_ref().take(LONGEST_LINE as u64 + 1).read_until(b'\n', &mut buffer)? > 0 {
         let line = &buffer[..];
@@ -33,15 +35,13 @@ pub fn read_lines(mut input: impl BufRead, mut each: impl FnMut(&[u8])) -> io::R
                 "a line is longer than the limit of 16 MiB, so the file does not hold short records",
             );
         }
-        let line = line.strip_suffix(b"\n").unwrap_or(line);
-        each(line.strip_suffix(b"\r").unwrap_or(line));
+        each(split_line_end(line).0);
         buffer.clear();
     }
     Ok(())
 }
 
 /// Why a file that begins with `start` is not lines of bytes that end in LF, if it plainly is not.
-#[doc(hidden)]
 pub fn why_not_lines(start: &[u8]) -> Option<&'static str> {
     let start = &start[..start.len().min(ENCODING_CHECK_BYTES as usize)];
     let has_cr_ends =

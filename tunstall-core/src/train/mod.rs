@@ -16,13 +16,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod data_type;
+mod draft;
 mod error;
 mod grow;
 mod lines;
 mod model;
 mod numbers;
 mod options;
-mod quickly;
+
 mod recipe;
 mod sample;
 mod search;
@@ -33,19 +35,22 @@ use crate::analysis::{Figures, RecordFigures};
 use crate::dictionary::bits_for;
 use crate::distribution::{Alphabet, Values};
 use crate::limits;
+pub use crate::sampling::{Excerpt, spread};
 use crate::spec::Layout;
 use crate::tables::{Plan, arrays};
+pub use data_type::{DataType, Trial};
 use error::SMALLEST_SAMPLE;
 pub use error::TrainError;
 pub use lines::{read_lines, why_not_lines};
 pub use options::{Data, Preference, TrainOptions};
-// For the command's choices and hints. They are no promise.
-use recipe::{DictionaryMaker, RECIPES};
+use recipe::{DictionaryMaker, RECIPES, Recipe};
 use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
+pub use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
+// For the library's compressor and the command's hints. They are no promise.
 #[doc(hidden)]
-pub use {options::DataType, quickly::Draft, units::Unit};
+pub use {draft::Aim, draft::Draft, units::Unit};
 
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;
@@ -99,24 +104,8 @@ pub fn train(
     if sample.len() < SMALLEST_SAMPLE {
         return Err(TrainError::SampleTooSmall { len: sample.len() });
     }
-    let values = match options.data {
-        Data::Bytes => Values::Symbols,
-        Data::Bits(order) => Values::Bits(order),
-        Data::Numbers(number_type) => {
-            let data_type = DataType {
-                data: options.data,
-                channels: options.channels,
-                big_endian: options.big_endian,
-            };
-            Values::Numbers(numbers::choose(
-                &sample.kept_bytes(),
-                SETTINGS_PIECES,
-                number_type,
-                data_type,
-                options.differences,
-            )?)
-        }
-    };
+    let values =
+        options.data_type().values(&sample.kept_bytes(), SETTINGS_PIECES, options.differences)?;
     let (mut symbols, mut raw_bits) = (Sample::new(), 0);
     if values != Values::Symbols {
         for run in sample.runs() {
@@ -143,7 +132,14 @@ pub fn train(
         let layouts = [Layout::Fast, Layout::Compact].into_iter();
         layouts.skip(usize::from(max_table_bytes < SMALLEST_FAST_BUDGET)).find_map(|layout| {
             let plan = Plan { layout, ..Plan::fast(alphabet, values) };
-            let limits = Limits { bits: options.bits, max_table_bytes, prefer, plan, raw_rate };
+            let limits = Limits {
+                bits: options.bits,
+                max_table_bytes,
+                prefer,
+                plan,
+                raw_rate,
+                quick: options.quick,
+            };
             train_within(sample, &limits, &mut report)
         })
     };
@@ -176,6 +172,7 @@ fn train_within(
     // detours for symbols that the sample lacks, which only bytes may have.
     let lacks_symbols = alphabet.symbols().iter().any(|&symbol| counts[usize::from(symbol)] == 0);
     let recipes = &RECIPES[usize::from(is_records || values != Values::Symbols && lacks_symbols)..];
+    let recipes = if limits.quick { &[Recipe::Quick] } else { recipes };
     let maker = DictionaryMaker::new(&fitted, counts, alphabet);
     let best =
         Search { maker, held_out: &held_out, recipes, limits, report, trials: Vec::new() }.run()?;

@@ -4,6 +4,7 @@ use super::DataType;
 use super::{Data, TrainError};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
+use crate::sampling::spread;
 
 /// The scales tried, in quarters. A larger one has shorter words, and so must gain [`LEAST_GAIN`] to be taken.
 const SCALES: [u8; 6] = [4, 6, 8, 12, 16, 24];
@@ -29,14 +30,6 @@ const MOST_GUESSED_CHANNELS: usize = 16;
 struct Estimate {
     numbers: Numbers,
     rate: f64,
-}
-
-/// Up to `most` pieces of `len` bytes, spread over `bytes`. The header that a file may have is in none, if there are others.
-pub(super) fn spread(bytes: &[u8], len: usize, most: usize) -> Vec<&[u8]> {
-    let count = bytes.len().div_ceil(len);
-    let place =
-        |number: usize| if count <= most { number } else { (2 * number + 1) * count / (2 * most) };
-    (0..count.min(most)).filter_map(|number| bytes.chunks(len).nth(place(number))).collect()
 }
 
 pub(super) fn choose(

@@ -1,5 +1,6 @@
 //! What can be asked of the trainer.
 
+use super::DataType;
 use crate::distribution::{BitOrder, NumberType};
 
 /// What a sample's bytes are.
@@ -13,21 +14,6 @@ pub enum Data {
     Bits(BitOrder),
     /// Numbers, little-endian unless the options say otherwise.
     Numbers(NumberType),
-}
-
-/// All that must be known of bytes to train on them.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub struct DataType {
-    pub data: Data,
-    pub channels: usize,
-    pub big_endian: bool,
-}
-
-impl DataType {
-    /// As symbols.
-    pub const BYTES: Self = Self { data: Data::Bytes, channels: 1, big_endian: false };
 }
 
 /// How to choose among the codes that are within the bounds.
@@ -65,6 +51,21 @@ pub struct TrainOptions {
     pub big_endian: bool,
     /// For numbers: how many differences to take. By default the trainer chooses.
     pub differences: Option<usize>,
+    /// Whether to train in milliseconds, for a code that is usually a few percent larger.
+    pub quick: bool,
+}
+
+impl TrainOptions {
+    /// The `data`, `channels` and `big_endian` together.
+    pub fn data_type(&self) -> DataType {
+        DataType { data: self.data, channels: self.channels, big_endian: self.big_endian }
+    }
+
+    /// Sets those three.
+    pub fn set_data_type(&mut self, data_type: DataType) {
+        DataType { data: self.data, channels: self.channels, big_endian: self.big_endian } =
+            data_type;
+    }
 }
 
 impl Default for TrainOptions {
@@ -78,6 +79,7 @@ impl Default for TrainOptions {
             channels: 1,
             big_endian: false,
             differences: None,
+            quick: false,
         }
     }
 }

@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use super::grow::{Grower, Shape, Starts};
 use super::model::{Model, Smoothing};
 use super::sample::Item;
+use super::{Preference, draft};
+use crate::dictionary::quick::{Goal, Shuffled};
 use crate::dictionary::tree::ROOT;
 use crate::dictionary::written::WrittenWords;
 use crate::dictionary::{Dictionary, textbook, written};
@@ -17,6 +19,8 @@ const POOLED_SYMBOLS: usize = 2 << 20;
 pub(super) enum Recipe {
     /// The textbook code of the histogram, with a word for each other byte. Best for few symbols with no memory.
     Textbook,
+    /// The tree of the quick trainer, which takes any narrower width that is smaller with its dictionary.
+    Quick,
     /// A plural tree, grown from where words began and from a model that fills in where those are too few.
     Grown { smoothing: Smoothing, start_prior: f32 },
 }
@@ -58,7 +62,11 @@ impl<'a> DictionaryMaker<'a> {
         seed: Option<&Dictionary>,
         rounds: usize,
     ) -> Option<Dictionary> {
-        let Recipe::Grown { smoothing, start_prior } = recipe else { return self.textbook(shape) };
+        let (smoothing, start_prior) = match recipe {
+            Recipe::Textbook => return self.textbook(shape),
+            Recipe::Quick => return Some(self.quickly(shape)),
+            Recipe::Grown { smoothing, start_prior } => (smoothing, start_prior),
+        };
         self.model.set_smoothing(smoothing);
         let mut parses: VecDeque<Vec<u32>> = VecDeque::new();
         let mut latest: Option<Dictionary> = None;
@@ -83,6 +91,24 @@ impl<'a> DictionaryMaker<'a> {
             )));
         }
         latest
+    }
+
+    fn quickly(&self, shape: Shape) -> Dictionary {
+        let records: Vec<Vec<u8>> = self
+            .data
+            .split(Item::is_none)
+            .map(|record| record.iter().flatten().copied().collect())
+            .collect();
+        let goal = Goal {
+            widths: 1..=shape.bits,
+            max_len: shape.max_len,
+            ..draft::goal(self.alphabet, Preference::Balance)
+        };
+        Dictionary::from_tree(
+            Shuffled::new(records.iter().map(Vec::as_slice), self.counts.iter().sum())
+                .train(&goal)
+                .1,
+        )
     }
 
     fn textbook(&self, shape: Shape) -> Option<Dictionary> {

@@ -1,23 +1,14 @@
 //! Gathers a bounded sample, spread evenly over input of any size.
 
-use std::collections::BinaryHeap;
 use std::io::{self, Write};
 
-/// Long enough that few words straddle the seams between blocks.
-const BLOCK: usize = 8 << 10;
+use crate::sampling::{Excerpt, PIECE, Piece};
 
-/// 4 MiB gives each of 16,384 words hundreds of occurrences.
-const MOST_BLOCKS: usize = 512;
+/// This gives each of 16,384 words hundreds of occurrences.
+const KEPT_BYTES: usize = 4 << 20;
 
 /// A symbol of the sample, or `None` between two records, where no word may cross.
 pub(super) type Item = Option<u8>;
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Excerpt {
-    bytes: Vec<u8>,
-    /// Where records end, in ascending order.
-    ends: Vec<u16>,
-}
 
 /// Data to train on. Write any amount to it: it counts every byte, and keeps 4 MiB chosen from across all of it.
 ///
@@ -25,23 +16,14 @@ struct Excerpt {
 #[derive(Debug, Clone)]
 pub struct Sample {
     counts: [u64; 256],
-    blocks_seen: u64,
-    /// The blocks whose numbers scramble lowest, each with that and its number.
-    kept: BinaryHeap<(u64, u64, Excerpt)>,
-    partial: Excerpt,
+    excerpt: Excerpt,
     records: u64,
 }
 
 impl Sample {
     /// An empty sample.
     pub fn new() -> Self {
-        Self {
-            counts: [0; 256],
-            blocks_seen: 0,
-            kept: BinaryHeap::new(),
-            partial: Excerpt::default(),
-            records: 0,
-        }
+        Self { counts: [0; 256], excerpt: Excerpt::new(KEPT_BYTES), records: 0 }
     }
 
     /// A sample of these records.
@@ -56,9 +38,9 @@ impl Sample {
 
     /// Makes a record of the bytes added since the last. No word is learnt across its end.
     pub fn end_record(&mut self) {
-        let end = self.partial.bytes.len() as u16;
-        if self.partial.ends.last() != Some(&end) {
-            self.partial.ends.push(end);
+        let Piece { bytes, ends } = &mut self.excerpt.partial;
+        if ends.last() != Some(&(bytes.len() as u16)) {
+            ends.push(bytes.len() as u16);
         }
         self.records += 1;
     }
@@ -69,7 +51,6 @@ impl Sample {
     }
 
     /// Whether the sample was not added as records, but is plainly text in short lines.
-    #[doc(hidden)]
     pub fn looks_like_lines(&self) -> bool {
         const FEWEST_LINES: u64 = 16;
         const LONGEST_MEAN: u64 = 500;
@@ -81,7 +62,6 @@ impl Sample {
     }
 
     /// Whether control characters are rare, and spaces or commas are not. An 8-bit signal may well pass the first test alone.
-    #[doc(hidden)]
     pub fn looks_like_text(&self) -> bool {
         let count = |is_counted: fn(&u8) -> bool| -> u64 {
             (0..=u8::MAX).filter(is_counted).map(|byte| self.counts[usize::from(byte)]).sum()
@@ -92,16 +72,9 @@ impl Sample {
     }
 
     /// Adds `bytes` after what came before.
-    pub fn extend(&mut self, mut bytes: &[u8]) {
-        while !bytes.is_empty() {
-            let (taken, rest) = bytes.split_at(bytes.len().min(BLOCK - self.partial.bytes.len()));
-            self.count(taken);
-            self.partial.bytes.extend_from_slice(taken);
-            if self.partial.bytes.len() == BLOCK {
-                self.close_block();
-            }
-            bytes = rest;
-        }
+    pub fn extend(&mut self, bytes: &[u8]) {
+        bytes.chunks(PIECE).for_each(|piece| self.count(piece));
+        self.excerpt.extend(bytes);
     }
 
     /// How many bytes have been added.
@@ -130,43 +103,21 @@ impl Sample {
         }
     }
 
-    fn close_block(&mut self) {
-        // Multiples of the golden ratio spread evenly, and fall in step with no period of the data.
-        let scrambled = self.blocks_seen.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.kept.push((scrambled, self.blocks_seen, std::mem::take(&mut self.partial)));
-        self.blocks_seen += 1;
-        if self.kept.len() > MOST_BLOCKS {
-            self.partial = self.kept.pop().map(|(_, _, spare)| spare).unwrap_or_default();
-            self.partial.bytes.clear();
-            self.partial.ends.clear();
-        }
-    }
-
     pub(super) fn counts(&self) -> &[u64; 256] {
         &self.counts
     }
 
-    /// The blocks kept and their numbers, in their first order.
-    fn blocks(&self) -> Vec<(u64, &Excerpt)> {
-        let mut blocks: Vec<_> =
-            self.kept.iter().map(|(_, number, block)| (*number, block)).collect();
-        blocks.sort_by_key(|&(number, _)| number);
-        blocks.push((self.blocks_seen, &self.partial));
-        blocks
-    }
-
     /// What was kept, end to end.
-    #[doc(hidden)]
     pub fn kept_bytes(&self) -> Vec<u8> {
-        self.runs().concat()
+        self.excerpt.to_vec()
     }
 
     /// What was kept, in pieces that each stood together.
     pub(super) fn runs(&self) -> Vec<Vec<u8>> {
-        let join = |run: &[(u64, &Excerpt)]| {
+        let join = |run: &[(u64, &Piece)]| {
             run.iter().flat_map(|(_, block)| &block.bytes).copied().collect()
         };
-        self.blocks().chunk_by(|a, b| a.0 + 1 == b.0).map(join).collect()
+        self.excerpt.pieces().chunk_by(|a, b| a.0 + 1 == b.0).map(join).collect()
     }
 
     /// What was kept, with the ends of its records.
@@ -175,7 +126,7 @@ impl Sample {
         let end_record = |items: &mut Vec<Item>| {
             items.extend(items.last().is_some_and(Item::is_some).then_some(None))
         };
-        for (number, Excerpt { bytes, ends }) in self.blocks() {
+        for (number, Piece { bytes, ends }) in self.excerpt.pieces() {
             if self.records > 0 && number != next {
                 end_record(&mut items);
             }

@@ -39,6 +39,8 @@ pub(super) struct Limits<'a> {
     pub(super) plan: Plan<'a>,
     /// The bits that are stored beside each symbol.
     pub(super) raw_rate: f64,
+    /// Whether to take the first code that is within the limits.
+    pub(super) quick: bool,
 }
 
 impl<'a> Limits<'a> {
@@ -59,7 +61,7 @@ impl<'a> Limits<'a> {
     }
 }
 
-pub(super) struct Trial {
+pub(super) struct Attempt {
     pub(super) recipe: Recipe,
     pub(super) shape: Shape,
     pub(super) code: Code,
@@ -76,23 +78,32 @@ pub(super) struct Search<'a> {
     pub(super) recipes: &'a [Recipe],
     pub(super) limits: &'a Limits<'a>,
     pub(super) report: &'a mut dyn FnMut(Progress),
-    pub(super) trials: Vec<Trial>,
+    pub(super) trials: Vec<Attempt>,
 }
 
 impl Search<'_> {
     /// The best trial, or `None` if nothing is within the limits.
-    pub(super) fn run(mut self) -> Option<Trial> {
+    pub(super) fn run(mut self) -> Option<Attempt> {
         let narrowest = bits_for(self.limits.plan.alphabet.symbols().len());
         // The compact layout takes three bytes a word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
+        if self.limits.quick {
+            let widest = self.limits.bits.unwrap_or(WIDEST_BITS.min(affordable));
+            let within_limits = |bits: u32| {
+                self.attempt(Recipe::Quick, Shape { bits, max_len: LONGEST }, None)
+                    .filter(|&trial| self.trials[trial].cost.is_some())
+            };
+            let chosen = (narrowest..=widest).rev().find_map(within_limits)?;
+            return Some(self.trials.swap_remove(chosen));
+        }
         let mut ranked: Vec<usize> = self
             .recipes
             .iter()
             .filter_map(|&recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
             .collect();
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
-        let &Trial { recipe, figures, .. } = &self.trials[*ranked.first()?];
+        let &Attempt { recipe, figures, .. } = &self.trials[*ranked.first()?];
         if figures.mean_word_len >= LONG_MEAN {
             let shape = Shape { bits, max_len: limits::WORD_LEN };
             for recipe in self
@@ -157,7 +168,7 @@ impl Search<'_> {
         let allowed = self.trials.iter().filter(|trial| trial.cost.is_some());
         let least = allowed.clone().map(|trial| trial.figures.rate).fold(f64::INFINITY, f64::min);
         let large = &self.trials[trial];
-        let is_as_good = |small: &Trial| {
+        let is_as_good = |small: &Attempt| {
             (small.shape.bits + 2 <= large.shape.bits || small.table_bytes <= large.table_bytes / 4)
                 && small.figures.rate < BALANCE * least
         };
@@ -167,7 +178,7 @@ impl Search<'_> {
     /// Tries `widths` in turn, while each is an improvement or the one before was past the limits.
     fn vary_width(&mut self, mut previous: usize, widths: impl Iterator<Item = u32>) {
         for bits in widths {
-            let Trial { recipe, shape, cost, .. } = self.trials[previous];
+            let Attempt { recipe, shape, cost, .. } = self.trials[previous];
             if cost.is_none() && bits > shape.bits {
                 return;
             }
@@ -186,7 +197,7 @@ impl Search<'_> {
 
     /// Tries ever shorter words, until that costs too much.
     fn vary_length(&mut self, start: usize) {
-        let Trial { recipe, shape, .. } = self.trials[start];
+        let Attempt { recipe, shape, .. } = self.trials[start];
         let longest = self.trials[start].code.dictionary().max_word_len();
         for max_len in SHORTER.into_iter().filter(|&len| len < longest) {
             let Some(next) = self.attempt(recipe, Shape { max_len, ..shape }, Some(start)) else {
@@ -216,7 +227,7 @@ impl Search<'_> {
             speed::picoseconds(tables.words.shape.layout, code.dictionary().bits(), &counts) as f64
                 / symbols as f64
         });
-        self.trials.push(Trial { recipe, shape, code, figures, cost, table_bytes });
+        self.trials.push(Attempt { recipe, shape, code, figures, cost, table_bytes });
         Some(self.trials.len() - 1)
     }
 

@@ -1,9 +1,10 @@
 //! Finds numbers that were scaled up from whole counts, which no setting undoes.
 
-use super::numbers::{PIECE_BYTES, spread, values};
+use super::numbers::{PIECE_BYTES, values};
 use super::{Data, DataType};
 use crate::dictionary::quick::greatest_common_divisor;
 use crate::distribution::{NumberType, Numbers};
+use crate::sampling::spread;
 
 /// An `f32` has about seven digits.
 const MOST_PLACES: i32 = 6;

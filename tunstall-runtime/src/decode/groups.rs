@@ -39,7 +39,7 @@ pub(super) unsafe fn single<const BITS: u32, L: WordCopy>(
 ///
 /// The table must have been checked for this width and layout, and `out` must be writable.
 #[inline(always)]
-pub(super) unsafe fn groups<const BITS: u32, L: WordCopy, const HAS_GAPS: bool>(
+pub(super) unsafe fn groups<const BITS: u32, L: WordCopy>(
     table: WordView<'_>,
     input: &mut &[u8],
     out: Range<*mut u8>,
@@ -50,10 +50,11 @@ pub(super) unsafe fn groups<const BITS: u32, L: WordCopy, const HAS_GAPS: bool>(
     else {
         return at;
     };
+    let has_gaps = (table.words as u64) < 1 << bits;
     'groups: while read <= last_read && at.addr() <= last_at {
         // SAFETY: the reach remains from `read`.
         let eight = unsafe { Eight::read(input, read, bits) };
-        if HAS_GAPS && eight.any_unassigned(table.words) {
+        if has_gaps && eight.any_unassigned(table.words) {
             break;
         }
         if const { L::FITS_IN_REGISTER } {

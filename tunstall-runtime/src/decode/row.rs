@@ -63,7 +63,7 @@ impl<'a> RowLoop<'a> {
             .checked_sub(FOUR_REACH)
             .map(|len| 8 * len as u64 / u64::from(words.shape().bits.max(1)));
         let (limit, (expand, noting)) =
-            readable.zip(loops).unwrap_or((0, (|_, _, _, _| None, |_, _, _, _| 0)));
+            readable.zip(loops).unwrap_or((0, (|_, _, _, _| None, note_nothing)));
         let has_gaps = (words.shape().words as u64) < 1 << words.shape().bits;
         Self {
             table: words.view(),
@@ -112,6 +112,11 @@ impl<'a> RowLoop<'a> {
             .for_each(|end| *end = end.wrapping_sub(out.as_ptr().addr() as u32));
         noted
     }
+}
+
+/// An [`ExpandNoting`] that leaves all the work to its caller.
+pub(super) fn note_nothing(_: &RowLoop<'_>, _: usize, _: &mut [u8], _: &mut [u32]) -> usize {
+    0
 }
 
 /// An [`ExpandNoting`].

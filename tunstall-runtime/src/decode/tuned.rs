@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::copy::{WordCopy, width};
+use super::copy::WordCopy;
 use super::groups::{groups, single};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::Kernel;
@@ -31,12 +31,34 @@ pub(super) unsafe fn expand<const BITS: u32, L: WordCopy>(
     out: &mut [u8],
 ) -> usize {
     #[cfg(x86_vectors)]
-    if const { L::COPY >= 32 } && kernel.level() >= Level::Avx2 {
+    if const { L::COPY >= 32 } {
         // SAFETY: the kernel proves the CPU's features, and the caller promises the rest.
-        return unsafe { with_avx2::<BITS, L>(table, kernel, reader, out) };
+        return unsafe {
+            match kernel.level() >= Level::Avx2 {
+                true => with_avx2::<BITS, L>(table, kernel, reader, out),
+                false => without_avx2::<L>(table, kernel, reader, out),
+            }
+        };
     }
     // SAFETY: the caller's promise is the callee's.
     unsafe { run::<BITS, L>(table, kernel, reader, out) }
+}
+
+/// Few x86 CPUs lack AVX2, so one loop serves them for all widths.
+///
+/// # Safety
+///
+/// As for [`Expand`].
+#[cfg(x86_vectors)]
+#[inline(never)]
+unsafe fn without_avx2<L: WordCopy>(
+    table: &WordView<'_>,
+    kernel: Kernel,
+    reader: &mut BitReader<'_>,
+    out: &mut [u8],
+) -> usize {
+    // SAFETY: the caller's promise is the callee's.
+    unsafe { run::<ANY_WIDTH, L>(table, kernel, reader, out) }
 }
 
 /// The same loop with 32-byte copies. For shorter words, nothing in AVX2 beats one load and one store a word.
@@ -83,10 +105,7 @@ unsafe fn run<const BITS: u32, L: WordCopy>(
                 at = merge::run::<BITS, L>(view, &mut rest, at..end);
                 input.bytes = rest;
             }
-            at = match (table.words as u64) < 1 << width::<BITS>(&table) {
-                true => groups::<BITS, L, true>(table, &mut input.bytes, at..end),
-                false => groups::<BITS, L, false>(table, &mut input.bytes, at..end),
-            };
+            at = groups::<BITS, L>(table, &mut input.bytes, at..end);
             while single::<BITS, L>(table, &mut input, &mut at, end) {}
         }
     }

@@ -25,10 +25,18 @@ struct TunedLoops {
 
 impl TunedLoops {
     const fn new<const BITS: u32, L: WordCopy>() -> Self {
+        Self::with::<BITS, L, true>()
+    }
+
+    /// Without `NOTES`, a column finds its offsets a row at a time.
+    const fn with<const BITS: u32, L: WordCopy, const NOTES: bool>() -> Self {
         Self {
             long: tuned::expand::<BITS, L>,
             row: if IS_HOSTED {
-                Some((row::expand::<BITS, L>, row::expand_noting::<BITS, L>))
+                Some((
+                    row::expand::<BITS, L>,
+                    if NOTES { row::expand_noting::<BITS, L> } else { row::note_nothing },
+                ))
             } else {
                 None
             },
@@ -115,17 +123,21 @@ impl WordTable {
         }
     }
 
-    /// A table built at run time. Calling this links in the loops for every layout.
+    /// A table built at run time. Calling this links in the loops for every layout, and with `NOTES` those for a column's offsets.
     ///
     /// # Panics
     ///
     /// If the bytes are not a table of this shape.
     #[cfg(feature = "alloc")]
     #[inline]
-    pub fn owned(shape: WordShape, index: alloc::vec::Vec<u8>, pool: alloc::vec::Vec<u8>) -> Self {
+    pub fn owned<const NOTES: bool>(
+        shape: WordShape,
+        index: alloc::vec::Vec<u8>,
+        pool: alloc::vec::Vec<u8>,
+    ) -> Self {
         Self {
             is_sorted: false,
-            tuned: select(shape, !pool.is_empty()),
+            tuned: select::<NOTES>(shape, !pool.is_empty()),
             words: Words::owned(shape, index, pool),
         }
     }
@@ -203,29 +215,36 @@ impl AsRef<Words> for WordTable {
 
 #[cfg(feature = "alloc")]
 #[inline]
-fn select(shape: WordShape, has_pool: bool) -> Option<TunedLoops> {
-    fn at_width<const BITS: u32>(layout: WordLayout, has_pool: bool) -> Option<TunedLoops> {
+fn select<const NOTES: bool>(shape: WordShape, has_pool: bool) -> Option<TunedLoops> {
+    fn at_width<const BITS: u32, const NOTES: bool>(
+        layout: WordLayout,
+        has_pool: bool,
+    ) -> Option<TunedLoops> {
         Some(match layout {
-            WordLayout::Slots { size: 4 } if has_pool => TunedLoops::new::<BITS, Slots<4, true>>(),
-            WordLayout::Slots { size: 4 } => TunedLoops::new::<BITS, Slots<4, false>>(),
-            WordLayout::Slots { size: 8 } if has_pool => TunedLoops::new::<BITS, Slots<8, true>>(),
-            WordLayout::Slots { size: 8 } => TunedLoops::new::<BITS, Slots<8, false>>(),
-            WordLayout::Slots { size: 16 } if has_pool => {
-                TunedLoops::new::<BITS, Slots<16, true>>()
+            WordLayout::Slots { size: 4 } if has_pool => {
+                TunedLoops::with::<BITS, Slots<4, true>, NOTES>()
             }
-            WordLayout::Slots { size: 16 } => TunedLoops::new::<BITS, Slots<16, false>>(),
-            WordLayout::Padded { size: 4, .. } => TunedLoops::new::<BITS, Padded<4>>(),
-            WordLayout::Padded { size: 8, .. } => TunedLoops::new::<BITS, Padded<8>>(),
-            WordLayout::Spans { copy: 8 } => TunedLoops::new::<BITS, Spans<8>>(),
-            WordLayout::Spans { copy: 16 } => TunedLoops::new::<BITS, Spans<16>>(),
-            WordLayout::Spans { copy: 32 } => TunedLoops::new::<BITS, Spans<32>>(),
-            WordLayout::Spans { copy: 48 } => TunedLoops::new::<BITS, Spans<48>>(),
-            WordLayout::Spans { copy: 64 } => TunedLoops::new::<BITS, Spans<64>>(),
+            WordLayout::Slots { size: 4 } => TunedLoops::with::<BITS, Slots<4, false>, NOTES>(),
+            WordLayout::Slots { size: 8 } if has_pool => {
+                TunedLoops::with::<BITS, Slots<8, true>, NOTES>()
+            }
+            WordLayout::Slots { size: 8 } => TunedLoops::with::<BITS, Slots<8, false>, NOTES>(),
+            WordLayout::Slots { size: 16 } if has_pool => {
+                TunedLoops::with::<BITS, Slots<16, true>, NOTES>()
+            }
+            WordLayout::Slots { size: 16 } => TunedLoops::with::<BITS, Slots<16, false>, NOTES>(),
+            WordLayout::Padded { size: 4, .. } => TunedLoops::with::<BITS, Padded<4>, NOTES>(),
+            WordLayout::Padded { size: 8, .. } => TunedLoops::with::<BITS, Padded<8>, NOTES>(),
+            WordLayout::Spans { copy: 8 } => TunedLoops::with::<BITS, Spans<8>, NOTES>(),
+            WordLayout::Spans { copy: 16 } => TunedLoops::with::<BITS, Spans<16>, NOTES>(),
+            WordLayout::Spans { copy: 32 } => TunedLoops::with::<BITS, Spans<32>, NOTES>(),
+            WordLayout::Spans { copy: 48 } => TunedLoops::with::<BITS, Spans<48>, NOTES>(),
+            WordLayout::Spans { copy: 64 } => TunedLoops::with::<BITS, Spans<64>, NOTES>(),
             _ => return None,
         })
     }
     macro_rules! by_width {
-        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits>(shape.layout, has_pool),)* _ => at_width::<{ super::copy::ANY_WIDTH }>(shape.layout, has_pool) } };
+        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits, NOTES>(shape.layout, has_pool),)* _ => at_width::<{ super::copy::ANY_WIDTH }, NOTES>(shape.layout, has_pool) } };
     }
     // The widths that training chooses.
     by_width!(8 9 10 11 12 13 14 15 16)

@@ -21,6 +21,7 @@ pub use crate::encode::tuned::TableSource;
 pub use crate::ground::aligned::Aligned;
 pub use crate::ground::container::{explain, refuse_container};
 pub use crate::ground::cpu::Kernel;
+pub use crate::ground::line::{lines, split_line_end, without_byte_order_mark};
 pub use crate::layers::layer::{DecodeOnly, Layer};
 pub use crate::layers::numbers::{ESCAPE, NumberForm, Split, symbols_of};
 pub use crate::layers::packed_bits::PackedBits;

@@ -15,5 +15,7 @@ pub(crate) mod error;
 #[forbid(unsafe_code)]
 pub(crate) mod extent;
 
+#[forbid(unsafe_code)]
+pub(crate) mod line;
 #[allow(unsafe_code)]
 pub(crate) mod vector;

@@ -85,11 +85,10 @@ impl Assembler {
         self.header.flags |= if codes.is_empty() { 0 } else { HAS_DICTIONARIES };
     }
 
-    /// Makes the next frame one that goes on from the frames that `earlier` wrote.
-    #[cfg(feature = "std")]
-    pub(crate) fn follow(&mut self, earlier: &Self) {
-        self.link = earlier.link;
-        self.header.flags |= earlier.header.flags & CONTINUES;
+    /// Whether the frame's header has been written.
+    #[cfg(feature = "train")]
+    pub(crate) fn has_begun(&self) -> bool {
+        self.index.is_some()
     }
 
     pub(crate) fn push(&mut self, block: &EncodedBlock, out: &mut Vec<u8>) {

@@ -4,6 +4,7 @@
 
 use alloc::vec::Vec;
 
+use crate::__private::lines;
 use crate::Coder;
 use crate::column::{self, Column, ColumnError};
 
@@ -21,12 +22,19 @@ pub(crate) fn count_ends(bytes: &[u8]) -> usize {
 /// The flags of a block of these `bytes`, and its rows.
 pub(crate) fn split(bytes: &[u8]) -> (u8, impl Iterator<Item = &[u8]>) {
     let rest = bytes.strip_prefix(b"\n").unwrap_or(bytes);
-    let lines = rest.split_inclusive(|&byte| byte == b'\n');
-    let is_crlf = lines.clone().all(|line| line.ends_with(b"\r\n") || !line.ends_with(b"\n"));
+    let is_crlf = lines(rest).all(|(_, end)| end != b"\n");
     let is_open = rest.last().is_some_and(|&last| last != b'\n');
     let flags = [(is_crlf, CRLF), (is_open, OPEN), (rest.len() < bytes.len(), LEADING_LF)];
     let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).sum();
-    (flags, lines.map(move |line| line.strip_suffix(line_end(flags)).unwrap_or(line)))
+    // Where line ends are mixed, a CR stays in its row.
+    let mut start = 0;
+    let row = move |(text, end): (&[u8], &[u8])| {
+        let row =
+            &rest[start..start + text.len() + end.len().saturating_sub(line_end(flags).len())];
+        start += text.len() + end.len();
+        row
+    };
+    (flags, lines(rest).map(row))
 }
 
 fn line_end(flags: u8) -> &'static [u8] {

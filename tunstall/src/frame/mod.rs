@@ -23,7 +23,7 @@ pub(crate) mod codec;
 pub(crate) mod dictionary;
 mod error;
 pub(crate) mod format;
-mod lines;
+pub(crate) mod lines;
 pub(crate) mod scanner;
 pub(crate) mod sequel;
 
@@ -37,13 +37,20 @@ use scanner::Scanner;
 
 /// Encodes `bytes` as a frame. It fails only if there are more than [`MAX_CODECS`] coders.
 pub fn encode(coders: &[Coder<'_>], bytes: &[u8]) -> Result<Vec<u8>, FrameError> {
-    let assembler = Assembler::new(coders);
+    let mut assembler = Assembler::new(coders);
     format::check_settings(&assembler.header, DEFAULT_BLOCK_LEN)?;
-    Ok(assemble(assembler, coders, bytes))
+    let (mut frame, mut block) = (Vec::new(), assembler::EncodedBlock::default());
+    for piece in bytes.chunks(DEFAULT_BLOCK_LEN) {
+        block.encode(coders, 1, false, piece);
+        assembler.push(&block, &mut frame);
+    }
+    assembler.finish(true, &mut frame);
+    Ok(frame)
 }
 
 /// Trains a code on `bytes`, as plain bytes or as the numbers or bits that they seem to be, and encodes them as a frame that
 /// holds its dictionary. [`decode`] then needs no coder. If no dictionary pays for itself, the bytes are stored as they are.
+/// With the feature `compress`, `compress::Compressor` does the same with options.
 ///
 /// ```
 /// let text = "to be or not to be, ".repeat(200);
@@ -54,31 +61,7 @@ pub fn encode(coders: &[Coder<'_>], bytes: &[u8]) -> Result<Vec<u8>, FrameError>
 /// ```
 #[cfg(feature = "train")]
 pub fn compress(bytes: &[u8]) -> Vec<u8> {
-    use crate::train::{DataType, Draft};
-    let code = Draft::best(bytes, bytes.len() as u64, &DataType::guesses(bytes)).code();
-    let mut assembler = Assembler::new(&[]);
-    assembler.hold(&[&code]);
-    let coded = assemble(assembler, &[code.coder()], bytes);
-    if coded.len() < bytes.len() {
-        return coded;
-    }
-    core::cmp::min_by_key(assemble(Assembler::new(&[]), &[], bytes), coded, Vec::len)
-}
-
-fn assemble(mut assembler: Assembler, coders: &[Coder<'_>], bytes: &[u8]) -> Vec<u8> {
-    let (mut frame, mut block) = (Vec::new(), assembler::EncodedBlock::default());
-    for piece in bytes.chunks(DEFAULT_BLOCK_LEN) {
-        block.encode(coders, 1, false, piece);
-        assembler.push(&block, &mut frame);
-    }
-    assembler.finish(true, &mut frame);
-    frame
-}
-
-/// The rows that a frame of lines would make of `bytes`, to train on.
-#[doc(hidden)]
-pub fn rows(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    lines::split(bytes).1
+    crate::compress::Compressor::new().compress(bytes).expect("the default settings take any bytes")
 }
 
 /// Decodes a frame, or several joined end to end. `coders` must include those it was written with, in any order, unless it

@@ -6,13 +6,27 @@ pub(super) const BYTES: usize = 4 << 20;
 /// Bounds a batch of tiny blocks.
 pub(super) const BLOCKS: usize = 256;
 
-/// Calls `work` on each of `jobs`: on rayon's current pool if `parallel`, and in order if not.
-pub(super) fn run<J: Send>(parallel: bool, jobs: &mut [J], work: impl Fn(&mut J) + Send + Sync) {
-    #[cfg(feature = "rayon")]
-    if parallel {
+/// Where blocks are coded.
+#[derive(Debug)]
+pub(crate) enum Threads {
+    One,
+    /// Rayon's current pool, if that feature is on.
+    Current,
+    #[cfg(all(feature = "rayon", feature = "train"))]
+    Pool(core::panic::AssertUnwindSafe<rayon::ThreadPool>),
+}
+
+impl Threads {
+    /// Calls `work` on each of `jobs`.
+    pub(super) fn run<J: Send>(&self, jobs: &mut [J], work: impl Fn(&mut J) + Send + Sync) {
+        #[cfg(feature = "rayon")]
         use rayon::iter::{IntoParallelRefMutIterator, ParallelIterator};
-        return jobs.par_iter_mut().for_each(work);
+        match self {
+            #[cfg(feature = "rayon")]
+            Self::Current => jobs.par_iter_mut().for_each(work),
+            #[cfg(all(feature = "rayon", feature = "train"))]
+            Self::Pool(pool) => pool.install(|| jobs.par_iter_mut().for_each(work)),
+            _ => jobs.iter_mut().for_each(work),
+        }
     }
-    let _ = parallel;
-    jobs.iter_mut().for_each(work);
 }

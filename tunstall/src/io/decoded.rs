@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use super::batch;
+use super::batch::Threads;
 use crate::frame::FrameError;
 use crate::frame::scanner::CheckedBlock;
 
@@ -43,9 +43,8 @@ impl Decoded {
             .iter()
             .map(|block| (block, rest.split_off_mut(..block.len).unwrap_or_default(), None))
             .collect();
-        batch::run(blocks.len() > 1, &mut jobs, |(block, out, failure)| {
-            *failure = block.decode_into(out).err()
-        });
+        let threads = if blocks.len() > 1 { Threads::Current } else { Threads::One };
+        threads.run(&mut jobs, |(block, out, failure)| *failure = block.decode_into(out).err());
 
         self.failure = jobs.iter().find_map(|(.., failure)| *failure);
         let sound = jobs.iter().take_while(|(.., failure)| failure.is_none());

@@ -21,7 +21,7 @@
 //!
 //! An error about the frame is an [`std::io::Error`] whose `get_ref` is a [`FrameError`](crate::frame::FrameError).
 
-mod batch;
+pub(crate) mod batch;
 mod contents;
 mod damage;
 mod decoded;

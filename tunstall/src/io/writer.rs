@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::vec::Vec;
 
-use super::batch;
+use super::batch::{self, Threads};
 use crate::Coder;
 use crate::frame::DEFAULT_BLOCK_LEN;
 use crate::frame::assembler::{Assembler, EncodedBlock};
@@ -34,6 +34,23 @@ impl Summary {
     }
 }
 
+#[derive(Debug)]
+enum Codec<'c> {
+    Given(Coder<'c>),
+    #[cfg(feature = "train")]
+    Owned(std::sync::Arc<crate::Code>),
+}
+
+impl Codec<'_> {
+    fn coder(&self) -> Coder<'_> {
+        match self {
+            Self::Given(coder) => *coder,
+            #[cfg(feature = "train")]
+            Self::Owned(code) => code.coder(),
+        }
+    }
+}
+
 /// Encodes what is written to it as a frame.
 ///
 /// Call [`finish`](Self::finish) at the end. Dropping the writer finishes the frame too, but cannot report an error.
@@ -43,12 +60,12 @@ impl Summary {
 pub struct Writer<'c, W: Write> {
     /// Taken by the calls that consume the writer.
     inner: Option<W>,
-    coders: Vec<Coder<'c>>,
-    /// Those of `coders` that are tried.
+    codecs: Vec<Codec<'c>>,
+    /// Those of `codecs` that are tried.
     chosen: Range<usize>,
     assembler: Assembler,
     block_len: usize,
-    parallel: bool,
+    threads: Threads,
     blocks: Vec<EncodedBlock>,
     /// Bytes not yet encoded.
     plain: Vec<u8>,
@@ -67,11 +84,11 @@ impl<'c, W: Write> Writer<'c, W> {
     pub fn new(inner: W, coders: &[Coder<'c>]) -> Self {
         Self {
             inner: Some(inner),
-            coders: coders.to_vec(),
+            codecs: coders.iter().copied().map(Codec::Given).collect(),
             chosen: 0..coders.len(),
             assembler: Assembler::new(coders),
             block_len: DEFAULT_BLOCK_LEN,
-            parallel: false,
+            threads: Threads::One,
             blocks: Vec::new(),
             plain: Vec::new(),
             encoded: Vec::new(),
@@ -101,24 +118,23 @@ impl<'c, W: Write> Writer<'c, W> {
         self
     }
 
-    /// As [`abandon`](Self::abandon), after [`end`](Self::end), with what the next frame must know of this one.
+    /// Ends the frame, unless it is still empty, and goes on with one that holds the dictionaries of `codes`.
+    #[cfg(feature = "train")]
     #[doc(hidden)]
-    pub fn hand_over(mut self) -> Writer<'static, io::Sink> {
-        let mut heir = Writer::new(io::sink(), &[]);
-        heir.assembler.follow(&self.assembler);
-        self.inner = None;
-        heir
-    }
-
-    /// Makes this frame go on from the one that `earlier` was handed.
-    #[doc(hidden)]
-    pub fn follow(&mut self, earlier: &Writer<'_, io::Sink>) {
-        self.assembler.follow(&earlier.assembler);
+    pub fn start_frame(&mut self, codes: &[std::sync::Arc<crate::Code>]) -> io::Result<()> {
+        self.encode_plain()?;
+        if self.assembler.has_begun() {
+            self.assembler.finish(false, &mut self.encoded);
+        }
+        self.assembler.hold(&codes.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+        self.codecs = codes.iter().cloned().map(Codec::Owned).collect();
+        self.chosen = 0..codes.len();
+        Ok(())
     }
 
     /// Ends the block, and tries only the coders at these `places` from now on.
-    #[doc(hidden)]
-    pub fn choose_from(&mut self, places: Range<usize>) -> io::Result<()> {
+    #[cfg(feature = "train")]
+    pub(crate) fn choose_from(&mut self, places: Range<usize>) -> io::Result<()> {
         if places != self.chosen {
             self.encode_plain()?;
             self.chosen = places;
@@ -139,7 +155,13 @@ impl<'c, W: Write> Writer<'c, W> {
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn parallel(mut self, parallel: bool) -> Self {
-        self.parallel = parallel;
+        self.threads = if parallel { Threads::Current } else { Threads::One };
+        self
+    }
+
+    #[cfg(feature = "train")]
+    pub(crate) fn with_threads(mut self, threads: Threads) -> Self {
+        self.threads = threads;
         self
     }
 
@@ -161,15 +183,9 @@ impl<'c, W: Write> Writer<'c, W> {
     /// Writes the last block and the end mark, and flushes. After an error such as `WouldBlock` it can be called again, and
     /// goes on where it stopped. From the first call on, writing more is an error.
     pub fn try_finish(&mut self) -> io::Result<()> {
-        self.end(true)
-    }
-
-    /// As [`try_finish`](Self::try_finish). Unless the frame `is_last`, its end mark says that another must follow.
-    #[doc(hidden)]
-    pub fn end(&mut self, is_last: bool) -> io::Result<()> {
         if !self.is_ended {
             self.encode_plain()?;
-            self.assembler.finish(is_last, &mut self.encoded);
+            self.assembler.finish(true, &mut self.encoded);
             self.is_ended = true;
         }
         self.flush()
@@ -190,7 +206,7 @@ impl<'c, W: Write> Writer<'c, W> {
 
     fn batch_len(&self) -> usize {
         self.block_len
-            * if self.parallel {
+            * if !matches!(self.threads, Threads::One) {
                 (batch::BYTES / self.block_len).clamp(1, batch::BLOCKS)
             } else {
                 1
@@ -203,11 +219,12 @@ impl<'c, W: Write> Writer<'c, W> {
             EncodedBlock::default,
         );
         let mut jobs: Vec<_> = self.blocks.iter_mut().zip(bytes.chunks(self.block_len)).collect();
-        let (coders, first_tag) = (&self.coders[self.chosen.clone()], self.chosen.start as u8 + 1);
+        let coders: Vec<Coder<'_>> =
+            self.codecs[self.chosen.clone()].iter().map(Codec::coder).collect();
+        let first_tag = self.chosen.start as u8 + 1;
         let is_lines = self.assembler.header.has(HAS_LINES);
-        batch::run(self.parallel, &mut jobs, |(block, piece)| {
-            block.encode(coders, first_tag, is_lines, piece)
-        });
+        self.threads
+            .run(&mut jobs, |(block, piece)| block.encode(&coders, first_tag, is_lines, piece));
         for (block, _) in jobs {
             self.assembler.push(block, &mut self.encoded);
             self.summary.add(block);

@@ -14,7 +14,8 @@ use std::ops::RangeInclusive;
 
 use super::bits_for;
 use super::tree::{ROOT, Tree};
-use parser::{Growth, Parsed, SCATTER, parse};
+use crate::sampling;
+use parser::{Growth, Parsed, parse};
 
 /// The most that is parsed, in symbols. More would gain little at the widths that are tried.
 pub(crate) const SAMPLE_SYMBOLS: usize = 1 << 20;
@@ -34,6 +35,8 @@ pub(crate) struct Goal<'a> {
     pub(crate) word_bits: fn(u32) -> u64,
     /// The bits of size that it is worth to halve the dictionary.
     pub(crate) halving_bits: u64,
+    /// The same as a share of the size, in hundredths. The two add up.
+    pub(crate) halving_percent: u64,
     /// How many times to grow and cut back.
     pub(crate) rounds: usize,
 }
@@ -50,17 +53,15 @@ impl<'a> Shuffled<'a> {
     /// A sample of `records`, which are part of an input of `whole_len` symbols.
     pub(crate) fn new(records: impl Iterator<Item = &'a [u8]>, whole_len: u64) -> Self {
         let all: Vec<&[u8]> = records.flat_map(|record| record.chunks(PIECE)).collect();
-        // Steps of the golden ratio fall in with no period of the input, and if coprime they reach every piece.
-        let golden = ((all.len() as u64 * u64::from(SCATTER)) >> 32) as usize;
-        let is_coprime =
-            |&step: &usize| greatest_common_divisor(step as u128, all.len() as u128) == 1;
-        let step = (golden..).find(is_coprime).unwrap_or(1);
-        let (mut pieces, mut len, mut place) = (Vec::new(), 0, 0);
-        while pieces.len() < all.len() && len < SAMPLE_SYMBOLS {
-            pieces.push(all[place]);
-            len += all[place].len();
-            place = (place + step) % all.len();
-        }
+        let all_len: u64 = all.iter().map(|piece| piece.len() as u64).sum();
+        let most = (SAMPLE_SYMBOLS as u64 * all.len() as u64)
+            .div_ceil(all_len.max(1))
+            .min(all.len() as u64);
+        let pieces: Vec<&[u8]> = sampling::lowest(all.len(), most as usize)
+            .into_iter()
+            .map(|number| all[number])
+            .collect();
+        let len: usize = pieces.iter().map(|piece| piece.len()).sum();
         Self { pieces, len: len as u64, whole_len }
     }
 
@@ -97,7 +98,9 @@ impl<'a> Shuffled<'a> {
         let mut latest = (u64::MAX, self.grown(Tree::new(goal.symbols), 0, 2 << widest, goal));
         for bits in (narrowest..=widest).rev() {
             let narrower = self.rate(most_used(&latest.1, room(bits), goal), goal);
-            if narrower.0 > latest.0.saturating_add(goal.halving_bits) {
+            if narrower.0
+                > latest.0.saturating_add(goal.halving_bits + latest.0 / 100 * goal.halving_percent)
+            {
                 break;
             }
             latest = narrower;

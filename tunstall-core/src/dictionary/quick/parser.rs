@@ -13,7 +13,7 @@ const EMPTY: u32 = u32::MAX;
 const SLOTS_PER_NODE: usize = 4;
 
 /// The golden ratio in 32 bits, whose multiples spread evenly.
-pub(super) const SCATTER: u32 = 0x9E37_79B9;
+const SCATTER: u32 = 0x9E37_79B9;
 
 /// How a parse may add to the tree.
 #[derive(Clone, Copy)]

@@ -68,7 +68,7 @@ pub(crate) unsafe fn run<const BITS: u32, L: WordCopy>(
             cold();
             let mut rest = &bytes[read..read + reach];
             // SAFETY: the caller's promise is the callee's.
-            at = unsafe { groups::<BITS, L, true>(table, &mut rest, at..out.end) };
+            at = unsafe { groups::<BITS, L>(table, &mut rest, at..out.end) };
             read += reach - rest.len();
             if rest.len() == reach {
                 break;

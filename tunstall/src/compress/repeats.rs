@@ -13,7 +13,7 @@ const HASH_BITS: u32 = 15;
 pub(super) fn are_worth_copying(bytes: &[u8], share: f64) -> bool {
     let bytes = &bytes[bytes.len().saturating_sub(WINDOW) / 2..];
     let bytes = &bytes[..bytes.len().min(WINDOW)];
-    let (mut latest, mut at, mut saved) = (vec![0; 1 << HASH_BITS], 1, 0.0);
+    let (mut latest, mut at, mut saved) = (std::vec![0; 1 << HASH_BITS], 1, 0.0);
     while let Some(&key) = bytes.get(at..).and_then(<[u8]>::first_chunk::<KEY_BYTES>) {
         let hash = u64::from_le_bytes(key).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - HASH_BITS);
         let earlier = std::mem::replace(&mut latest[hash as usize], at);

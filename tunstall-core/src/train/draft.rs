@@ -1,13 +1,14 @@
-//! Codes trained in milliseconds, and the choice between ways to read the data, which they settle by trial.
+//! The quick trainer, which takes milliseconds.
 
-use super::numbers::{self, PIECE_BYTES, spread};
-use super::{Data, DataType, Sample, TrainError};
+use super::numbers::PIECE_BYTES;
+use super::{Data, DataType, Preference, TrainError};
 use crate::code::Code;
 use crate::dictionary::quick::{Goal, SAMPLE_SYMBOLS, Shuffled};
 use crate::dictionary::tree::Tree;
 use crate::dictionary::{Dictionary, bits_for, plural};
-use crate::distribution::{Alphabet, BitOrder, Distribution, Natural, NumberType, Values, Weights};
-use crate::limits;
+use crate::distribution::{Alphabet, Distribution, Natural, NumberType, Values, Weights};
+use crate::sampling::spread;
+
 use crate::tables::Plan;
 use tunstall_runtime::Number;
 
@@ -17,12 +18,10 @@ const WIDEST_BITS: u32 = 14;
 /// The longest word that the tuned decoder takes.
 const LONGEST: usize = 255;
 
-/// The pieces on which the settings of numbers are chosen, and on which readings are compared.
+/// The pieces on which the settings of numbers are chosen.
 const SETTINGS_PIECES: usize = 8;
-
-/// Bytes decode fastest, so another data type must take no more than this many hundredths of their size.
-const PERCENT_OF_BYTES: u64 = 98;
-
+/// Where speed is preferred, halving the dictionary is worth this many hundredths of its codewords' size.
+const PERCENT_PER_HALVING: u64 = 2;
 /// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
 const PERCENT_OF_GROWN: u64 = 102;
 
@@ -37,7 +36,7 @@ impl Code {
     /// byte. The same rows give the same words on every host, though a later release may train others.
     pub fn for_records(rows: &[impl AsRef<[u8]>]) -> Result<Self, TrainError> {
         let rows = rows.iter().map(AsRef::as_ref);
-        Ok(Draft::of_records(rows.clone(), rows.map(|row| row.len() as u64).sum()).code())
+        Ok(Draft::of_records(rows.clone(), Aim::of(rows.map(<[u8]>::len).sum())).code())
     }
 
     /// As [`Self::for_records`], for one long input.
@@ -58,20 +57,35 @@ impl Code {
 
     /// As [`Self::for_numbers`], for little-endian values of any type, such as `bf16`, or for packed bits.
     pub fn for_data(bytes: &[u8], data: Data, channels: usize) -> Result<Self, TrainError> {
-        Ok(Draft::new(bytes, bytes.len() as u64, DataType { data, channels, big_endian: false })?
-            .code())
+        Ok(Draft::new(bytes, Aim::of(bytes.len()), DataType { channels, ..data.into() })?.code())
     }
 }
 
-fn goal(alphabet: &Alphabet, widest: u32) -> Goal<'_> {
+/// What a quickly trained code is for.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct Aim {
+    /// The bytes of input that the sample stands for, over which the dictionary must pay for itself.
+    pub whole_len: u64,
+    pub prefer: Preference,
+}
+
+impl Aim {
+    fn of(len: usize) -> Self {
+        Self { whole_len: len as u64, prefer: Preference::Balance }
+    }
+}
+
+pub(super) fn goal(alphabet: &Alphabet, prefer: Preference) -> Goal<'_> {
     // The stored form spends less on a word where there are few symbols to choose from.
     let word_bits = if alphabet.symbols().len() <= 16 { |_| 5 } else { |_| 7 };
     Goal {
         symbols: alphabet.symbols(),
-        widths: 1..=widest,
+        widths: 1..=WIDEST_BITS,
         max_len: LONGEST,
         word_bits,
         halving_bits: 0,
+        halving_percent: if prefer == Preference::Speed { PERCENT_PER_HALVING } else { 0 },
         rounds: 1,
     }
 }
@@ -84,7 +98,7 @@ pub struct Draft {
     pub data_type: DataType,
     /// About the bytes that the whole input and the stored form would take.
     pub size: u64,
-    values: Values,
+    pub(super) values: Values,
     alphabet: Alphabet,
     tree: Tree,
     /// Whether the symbols seem independent, so that their histogram gives about as good a tree as any.
@@ -92,32 +106,10 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Trains on `bytes`, which stand for an input of `whole_len`.
-    pub fn new(bytes: &[u8], whole_len: u64, data_type: DataType) -> Result<Self, TrainError> {
-        let values = match data_type.data {
-            Data::Bytes => Values::Symbols,
-            Data::Bits(order) => Values::Bits(order),
-            Data::Numbers(number_type) => {
-                let chosen = numbers::choose(bytes, SETTINGS_PIECES, number_type, data_type, None);
-                let (channels, big_endian) = (data_type.channels, data_type.big_endian);
-                // Too few values to choose by still get a code.
-                let plain =
-                    crate::Numbers { channels, big_endian, ..crate::Numbers::of(number_type) };
-                Values::Numbers(if (1..=limits::CHANNELS).contains(&channels) {
-                    chosen.unwrap_or(plain)
-                } else {
-                    chosen?
-                })
-            }
-        };
-        let alphabet = values.alphabet().unwrap_or_else(|| Alphabet::of_bytes(0..=u8::MAX));
-        Ok(Self::with(bytes, whole_len, data_type, values, alphabet, WIDEST_BITS))
-    }
-
-    /// Trains on `rows` that are each coded alone, and stand for `whole_len` bytes of such.
-    pub fn of_records<'a>(rows: impl Iterator<Item = &'a [u8]>, whole_len: u64) -> Self {
+    /// Trains on `rows` that are each coded alone.
+    pub fn of_records<'a>(rows: impl Iterator<Item = &'a [u8]>, aim: Aim) -> Self {
         let alphabet = Alphabet::of_bytes(0..=u8::MAX);
-        let (bits, tree) = Shuffled::new(rows, whole_len).train(&goal(&alphabet, WIDEST_BITS));
+        let (bits, tree) = Shuffled::new(rows, aim.whole_len).train(&goal(&alphabet, aim.prefer));
         Self {
             data_type: DataType::BYTES,
             size: bits / 8,
@@ -128,30 +120,17 @@ impl Draft {
         }
     }
 
-    /// About the bytes that `bytes` would take if a code like `code`, and no wider, were trained on them.
-    pub fn size_if_retrained(code: &Code, bytes: &[u8]) -> u64 {
-        let seen = (0..=u8::MAX)
-            .filter(|byte| bytes.contains(byte) || code.alphabet().symbols().contains(byte));
-        let alphabet = code.values.alphabet().unwrap_or_else(|| Alphabet::of_bytes(seen));
-        Self::with(
-            bytes,
-            bytes.len() as u64,
-            DataType::BYTES,
-            code.values,
-            alphabet,
-            code.dictionary().bits(),
-        )
-        .size
-    }
-
-    fn with(
+    /// Trains on `bytes` of that `data_type`.
+    pub fn new(
         bytes: &[u8],
-        whole_len: u64,
+        Aim { whole_len, prefer }: Aim,
         data_type: DataType,
-        values: Values,
-        alphabet: Alphabet,
-        widest: u32,
-    ) -> Self {
+    ) -> Result<Self, TrainError> {
+        // Too few values to choose settings by still get a code.
+        let values = data_type
+            .values(bytes, SETTINGS_PIECES, None)
+            .or_else(|error| data_type.default_values().ok_or(error))?;
+        let alphabet = values.alphabet().unwrap_or_else(|| Alphabet::of_bytes(0..=u8::MAX));
         let (symbols, sample_raw_bits) = sample_symbols(bytes, data_type, values);
         let whole_symbols =
             (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
@@ -159,21 +138,22 @@ impl Draft {
             / symbols.len().max(1) as u128) as u64;
         let sample = Shuffled::new([&symbols[..]].into_iter(), whole_symbols);
         let halving_bits = raw_bits.saturating_sub(sample_raw_bits) / RAW_BITS_PER_HALVING;
-        let goal = Goal { halving_bits, ..goal(&alphabet, widest) };
+        let halving_bits = if prefer == Preference::Size { 0 } else { halving_bits };
+        let goal = Goal { halving_bits, ..goal(&alphabet, prefer) };
         let grown = sample.train(&goal);
         let by_weights = tree_of_histogram(&symbols, &alphabet, bits_for(grown.1.words()))
             .map(|tree| sample.measure(tree, &goal));
         let is_independent =
             by_weights.as_ref().is_some_and(|(size, _)| 100 * size <= PERCENT_OF_GROWN * grown.0);
         let (coded_bits, tree) = by_weights.filter(|(size, _)| *size < grown.0).unwrap_or(grown);
-        Self {
+        Ok(Self {
             data_type,
             size: (coded_bits + raw_bits) / 8,
             values,
             alphabet,
             tree,
             is_independent,
-        }
+        })
     }
 
     /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of
@@ -185,27 +165,7 @@ impl Draft {
         Some(Self { tree, alphabet: self.alphabet.clone(), ..*self })
     }
 
-    /// The smallest of plain bytes and `readings`. They are compared on a part of `bytes`.
-    pub fn best(bytes: &[u8], whole_len: u64, data_types: &[DataType]) -> Self {
-        let part = spread(bytes, 2 * PIECE_BYTES, SETTINGS_PIECES / 2).concat();
-        let part = if data_types.is_empty() { bytes } else { &part };
-        let fit = |bytes: &[u8], data_type: DataType| Self::new(bytes, whole_len, data_type).ok();
-        let plain = fit(part, DataType::BYTES).expect("any bytes can be trained on");
-        let rival = data_types
-            .iter()
-            .filter_map(|&data_type| fit(part, data_type))
-            .min_by_key(|fit| fit.size);
-        let winner = rival
-            .filter(|rival| 100 * rival.size <= PERCENT_OF_BYTES * plain.size)
-            .unwrap_or(plain);
-        if part.len() == bytes.len() {
-            winner
-        } else {
-            fit(bytes, winner.data_type).unwrap_or(winner)
-        }
-    }
-
-    /// Builds the tables.
+    /// The code of this tree.
     pub fn code(self) -> Code {
         Code::new(Dictionary::from_tree(self.tree), Plan::fast(&self.alphabet, self.values))
     }
@@ -232,54 +192,4 @@ fn tree_of_histogram(symbols: &[u8], alphabet: &Alphabet, bits: u32) -> Option<T
         .map(|&symbol| (symbol, Natural::new(counts[usize::from(symbol)])));
     let source = Distribution::new(alphabet.symbols(), Weights::new(weights.collect())?);
     plural::build(&source, 1 << bits, Some(LONGEST)).ok()
-}
-
-/// Whether bytes of these `counts` are skewed, and about as likely as if their bits were independent.
-fn are_like_bits(counts: &[u64; 256]) -> bool {
-    let entropy = |counts: &[u64]| {
-        let total = counts.iter().sum::<u64>() as f64;
-        let bits = |&count: &u64| count as f64 * numbers::log2(total / count as f64);
-        counts.iter().filter(|&&count| count > 0).map(bits).sum::<f64>()
-    };
-    let ones: u64 =
-        (0..=u8::MAX).zip(counts).map(|(byte, count)| u64::from(byte.count_ones()) * count).sum();
-    let bits = 8 * counts.iter().sum::<u64>();
-    entropy(&[ones, bits - ones]) < f64::min(1.05 * entropy(counts), 0.95 * bits as f64)
-}
-
-impl DataType {
-    /// The readings besides bytes that are worth a trial, where nothing says what `bytes` hold.
-    pub fn guesses(bytes: &[u8]) -> Vec<Self> {
-        use NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
-        let sample = Sample::from(&spread(bytes, PIECE_BYTES, 4).concat()[..]);
-        if sample.looks_like_text() {
-            return Vec::new();
-        }
-        let bits = are_like_bits(sample.counts())
-            .then_some(Self { data: Data::Bits(BitOrder::Msb), ..Self::BYTES });
-        numbers::guess(bytes, &[I16, U16, Bf16, F16, I32, U32, F32, U8, I8])
-            .into_iter()
-            .chain(bits)
-            .collect()
-    }
-
-    /// The likeliest channels and byte order of values of that type.
-    pub fn guess_of_type(bytes: &[u8], number_type: NumberType) -> Option<Self> {
-        numbers::guess(bytes, &[number_type])
-    }
-
-    /// The best of these counts of `channels` for this data type, the earliest unless another is clearly better.
-    #[must_use]
-    pub fn with_best_channels(self, bytes: &[u8], channels: &[usize]) -> Self {
-        let Data::Numbers(number_type) = self.data else { return self };
-        let rate = |&channels: &usize| {
-            numbers::rate(bytes, number_type, Self { channels, ..self })
-                .map(|rate| (channels, rate))
-        };
-        let best = channels
-            .iter()
-            .filter_map(rate)
-            .reduce(|best, next| if next.1 < 0.99 * best.1 { next } else { best });
-        best.map_or(self, |(channels, _)| Self { channels, ..self })
-    }
 }

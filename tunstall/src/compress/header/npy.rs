@@ -3,19 +3,17 @@
 //! Its header is a Python literal with three keys. The crates for it parse any such literal by recursion, which a hostile header
 //! could drive arbitrarily deep.
 
-use tunstall_core::NumberType::{F16, F32, I8, I16, I32, U8, U16, U32};
+use std::prelude::rust_2024::*;
+
+use crate::NumberType::{F16, F32, I8, I16, I32, U8, U16, U32};
 
 use super::{Array, HeaderFault, Start};
-
-pub(super) fn is_recognised(start: &[u8]) -> bool {
-    start.starts_with(b"\x93NUMPY")
-}
 
 pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let len_bytes = match start.number(6, 1)? {
         1 => 2,
         2 | 3 => 4,
-        version => return Err(format!("it has the unknown version {version}").into()),
+        version => return Err(std::format!("it has the unknown version {version}").into()),
     };
     let len = start.number(8, len_bytes)?;
     let text = String::from_utf8_lossy(start.get(8 + len_bytes, len)?).replace('"', "'");
@@ -24,9 +22,9 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
 
     // A structured type may have fields of the same names, but no colon follows those.
     let value = |key: &str| {
-        text.split_once(&format!("'{key}':"))
+        text.split_once(&std::format!("'{key}':"))
             .map(|(_, value)| value)
-            .ok_or(format!("it has no `{key}`"))
+            .ok_or(std::format!("it has no `{key}`"))
     };
     let shape = value("shape")?
         .strip_prefix('(')
@@ -53,8 +51,8 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
             Some("i4") => Ok(I32),
             Some("f2") => Ok(F16),
             Some("f4") => Ok(F32),
-            Some(wide @ ("u8" | "i8" | "f8")) => Err(format!("64-bit (`{}64`)", &wide[..1])),
-            Some(other) => Err(format!("`{}`", other.chars().take(20).collect::<String>())),
+            Some(wide @ ("u8" | "i8" | "f8")) => Err(std::format!("64-bit (`{}64`)", &wide[..1])),
+            Some(other) => Err(std::format!("`{}`", other.chars().take(20).collect::<String>())),
             None => Err("structured".to_owned()),
         };
     let mut end = u64::MAX;
@@ -64,9 +62,8 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
             .try_fold(number_type.size() as u64, |len, &factor| len.checked_mul(factor));
         end =
             len.and_then(|len| len.checked_add(first)).ok_or("its `shape` is impossibly large")?;
-        start.check_reach(end)?;
     }
     let row_len = fastest.copied().filter(|_| shape.len() > 1).unwrap_or(1);
     let big_endian = description.is_some_and(|description| description.starts_with('>'));
-    Ok(vec![Array { bytes: first..end, number_type, row_len, big_endian }])
+    Ok(std::vec![Array { bytes: first..end, number_type, row_len, big_endian }])
 }

@@ -1,6 +1,8 @@
 //! WAV, in either byte order, with the extensible format and the 64-bit sizes of RF64 and BW64. `hound` reads neither of those sizes.
 
-use tunstall_core::NumberType::{F32, I16, I32, U8};
+use std::prelude::rust_2024::*;
+
+use crate::NumberType::{F32, I16, I32, U8};
 
 use super::{Array, HeaderFault, Start};
 
@@ -10,13 +12,6 @@ const EXTENSIBLE: u64 = 0xFFFE;
 
 /// The size of a chunk whose true size is in `ds64`, or was not known when it was written.
 const UNKNOWN_SIZE: u64 = u32::MAX as u64;
-
-pub(super) fn is_recognised(start: &[u8]) -> bool {
-    matches!(
-        start.split_first_chunk(),
-        Some((b"RIFF" | b"RIFX" | b"RF64" | b"BW64", [_, _, _, _, b'W', b'A', b'V', b'E', ..]))
-    )
-}
 
 pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     start.big_endian = start.get(0, 4)? == b"RIFX";
@@ -32,7 +27,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
                 let size = if size == UNKNOWN_SIZE { long_size.unwrap_or(0) } else { size };
                 // A writer that could not go back to fill the size in leaves it 0, or at its largest.
                 let end = if size == 0 { u64::MAX } else { body.saturating_add(size) };
-                return Ok(vec![Array { bytes: body..end, ..format }]);
+                return Ok(std::vec![Array { bytes: body..end, ..format }]);
             }
             _ => {}
         }
@@ -55,7 +50,7 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
     let is_linear = matches!(tag, INTEGERS | FLOATS);
     if is_linear && (value_bytes * channels != row_bytes || !(1..=8 * value_bytes).contains(&bits))
     {
-        return Err(format!(
+        return Err(std::format!(
             "{channels} channels of {bits} bits do not make its {row_bytes} bytes a frame"
         )
         .into());
@@ -65,9 +60,9 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
         (INTEGERS, 2) => Ok(I16),
         (INTEGERS, 4) => Ok(I32),
         (FLOATS, 4) => Ok(F32),
-        (INTEGERS, _) => Err(format!("{}-bit", 8 * value_bytes)),
-        (FLOATS, _) => Err(format!("{}-bit float", 8 * value_bytes)),
-        _ => Err(format!("compressed (format {tag:#06x})")),
+        (INTEGERS, _) => Err(std::format!("{}-bit", 8 * value_bytes)),
+        (FLOATS, _) => Err(std::format!("{}-bit float", 8 * value_bytes)),
+        _ => Err(std::format!("compressed (format {tag:#06x})")),
     };
     Ok(Array { bytes: 0..0, number_type, row_len: channels, big_endian: start.big_endian })
 }

@@ -2,16 +2,11 @@
 
 use safetensors::Dtype;
 use safetensors::tensor::{Metadata, TensorInfo};
-use tunstall_core::NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
+use std::prelude::rust_2024::*;
+
+use crate::NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
 
 use super::{Array, HeaderFault, Start};
-
-/// The format has no magic number. But a JSON object follows eight bytes that are not all text.
-pub(super) fn is_recognised(start: &[u8]) -> bool {
-    let Some((len, [b'{', rest @ ..])) = start.split_first_chunk::<8>() else { return false };
-    let is_object = matches!(rest.trim_ascii_start(), [] | [b'"' | b'}', ..]);
-    is_object && len.iter().any(|&byte| byte == 0 || byte == 0xFF)
-}
 
 pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let len = start.number(0, 8)?;
@@ -19,7 +14,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let first = *start.values_start.insert(8 + len);
     // The crate has checked that the tensors lie end to end, and have the sizes of their shapes.
     let metadata = metadata.map_err(|error| error.to_string())?;
-    start.check_reach(first.saturating_add(metadata.data_len() as u64))?;
+
     let array = |tensor: &TensorInfo| {
         let number_type = match tensor.dtype {
             Dtype::U8 | Dtype::BOOL => Ok(U8),
@@ -31,7 +26,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
             Dtype::BF16 => Ok(Bf16),
             Dtype::F16 => Ok(F16),
             Dtype::F32 => Ok(F32),
-            other => Err(format!("{}-bit (`{other:?}`)", other.bitsize())),
+            other => Err(std::format!("{}-bit (`{other:?}`)", other.bitsize())),
         };
         let [start, end] = <[usize; 2]>::from(tensor.data_offsets)
             .map(|offset| first.saturating_add(offset as u64));

@@ -1,0 +1,65 @@
+//! `encode` with no spec.
+
+use std::io::{ErrorKind, Write};
+use std::time::Duration;
+
+use anyhow::Result;
+use tunstall::compress::{Advice, Compressor};
+
+use crate::arguments::Encode;
+use crate::files::{Input, Output};
+use crate::{symbols, terminal};
+
+/// What has come through a pipe is written once that has been silent for this long. The output then depends on the timing, so
+/// it is longer than a busy machine's hiccups.
+const PAUSE: Duration = Duration::from_millis(500);
+
+/// Returns the bytes read.
+pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Result<u64> {
+    let compressor = Compressor::new()
+        .lines(arguments.lines)
+        .block_len(arguments.block_size)
+        .threads(arguments.coding.threads.into());
+    let (mut writer, mut input) = (compressor.writer(output), input.telling_of_silence(PAUSE));
+    loop {
+        match writer.read_from(&mut input) {
+            Ok(0) => break,
+            Err(error) if error.kind() == ErrorKind::WouldBlock => writer.flush()?,
+            Err(error) if error.kind() != ErrorKind::Interrupted => return Err(error.into()),
+            _ => {}
+        }
+    }
+    let (_, report) = writer.finish()?;
+    input.progress.finish_and_clear();
+
+    for choice in &report.choices {
+        let data = if arguments.lines {
+            "lines".to_owned()
+        } else {
+            symbols::describe_values(choice.values)
+        };
+        terminal::say_on_terminal(&format!(
+            "Chose {data}: {} words, stored in {} bytes",
+            choice.words, choice.stored_len
+        ));
+    }
+    for advice in &report.advice {
+        match advice {
+            Advice::BrokenHeader { format, cause, .. } => {
+                terminal::warn_of_broken_header(*format, &input.name, cause)
+            }
+            Advice::NotLines { cause, .. } => warn_of_other_lines(cause),
+            Advice::LongRepeats => terminal::say_on_terminal(
+                "note: this data has long repeats, which a code cannot use; an LZ compressor such as zstd will make it much smaller",
+            ),
+            _ => {}
+        }
+    }
+    Ok(report.bytes)
+}
+
+pub(super) fn warn_of_other_lines(cause: &str) {
+    terminal::say(&format!(
+        "warning: {cause}\n  = note: the file will come back as it is, but `decode` cannot pick out its rows"
+    ));
+}

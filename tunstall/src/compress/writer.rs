@@ -1,0 +1,177 @@
+//! Gathers the input into parts, and writes each as the planner says.
+
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+use std::vec::Vec;
+
+use super::plan::{PART_BYTES, Planner};
+use super::{Advice, Compressor, Header, Report};
+use crate::Code;
+
+/// Compresses what is written to it.
+///
+/// Call [`finish`](Self::finish) at the end: a writer that is dropped leaves its output unfinished, so that no reader takes it for
+/// whole. Input is held until 8 MiB have come, or until a [`flush`](Write::flush). After an error from the output, every call fails.
+pub struct Writer<W: Write> {
+    frames: Frames<W>,
+    /// The input from the start of the current part, in `buffer[..len]`. It is kept longer, so that it is zeroed only once.
+    buffer: Vec<u8>,
+    len: usize,
+}
+
+/// All but the buffer, so that parts can also come straight from a caller's slice.
+struct Frames<W: Write> {
+    /// `None` after an error.
+    writer: Option<crate::io::Writer<'static, W>>,
+    planner: Planner,
+    /// The dictionaries that the open frame holds.
+    held: Vec<Arc<Code>>,
+    /// Where the current part begins in the input.
+    start: u64,
+}
+
+fn failed() -> io::Error {
+    io::Error::other("the compressor cannot go on after an error")
+}
+
+impl<W: Write> Writer<W> {
+    pub(super) fn new(settings: Compressor, writer: crate::io::Writer<'static, W>) -> Self {
+        let frames = Frames {
+            writer: Some(writer),
+            planner: Planner::new(settings),
+            held: Vec::new(),
+            start: 0,
+        };
+        Self { frames, buffer: Vec::new(), len: 0 }
+    }
+
+    /// What has been chosen so far.
+    pub fn report(&self) -> &Report {
+        &self.frames.planner.report
+    }
+
+    /// Reads once from `input`, straight into this writer's buffer, which saves the copy that `write` makes. It returns 0 at the end.
+    pub fn read_from(&mut self, input: &mut impl Read) -> io::Result<usize> {
+        const FIRST_BYTES: usize = 64 << 10;
+        if self.len > 0 && self.len.is_multiple_of(PART_BYTES) {
+            // Only a header that goes on keeps whole parts waiting.
+            self.write_held(false)?;
+        }
+        if self.len == self.buffer.len() {
+            self.buffer.resize(self.len + self.len.clamp(FIRST_BYTES, PART_BYTES), 0);
+        }
+        let end = self.buffer.len().min((self.len + 1).next_multiple_of(PART_BYTES));
+        let read = input.read(&mut self.buffer[self.len..end])?;
+        self.len += read;
+        Ok(read)
+    }
+
+    /// Writes the rest, and returns the output and the report.
+    pub fn finish(mut self) -> io::Result<(W, Report)> {
+        let buffer = std::mem::take(&mut self.buffer);
+        self.finish_with(&buffer[..self.len])
+    }
+
+    /// As [`Self::finish`], with all the input from the start of the current part.
+    pub(super) fn finish_with(&mut self, bytes: &[u8]) -> io::Result<(W, Report)> {
+        self.frames.write(bytes, true)?;
+        let Frames { writer, planner: Planner { header, report, .. }, .. } = &mut self.frames;
+        if let Some((header, cause)) =
+            header.as_ref().and_then(|header| Some((header, header.fault_at_len(report.bytes)?)))
+        {
+            report.advise(Advice::BrokenHeader { format: header.format, cause });
+        }
+        Ok((writer.take().ok_or_else(failed)?.finish()?, std::mem::take(report)))
+    }
+
+    fn write_held(&mut self, is_forced: bool) -> io::Result<()> {
+        let used = self.frames.write(&self.buffer[..self.len], is_forced)?;
+        self.buffer.copy_within(used..self.len, 0);
+        self.len -= used;
+        Ok(())
+    }
+}
+
+impl<W: Write> Frames<W> {
+    /// Writes `bytes`, which begin a part, unless they end within a header and it is not `forced` to. Returns the length of their
+    /// whole parts. The rest must come again with what follows it, to be trained on too.
+    fn write(&mut self, bytes: &[u8], is_forced: bool) -> io::Result<usize> {
+        self.planner.settings.check()?;
+        if self.start == 0 && self.planner.wants_header() {
+            self.planner.header = Header::read(&mut &bytes[..])?.0;
+            if !is_forced && self.planner.header.as_ref().is_some_and(Header::is_cut_short) {
+                return Ok(0);
+            }
+        }
+        for part in bytes.chunks(PART_BYTES) {
+            self.write_part(part).inspect_err(|_| self.abandon())?;
+        }
+        Ok(bytes.len() - bytes.len() % PART_BYTES)
+    }
+
+    fn write_part(&mut self, part: &[u8]) -> io::Result<()> {
+        let writer = self.writer.as_mut().ok_or_else(failed)?;
+        let done = (self.planner.report.bytes - self.start) as usize;
+        let mut stretches =
+            if done < part.len() { self.planner.plan(part, self.start) } else { Vec::new() };
+        stretches.retain(|stretch| stretch.range.end > done);
+
+        let place = |held: &[Arc<Code>], code: &Arc<Code>| {
+            held.iter().position(|held| Arc::ptr_eq(held, code))
+        };
+        let needed = || stretches.iter().filter_map(|stretch| self.planner.code(stretch.known));
+        if needed().any(|code| place(&self.held, code).is_none()) {
+            self.held.clear();
+            for code in needed() {
+                if place(&self.held, code).is_none() {
+                    self.held.push(code.clone());
+                }
+            }
+            writer.start_frame(&self.held)?;
+        }
+        for stretch in &stretches {
+            let place = self.planner.code(stretch.known).and_then(|code| place(&self.held, code));
+            writer.choose_from(place.map_or(0..0, |place| place..place + 1))?;
+            writer.write_all(&part[stretch.range.start.max(done)..stretch.range.end])?;
+        }
+        self.planner.report.bytes = self.start + part.len() as u64;
+        if part.len() == PART_BYTES {
+            self.start += PART_BYTES as u64;
+        }
+        Ok(())
+    }
+
+    fn abandon(&mut self) {
+        self.writer.take().map(crate::io::Writer::abandon);
+    }
+}
+
+impl<W: Write> Drop for Frames<W> {
+    fn drop(&mut self) {
+        self.abandon();
+    }
+}
+
+impl<W: Write> Write for Writer<W> {
+    fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
+        if self.len == 0
+            && let Some(part) = bytes.get(..PART_BYTES)
+            && let used @ 1.. = self.frames.write(part, false)?
+        {
+            return Ok(used);
+        }
+        self.read_from(&mut bytes)
+    }
+
+    /// Passes on all that has been written, so that a reader can decode it. That may cost a little size.
+    fn flush(&mut self) -> io::Result<()> {
+        self.write_held(true)?;
+        self.frames.writer.as_mut().ok_or_else(failed)?.flush()
+    }
+}
+
+impl<W: Write> std::fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Writer").field("report", self.report()).finish_non_exhaustive()
+    }
+}
