@@ -1,14 +1,18 @@
-//! Sets `cfg(x86_vectors)`, the one test of whether the vector loops are compiled.
+//! Sets `cfg(x86_vectors)` and `cfg(arm_vectors)`, which say whose vector loops are compiled, and `cfg(vectors)` for either.
 
 use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_vectors)");
-    // Kernels and firmware are x86-64 too, but may not touch vector registers. Their targets lack even SSE2.
-    let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
-    let has_registers = features.split(',').any(|feature| feature == "sse2");
-    if has_registers && env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "x86_64") {
-        println!("cargo::rustc-cfg=x86_vectors");
-    }
+    println!("cargo::rustc-check-cfg=cfg(vectors, x86_vectors, arm_vectors)");
+    let setting = |name: &str| env::var(format!("CARGO_CFG_TARGET_{name}")).unwrap_or_default();
+    // Kernels and firmware may not touch vector registers. Their targets lack even SSE2 or NEON.
+    let has = |wanted: &str| setting("FEATURE").split(',').any(|feature| feature == wanted);
+    let family = match setting("ARCH").as_str() {
+        "x86_64" if has("sse2") => "x86",
+        "aarch64" if has("neon") && setting("ENDIAN") == "little" => "arm",
+        _ => return,
+    };
+    println!("cargo::rustc-cfg=vectors");
+    println!("cargo::rustc-cfg={family}_vectors");
 }

@@ -13,6 +13,7 @@ use crate::distribution::{Alphabet, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
 use crate::spec::Spec;
+use crate::tables::registers::Small;
 use crate::tables::{Plan, transitions};
 
 /// A dictionary with its tables, ready to encode and decode the messages of the codec generated from the same spec.
@@ -47,7 +48,11 @@ impl TableSource for LazyParser {
     #[inline]
     fn table(&self) -> &TransitionTable {
         self.table.get_or_init(|| {
-            TransitionTable::owned(transitions::build(&self.dictionary, self.shortcut_bytes))
+            let registers = Small::of(&self.dictionary).and_then(|small| small.tree());
+            TransitionTable::owned(
+                transitions::build(&self.dictionary, self.shortcut_bytes),
+                registers,
+            )
         })
     }
 }

@@ -13,6 +13,7 @@ use crate::distribution::{Alphabet, BitOrder, Values};
 use crate::error::{Fault, SpecError};
 use crate::limits;
 use crate::spec::Layout;
+use crate::tables::registers::Small;
 use crate::tables::{fingerprint, parts, words};
 
 /// The tables that decode a code's messages, without its tree or the encoder's tables.
@@ -49,8 +50,13 @@ impl DecodingTables {
         let parts = if bit_order.is_some() { parts::build(dictionary) } else { Vec::new() };
         Self {
             bytes: table.len() + parts.len(),
-            words: WordTable::owned::<NOTES>(table.shape, table.index, table.pool)
-                .sorted(dictionary.is_sorted),
+            words: WordTable::owned::<NOTES>(
+                table.shape,
+                table.index,
+                table.pool,
+                Small::of(dictionary).as_ref().map(Small::words),
+            )
+            .sorted(dictionary.is_sorted),
             form: if let Values::Numbers(numbers) = values {
                 Some(DecodeOnly(numbers.form()))
             } else {

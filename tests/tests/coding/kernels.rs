@@ -9,7 +9,7 @@ use tunstall_core::{Code, Spec};
 use tunstall_tests::reference::Reference;
 use tunstall_tests::{code, draw, noise, seeded, words};
 
-fn check(code: &Code, input: &[u8]) {
+pub(crate) fn check(code: &Code, input: &[u8]) {
     let plain = code.coder().with_kernel(Kernel::PLAIN);
     let wanted = plain.encode(input);
     for kernel in Kernel::available() {
@@ -35,7 +35,7 @@ fn check(code: &Code, input: &[u8]) {
 }
 
 /// Every kernel must give the same symbols or the same error, whatever the bytes.
-fn check_damaged(code: &Code, message: &[u8]) {
+pub(crate) fn check_damaged(code: &Code, message: &[u8]) {
     let message = Box::<[u8]>::from(message);
     let wanted = code.coder().with_kernel(Kernel::PLAIN).decode(&message);
     for kernel in Kernel::available() {

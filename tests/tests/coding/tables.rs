@@ -25,7 +25,7 @@ fn transitions(
         shortcut,
         shortcut_table: bytes(table),
     };
-    catch_unwind(|| TransitionTable::owned(parts))
+    catch_unwind(|| TransitionTable::owned(parts, None))
 }
 
 fn words(layout: WordLayout, index: Vec<u8>, pool: Vec<u8>) -> std::thread::Result<WordTable> {
@@ -140,7 +140,7 @@ fn meaningless_parts_of_packed_bits_stay_in_bounds() {
     {
         let shape =
             WordShape { bits: 4, words: 16, longest, layout: WordLayout::Slots { size: 4 } };
-        let words = WordTable::owned::<true>(shape, [1, 0, 1, 3].repeat(16), Vec::new());
+        let words = WordTable::owned::<true>(shape, [1, 0, 1, 3].repeat(16), Vec::new(), None);
         let table = noise(16 * 8 * parts, 1).into_iter().map(|byte| byte | fill).collect();
         let layer = PackedBits::owned(false, table);
         for kernel in Kernel::available() {

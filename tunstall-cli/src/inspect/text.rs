@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tunstall_core::{Figures, Method, TreeNode, Values};
+use tunstall_core::{Figures, Layout, Method, TreeNode, Values};
 
 use super::{Measured, Report, ending_probabilities, probability, show};
 use crate::symbols::{describe_values, unit};
@@ -40,6 +40,12 @@ pub(super) fn write(
     row(out, "longest / shortest", (report.length_ratio() * 100.0).round() / 100.0)?;
     row(out, "prefix-free", if analysis.prefix_free { "yes" } else { "no" })?;
     row(out, "table bytes", analysis.table_bytes)?;
+    let loops = match (analysis.in_registers, spec.layout()) {
+        (true, _) => "the dictionary is held in vector registers",
+        (_, Layout::Compact) => "plain, for the compact layout",
+        _ => "words are looked up in memory",
+    };
+    row(out, "loops", loops)?;
     row(out, "fingerprint", format_args!("{:#018x}", analysis.fingerprint))?;
 
     if let Some(expected) = &analysis.expected {

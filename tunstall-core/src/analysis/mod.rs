@@ -35,6 +35,8 @@ pub struct Analysis {
     pub prefix_free: bool,
     /// The bytes in the generated codec's tables.
     pub table_bytes: usize,
+    /// Whether the dictionary is small enough for vector registers, and the generated codec has those loops.
+    pub in_registers: bool,
     /// The generated codec's `FINGERPRINT`.
     #[cfg_attr(feature = "serde", serde(serialize_with = "serialise::hexadecimal"))]
     pub fingerprint: u64,
@@ -46,7 +48,7 @@ pub struct Analysis {
 impl Analysis {
     /// Analyses the `dictionary` that was built from `spec`. It fails if the tables would be past the limit.
     pub fn of(spec: &Spec, dictionary: &Dictionary) -> Result<Self, SpecError> {
-        let table_bytes = Tables::of(spec, dictionary)?.bytes();
+        let tables = Tables::of(spec, dictionary)?;
 
         let (words, bits) = (dictionary.words.len(), dictionary.bits());
         Ok(Self {
@@ -56,7 +58,8 @@ impl Analysis {
             min_word_len: dictionary.min_word_len(),
             max_word_len: dictionary.max_word_len(),
             prefix_free: dictionary.is_prefix_free(),
-            table_bytes,
+            table_bytes: tables.bytes(),
+            in_registers: tables.word_registers.is_some() || tables.tree_registers.is_some(),
             fingerprint: fingerprint(dictionary, spec.alphabet(), spec.values()),
             expected: spec.distribution().map(|source| Figures::expected(dictionary, source)),
         })

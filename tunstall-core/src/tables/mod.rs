@@ -5,13 +5,14 @@ pub(crate) mod arrays;
 mod double_array;
 pub(crate) mod parts;
 pub(crate) mod pool;
+pub(crate) mod registers;
 mod runs;
 pub(crate) mod speed;
 mod strides;
 pub(crate) mod transitions;
 pub(crate) mod words;
 
-use tunstall_runtime::__private::Transitions;
+use tunstall_runtime::__private::{Transitions, TreeRegisters, WordRegisters};
 
 use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Values};
@@ -55,6 +56,9 @@ pub(crate) struct Tables {
     /// The same words as packed bits, for a `bit` spec.
     pub(crate) parts: Vec<u8>,
     pub(crate) parser: ParserTable,
+    /// The two tables of a small dictionary, in the fast layout.
+    pub(crate) word_registers: Option<WordRegisters>,
+    pub(crate) tree_registers: Option<TreeRegisters>,
 }
 
 pub(crate) enum ParserTable {
@@ -98,7 +102,11 @@ impl Tables {
             .map(|characters| words::text(dictionary, layout, &characters));
         // Packed bits are decoded from their parts, so their words need no tuned layout.
         let has_parts = matches!(values, Values::Bits(_)) && layout == Layout::Fast;
+        let small = registers::Small::of(dictionary).filter(|_| layout == Layout::Fast);
+        let has_transitions = matches!(parser, ParserTable::Transitions(_));
         Self {
+            word_registers: small.as_ref().filter(|_| !has_parts).map(registers::Small::words),
+            tree_registers: small.filter(|_| has_transitions).and_then(|small| small.tree()),
             parts: if has_parts { parts::build(dictionary) } else { Vec::new() },
             words: words::symbols(dictionary, if has_parts { Layout::Compact } else { layout }),
             text,
@@ -116,6 +124,8 @@ impl Tables {
         };
         parser
             + self.parts.len()
+            + self.word_registers.as_ref().map_or(0, |_| registers::WORD_BYTES)
+            + self.tree_registers.as_ref().map_or(0, |_| registers::TREE_BYTES)
             + self.text.iter().chain([&self.words]).map(WordBytes::len).sum::<usize>()
     }
 }

@@ -13,6 +13,7 @@
 //!
 //! No step waits for a branch, and only an addition links it to the one before. [`tuned`] does that for as long as there is
 //! room for the excess and every codeword is assigned. The plain loop in [`message`] finishes, and reports any damage.
+//! A small dictionary has a faster loop, in [`registers`].
 
 #[forbid(unsafe_code)]
 pub(crate) mod message;
@@ -23,6 +24,9 @@ mod copy;
 mod eight;
 #[allow(unsafe_code)]
 mod groups;
+#[cfg(vectors)]
+#[allow(unsafe_code)]
+mod registers;
 #[allow(unsafe_code)]
 mod row;
 #[allow(unsafe_code)]

@@ -5,6 +5,7 @@ use super::row::{self, ExpandNoting, ExpandRow};
 use super::tuned::{self, Expand};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
+use crate::tables::registers::{Registers, WordRegisters};
 use crate::tables::words::{WordLayout, WordShape, Words};
 
 /// Each codeword's word, and the loops that copy them.
@@ -12,6 +13,7 @@ pub struct WordTable {
     words: Words,
     /// Codecs that agree in width and layout share them.
     tuned: Option<TunedLoops>,
+    registers: Registers<WordRegisters>,
     /// Whether the words are known to be in sorted order.
     pub(crate) is_sorted: bool,
 }
@@ -47,7 +49,12 @@ impl TunedLoops {
 impl WordTable {
     /// A table for the plain loop alone, which checks as it goes.
     pub const fn packed(shape: WordShape, index: &'static [u8], pool: &'static [u8]) -> Self {
-        Self { is_sorted: false, words: Words::new(shape, index, pool), tuned: None }
+        Self {
+            is_sorted: false,
+            registers: Registers::None,
+            words: Words::new(shape, index, pool),
+            tuned: None,
+        }
     }
 
     /// # Panics
@@ -63,6 +70,7 @@ impl WordTable {
         // With no pool, the check refuses a word that does not fit.
         Self {
             is_sorted: false,
+            registers: Registers::None,
             words: Words::new(shape, slots, &[]),
             tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
         }
@@ -79,6 +87,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         Self {
             is_sorted: false,
+            registers: Registers::None,
             words: Words::new(shape, slots, pool),
             tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
         }
@@ -100,6 +109,7 @@ impl WordTable {
         };
         Self {
             is_sorted: false,
+            registers: Registers::None,
             words: Words::new(shape, slots, lengths),
             tuned: Some(TunedLoops::new::<BITS, Padded<SIZE>>()),
         }
@@ -118,6 +128,7 @@ impl WordTable {
             WordShape { bits: BITS, words, longest, layout: WordLayout::Spans { copy: COPY } };
         Self {
             is_sorted: false,
+            registers: Registers::None,
             words: Words::new(shape, spans, pool),
             tuned: Some(TunedLoops::new::<BITS, Spans<COPY>>()),
         }
@@ -134,12 +145,21 @@ impl WordTable {
         shape: WordShape,
         index: alloc::vec::Vec<u8>,
         pool: alloc::vec::Vec<u8>,
+        registers: Option<WordRegisters>,
     ) -> Self {
         Self {
             is_sorted: false,
+            registers: Registers::owned(registers),
             tuned: select::<NOTES>(shape, !pool.is_empty()),
             words: Words::owned(shape, index, pool),
         }
+    }
+
+    /// Adds the table of a small dictionary.
+    #[must_use]
+    pub const fn in_registers(mut self, registers: &'static WordRegisters) -> Self {
+        self.registers.set(registers);
+        self
     }
 
     /// Says that the words are in sorted order, which lets a column's search find those with a prefix by bisection.
@@ -196,8 +216,16 @@ impl WordTable {
                 // Through a copy, or the caller's state would escape, and its table no longer count as a constant.
                 // Field by field, since one wide load of what narrow stores just wrote would stall.
                 let mut copy = BitReader { bytes: reader.bytes, used: reader.used };
+                #[cfg(vectors)]
+                let first = self.registers.get().map_or(0, |table| {
+                    super::registers::expand(table, self.shape(), kernel, &mut copy, out)
+                });
+                #[cfg(not(vectors))]
+                let first = 0;
+                let rest = out.get_mut(first..).unwrap_or_default();
                 // SAFETY: each constructor that sets `tuned` has checked the words for that loop's width and layout.
-                let written = unsafe { (tuned.long)(&self.words.view(), kernel, &mut copy, out) };
+                let written =
+                    first + unsafe { (tuned.long)(&self.words.view(), kernel, &mut copy, rest) };
                 *reader = BitReader { bytes: copy.bytes, used: copy.used };
                 written
             }

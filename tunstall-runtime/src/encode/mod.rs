@@ -10,7 +10,7 @@
 //!
 //! [`plain`] does just that, through any [`Parser`](plain::Parser): a generated `match`, the [sorted words](sorted_words) of the compact
 //! layout, or the [double array](double_array). Each step waits for the load before it, so [`tuned`] takes several walks at
-//! once, with the help of [`vector`]. All give the same codewords.
+//! once, with the help of [`vector`]. A small dictionary needs no walk at all: see [`registers`]. All give the same codewords.
 
 #[forbid(unsafe_code)]
 mod double_array;
@@ -18,6 +18,9 @@ mod double_array;
 pub(crate) mod message;
 #[forbid(unsafe_code)]
 pub(crate) mod plain;
+#[cfg(vectors)]
+#[allow(unsafe_code)]
+mod registers;
 #[forbid(unsafe_code)]
 pub(crate) mod sorted_words;
 pub(crate) mod tuned;

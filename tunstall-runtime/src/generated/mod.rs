@@ -29,6 +29,9 @@ pub use crate::layers::packer::PART_SYMBOLS;
 pub use crate::strings::{HasStrings, STRINGS_PER_GROUP, StringTable, Text as AnyText};
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
+pub use crate::tables::registers::{
+    SMALL_SYMBOLS, SMALL_WORD_LEN, SMALL_WORDS, TreeLevel, TreeRegisters, WordRegisters,
+};
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
 pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
 pub use crate::{

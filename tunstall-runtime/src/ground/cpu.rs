@@ -16,6 +16,8 @@ pub struct Kernel(Level);
 pub(crate) enum Level {
     Plain,
     Portable,
+    #[cfg(arm_vectors)]
+    Neon,
     /// With BMI1, BMI2 and POPCNT.
     #[cfg(x86_vectors)]
     Avx2,
@@ -50,6 +52,9 @@ impl Kernel {
             let is_wide = has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
             return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
         }
+        #[cfg(arm_vectors)]
+        return Self(Level::Neon);
+        #[cfg(not(arm_vectors))]
         Self::PORTABLE
     }
 
@@ -70,6 +75,8 @@ impl Kernel {
         let levels = [
             Level::Plain,
             Level::Portable,
+            #[cfg(arm_vectors)]
+            Level::Neon,
             #[cfg(x86_vectors)]
             Level::Avx2,
             #[cfg(x86_vectors)]
@@ -83,6 +90,8 @@ impl Kernel {
         match self.0 {
             Level::Plain => "plain",
             Level::Portable => "portable",
+            #[cfg(arm_vectors)]
+            Level::Neon => "neon",
             #[cfg(x86_vectors)]
             Level::Avx2 => "avx2",
             #[cfg(x86_vectors)]

@@ -4,6 +4,7 @@
 //! constructors check every index in it: for a generated codec, while the user's crate compiles.
 
 pub mod entry;
+pub(crate) mod registers;
 pub(crate) mod storage;
 pub(crate) mod strides;
 pub(crate) mod transitions;

@@ -1,6 +1,7 @@
 //! The encoder's table, checked so that the tuned loops may trust it.
 
 use super::entry;
+use super::registers::{Registers, TreeRegisters};
 use super::storage::Storage;
 
 /// The parts of a [`TransitionTable`].
@@ -61,7 +62,10 @@ pub enum Shortcut {
 }
 
 /// A dictionary's tree as a double array.
-pub struct TransitionTable(Transitions<Storage>);
+pub struct TransitionTable {
+    parts: Transitions<Storage>,
+    pub(crate) registers: Registers<TreeRegisters>,
+}
 
 impl TransitionTable {
     /// # Panics
@@ -76,36 +80,42 @@ impl TransitionTable {
             _ => (shortcut, shortcut_table),
         };
         let (entries, detours) = (Storage::Static(entries), Storage::Static(detours));
-        Self(Transitions {
-            entries,
-            root_base,
-            period,
-            detours,
-            shortcut,
-            shortcut_table: Storage::Static(shortcut_table),
-        })
+        let shortcut_table = Storage::Static(shortcut_table);
+        let parts = Transitions { entries, root_base, period, detours, shortcut, shortcut_table };
+        Self { parts, registers: Registers::None }
+    }
+
+    /// Adds the table of a small dictionary.
+    #[must_use]
+    pub const fn in_registers(mut self, registers: &'static TreeRegisters) -> Self {
+        self.registers.set(registers);
+        self
     }
 
     /// # Panics
     ///
     /// If an entry points outside its table.
     #[cfg(feature = "alloc")]
-    pub fn owned(parts: Transitions<alloc::vec::Vec<u8>>) -> Self {
+    pub fn owned(
+        parts: Transitions<alloc::vec::Vec<u8>>,
+        registers: Option<TreeRegisters>,
+    ) -> Self {
         let Transitions { entries, root_base, period, detours, shortcut, shortcut_table } = parts;
         check(&entries, shortcut, &shortcut_table);
         let [entries, detours, shortcut_table] =
             [entries, detours, shortcut_table].map(Storage::aligned);
-        Self(Transitions { entries, root_base, period, detours, shortcut, shortcut_table })
+        let parts = Transitions { entries, root_base, period, detours, shortcut, shortcut_table };
+        Self { parts, registers: Registers::owned(registers) }
     }
 
     #[inline]
     pub(crate) fn has_detours(&self) -> bool {
-        self.0.root_base != entry::RESTART_BASE
+        self.parts.root_base != entry::RESTART_BASE
     }
 
     #[inline]
     pub(crate) fn parts(&self) -> &Transitions<Storage> {
-        &self.0
+        &self.parts
     }
 }
 

@@ -2,7 +2,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use tunstall_runtime::__private::{Shortcut, Transitions, WordLayout, WordShape};
+use tunstall_runtime::__private::{
+    Shortcut, Transitions, TreeLevel, TreeRegisters, WordLayout, WordRegisters, WordShape,
+};
 
 use super::number;
 use crate::dictionary::Dictionary;
@@ -11,11 +13,12 @@ use crate::tables::{ParserTable, Tables};
 
 /// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
 pub(super) fn emit(dictionary: &Dictionary, tables: &Tables) -> TokenStream {
-    let mut statics = word_table(&tables.words, false, dictionary.is_sorted);
-    statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false)));
+    let mut statics =
+        word_table(&tables.words, false, dictionary.is_sorted, tables.word_registers.as_ref());
+    statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false, None)));
     statics.extend(match &tables.parser {
         ParserTable::None => TokenStream::new(),
-        ParserTable::Transitions(transitions) => transition_table(transitions),
+        ParserTable::Transitions(transitions) => transition_table(transitions, tables.tree_registers.as_ref()),
         ParserTable::SortedOrder(order) => {
             let (order, has_detours) = (Literal::byte_string(order), !dictionary.detours.is_empty());
             quote! {
@@ -39,7 +42,12 @@ fn aligned(name: &str, bytes: &[u8], items: &mut TokenStream) -> TokenStream {
     quote!(&#name.0)
 }
 
-fn word_table(table: &WordBytes, is_text: bool, is_sorted: bool) -> TokenStream {
+fn word_table(
+    table: &WordBytes,
+    is_text: bool,
+    is_sorted: bool,
+    registers: Option<&WordRegisters>,
+) -> TokenStream {
     let WordShape { bits, words, longest, layout } = table.shape;
     let [bits, words, longest] = [bits as usize, words, longest].map(number);
     let (name, kind, pool) = match is_text {
@@ -91,14 +99,69 @@ fn word_table(table: &WordBytes, is_text: bool, is_sorted: bool) -> TokenStream 
         }
     };
     let sorted = is_sorted.then(|| quote!(.sorted(true)));
+    items.extend(registers.map(word_registers));
+    let registers = registers.map(|_| quote!(.in_registers(&WORD_REGISTERS)));
     quote! {
         #[doc = #doc]
-        static #name: #kind = #value #sorted;
+        static #name: #kind = #value #sorted #registers;
         #items
     }
 }
 
-fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
+fn word_registers(table: &WordRegisters) -> TokenStream {
+    let pad = number(table.pad.into());
+    let [symbols, heads, tails, last_places] =
+        [&table.symbols[..], &table.heads, &table.tails, &table.last_places]
+            .map(Literal::byte_string);
+    quote! {
+        /// The words again, as vector registers hold them.
+        static WORD_REGISTERS: runtime::WordRegisters = runtime::WordRegisters {
+            symbols: *#symbols,
+            pad: #pad,
+            heads: *#heads,
+            tails: *#tails,
+            last_places: *#last_places,
+        };
+    }
+}
+
+fn tree_registers(table: &TreeRegisters) -> TokenStream {
+    let levels = table.levels.iter().map(
+        |TreeLevel { children, first_slot, listed_children, first_listed }| {
+            let [children, first_slot, listed_children, first_listed] =
+                [children, first_slot, listed_children, first_listed]
+                    .map(|bytes| Literal::byte_string(bytes));
+            quote! {
+                runtime::TreeLevel {
+                    children: *#children,
+                    first_slot: *#first_slot,
+                    listed_children: *#listed_children,
+                    first_listed: *#first_listed,
+                }
+            }
+        },
+    );
+    let [ranks, codewords] = [&table.ranks[..], &table.codewords].map(Literal::byte_string);
+    let [rank_rows, first_slot, widest, slots] =
+        [table.rank_rows.into(), table.first_slot.into(), table.widest, table.slots].map(number);
+    quote! {
+        /// The tree again, as vector registers hold it.
+        static TREE_REGISTERS: runtime::TreeRegisters = runtime::TreeRegisters {
+            ranks: *#ranks,
+            rank_rows: #rank_rows,
+            first_slot: #first_slot,
+            levels: [#(#levels),*],
+            widest: #widest,
+            codewords: *#codewords,
+            slots: #slots,
+        };
+    }
+}
+
+fn transition_table(
+    table: &Transitions<Vec<u8>>,
+    registers: Option<&TreeRegisters>,
+) -> TokenStream {
     let mut items = TokenStream::new();
     let [entries, detours, shortcut_table] = [
         ("ENTRIES", &table.entries),
@@ -119,6 +182,8 @@ fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
             quote!(Strides { symbols: [#(#symbols),*], len: #len, rows: #rows })
         }
     };
+    items.extend(registers.map(tree_registers));
+    let registers = registers.map(|_| quote!(.in_registers(&TREE_REGISTERS)));
     quote! {
         /// The encoder's table: the tree as a double array, which it walks at several places in the input at once.
         static PARSER: runtime::TransitionTable = runtime::TransitionTable::new(runtime::Transitions {
@@ -128,7 +193,7 @@ fn transition_table(table: &Transitions<Vec<u8>>) -> TokenStream {
             detours: #detours,
             shortcut: runtime::Shortcut::#shortcut,
             shortcut_table: #shortcut_table,
-        });
+        }) #registers;
         #items
     }
 }

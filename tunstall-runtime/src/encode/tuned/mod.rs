@@ -100,6 +100,13 @@ impl<T: TableSource> Parser for T {
         writer: &mut BitWriter<'_>,
         kernel: Kernel,
     ) -> Result<(), usize> {
+        #[cfg(vectors)]
+        if self.is_tuned()
+            && let Some(outcome) =
+                super::registers::feed(self.table(), kernel, state, symbols, writer)
+        {
+            return outcome;
+        }
         if !self.is_tuned() || kernel == Kernel::PLAIN || !blocks::pays(self.table(), symbols.len())
         {
             return walk(self.table(), state, symbols, |codeword| writer.push(codeword));

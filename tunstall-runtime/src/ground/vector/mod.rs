@@ -4,6 +4,8 @@
 pub(crate) mod avx2;
 #[cfg(x86_vectors)]
 pub(crate) mod avx512;
+#[cfg(vectors)]
+pub(crate) mod bytes;
 #[forbid(unsafe_code)]
 mod portable;
 
