@@ -46,8 +46,8 @@ def read_count(bits: Bits) -> int:
 
 def refuse_container(data: bytes) -> None:
     """A long message can start as a frame or a column does, so only a checksum that holds settles it."""
-    if data[:5] in (b"\x89TUN\x01", b"\x89TUN\x02") and len(data) > 5:
-        name, checked = "frame", data[: 9 + data[4] + 8 * data[5]]
+    if data[:5] in (b"\x89TUN\x01", b"\x89TUN\x02", b"\x89TUN\x03") and len(data) > 5:
+        name, checked = "frame", data[: 9 + min(data[4], 2) + 8 * data[5]]
     elif data[:5] == b"\x89TUC\x01":
         name, checked = "column", data
     else:
@@ -107,6 +107,18 @@ def add_zeros(codec: Codec, residual: int, zeros: int) -> int:
     return ((residual + sign) << zeros) - sign if codec["scale"] else (residual ^ sign) << zeros | sign
 
 
+def read_exponents(codec: Codec, bits: Bits, symbols: list[int]) -> list[int]:
+    """A block's exponents, if the codec has a window of them. Other symbols stay as they are."""
+    if "top_exponent" not in codec:
+        return symbols
+    are_listed, width = 15 in symbols and bits.read(1), 5 if codec["type"] == "f16" else 8
+
+    def escaped() -> int:
+        return bits.read(width) if are_listed and bits.read(1) else 0
+
+    return [codec["top_exponent"] - symbol if symbol < 15 else escaped() for symbol in symbols]
+
+
 def read_residuals(codec: Codec, bits: Bits, count: int, width: int) -> dict[int, int]:
     channels, read_escape = codec["channels"], read_lone if codec.get("outliers") else read_gamma
     firsts = min(count, codec["differences"] * channels)
@@ -123,8 +135,8 @@ def read_residuals(codec: Codec, bits: Bits, count: int, width: int) -> dict[int
             planes = [read_planes(bits, shift) if len(block) == 64 else [] for block, (shift, _) in zip(chunk, heads)]
             symbols = iter(read_symbols(codec, bits, sum(map(len, chunk))))
             for block, (shift, zeros), raw in zip(chunk, heads, planes):
-                for at, low in zip(block, raw or [bits.read(shift) for _ in block]):
-                    quotient = next(symbols)
+                raw = raw or [bits.read(shift) for _ in block]
+                for at, low, quotient in zip(block, raw, read_exponents(codec, bits, [next(symbols) for _ in block])):
                     if quotient == 15 and codec["scale"]:
                         quotient += read_escape(bits, width, shift)
                     residuals[at] = add_zeros(codec, quotient << shift | low, zeros) % (1 << width)

@@ -13,9 +13,10 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("peers", reports::peers::run),
     ("pivco", reports::pivco::run),
+    ("registers", reports::registers::run),
     ("plot", reports::plot::run),
     ("kernels", reports::kernels::run),
     ("short", reports::short::run),

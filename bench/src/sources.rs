@@ -56,15 +56,17 @@ impl Source {
         std::fs::read(self.paths[1]).expect("the corpus was there when the benchmark was built")
     }
 
-    /// The training histogram, with a count of 1 for symbols that only the test has, so that peers can encode them.
     pub fn histogram(&self) -> [u32; 256] {
-        let mut counts = [0; 256];
-        self.train().into_iter().for_each(|byte| counts[usize::from(byte)] += 1);
-        self.test()
-            .into_iter()
-            .for_each(|byte| counts[usize::from(byte)] = counts[usize::from(byte)].max(1));
-        counts
+        histogram(&self.train(), &self.test())
     }
+}
+
+/// The training histogram, with a count of 1 for symbols that only the test has, so that peers can encode them.
+pub fn histogram(train: &[u8], test: &[u8]) -> [u32; 256] {
+    let mut counts = [0; 256];
+    train.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    test.iter().for_each(|&byte| counts[usize::from(byte)] = counts[usize::from(byte)].max(1));
+    counts
 }
 
 /// The name, training file and test file of each source in a `folder` of the corpus.

@@ -15,6 +15,7 @@ pub struct Settings {
     pub quarters: u64,
     pub zero_bits: u32,
     pub outliers: bool,
+    pub top_exponent: Option<u64>,
 }
 
 impl Settings {
@@ -35,11 +36,16 @@ impl Settings {
             quarters: random.u64(1..=32),
             zero_bits: 0,
             outliers: false,
+            top_exponent: None,
         };
         let raw_bits =
             8 * settings.number_type.size() as u32 - settings.exponent_bits().unwrap_or(0);
         settings.zero_bits = random.u32(1..raw_bits) * u32::from(random.bool());
         settings.outliers = settings.exponent_bits().is_none() && random.bool();
+        settings.top_exponent = settings
+            .exponent_bits()
+            .filter(|_| random.bool())
+            .map(|bits| random.u64(15..1 << bits));
         settings
     }
 
@@ -68,13 +74,22 @@ impl Settings {
 
     /// As TOML.
     pub fn keys(&self) -> String {
-        let Self { number_type, differences, channels, quarters, zero_bits, outliers } = self;
+        let Self {
+            number_type,
+            differences,
+            channels,
+            quarters,
+            zero_bits,
+            outliers,
+            top_exponent,
+        } = self;
         let mut keys = format!(
             "type = '{number_type}'\ndifferences = {differences}\nchannels = {channels}\nzero_bits = {zero_bits}\n"
         );
         if self.exponent_bits().is_none() {
             keys += &format!("scale = {}\noutliers = {outliers}\n", *quarters as f64 / 4.0);
         }
+        keys.extend(top_exponent.map(|top| format!("top_exponent = {top}\n")));
         keys
     }
 
@@ -135,6 +150,20 @@ impl Settings {
         (shift, block, has_zeros)
     }
 
+    /// Those outside the window, if there is one.
+    fn exponents(&self, block: &[u64], shift: u32, out: &mut Bits) {
+        let (Some(top), Some(bits)) = (self.top_exponent, self.exponent_bits()) else { return };
+        let exponents = block.iter().map(|residual| residual >> shift);
+        let outside =
+            Vec::from_iter(exponents.filter(|exponent| !(top - 14..=top).contains(exponent)));
+        let are_listed = outside.iter().any(|&exponent| exponent > 0);
+        out.push(are_listed.into(), (!outside.is_empty()).into());
+        for &exponent in outside.iter().filter(|_| are_listed) {
+            out.push((exponent > 0).into(), 1);
+            out.push(exponent, if exponent > 0 { bits } else { 0 });
+        }
+    }
+
     /// The message of the low bits of `values`.
     pub fn message(&self, words: &[Vec<u8>], values: &[u32]) -> Vec<u8> {
         let (value_bits, firsts) =
@@ -167,7 +196,12 @@ impl Settings {
             let symbols: Vec<u8> = chunk
                 .iter()
                 .flat_map(|(shift, block, _)| {
-                    block.iter().map(move |residual| (residual >> shift).min(highest) as u8)
+                    block.iter().map(move |residual| match self.top_exponent {
+                        Some(top) => {
+                            top.checked_sub(residual >> shift).map_or(15, |below| below.min(15))
+                        }
+                        None => (residual >> shift).min(highest),
+                    } as u8)
                 })
                 .collect();
             reference
@@ -179,6 +213,7 @@ impl Settings {
                     .iter()
                     .filter(|_| block.len() < 64)
                     .for_each(|&residual| out.push(residual, *shift));
+                self.exponents(block, *shift, &mut out);
                 for quotient in block
                     .iter()
                     .map(|residual| residual >> shift)

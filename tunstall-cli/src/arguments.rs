@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
 use tunstall::frame::MAX_BLOCK_LEN;
-use tunstall_core::train::Data;
+use tunstall_core::train::{Data, Preference};
 use tunstall_core::{BitOrder, NumberType, limits};
 
 use crate::files::is_standard;
@@ -108,7 +108,7 @@ pub(crate) struct Train {
     /// The most bytes that the tables may take, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
-    /// Give up about 6 % of size for decoding speed, or take the smallest code [default: give up 1 %; speed for records]
+    /// How much size to give up for speed [default: 1 %; speed for records]
     #[arg(long, value_enum, value_name = "GOAL")]
     pub(crate) prefer: Option<Prefer>,
     /// What encoding does with a byte that the samples lack
@@ -166,8 +166,23 @@ pub(crate) enum Unlisted {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Prefer {
-    Speed,
+    /// The smallest code
     Size,
+    /// The fastest to decode, within about 6 % of the smallest
+    Speed,
+    /// The fastest to encode and decode, within about 12 %
+    Fastest,
+}
+
+impl Prefer {
+    pub(crate) fn or_balance(prefer: Option<Self>) -> Preference {
+        match prefer {
+            None => Preference::Balance,
+            Some(Self::Size) => Preference::Size,
+            Some(Self::Speed) => Preference::Speed,
+            Some(Self::Fastest) => Preference::Fastest,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -286,6 +301,9 @@ pub(crate) struct Encode {
     /// Code the lines as the rows of columns, so that `decode --rows` can fetch one alone
     #[arg(long, conflicts_with = "raw")]
     pub(crate) lines: bool,
+    /// With no spec: how much size to give up for speed [default: 1.5 %]
+    #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]
+    pub(crate) prefer: Option<Prefer>,
 }
 
 #[derive(Args)]

@@ -61,9 +61,12 @@ pub fn all(source: &Source, message_len: usize) -> Vec<Box<dyn Coder>> {
 
 /// PivCo with the same instructions as `kernel`, if it was built and has such loops.
 #[cfg_attr(not(feature = "pivco"), expect(unused_variables))]
-pub fn pivco(source: &Source, kernel: tunstall::__private::Kernel) -> Option<Box<dyn Coder>> {
+pub fn pivco(
+    histogram: &[u32; 256],
+    kernel: tunstall::__private::Kernel,
+) -> Option<Box<dyn Coder>> {
     #[cfg(feature = "pivco")]
-    return pivco::Pivco::new(&source.histogram(), kernel).map(|pivco| Box::new(pivco) as _);
+    return pivco::Pivco::new(histogram, kernel).map(|pivco| Box::new(pivco) as _);
     #[cfg(not(feature = "pivco"))]
     None
 }

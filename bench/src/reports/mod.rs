@@ -9,6 +9,7 @@ pub mod numbers;
 pub mod peers;
 pub mod pivco;
 pub mod plot;
+pub mod registers;
 pub mod scaling;
 pub mod short;
 pub mod start;

@@ -10,7 +10,7 @@ use crate::timing;
 
 pub fn run(sources: &[Source]) {
     let kernels: Vec<Kernel> = Kernel::available()
-        .filter(|&kernel| coders::pivco(&sources[0], kernel).is_some())
+        .filter(|&kernel| coders::pivco(&sources[0].histogram(), kernel).is_some())
         .collect();
     if kernels.is_empty() {
         return eprintln!("PivCo is left out: it needs `--pivco`, and a CPU with AVX2");
@@ -32,7 +32,7 @@ pub fn run(sources: &[Source]) {
             let mut coders = [
                 source.trained.with_kernel(kernel),
                 source.speed.with_kernel(kernel),
-                coders::pivco(source, kernel).unwrap(),
+                coders::pivco(&source.histogram(), kernel).unwrap(),
                 Box::new(Huff0::fastest(&source.histogram(), &source.test(), len)),
             ];
             let [ours, for_speed, pivco, huff0] =

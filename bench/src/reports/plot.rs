@@ -11,7 +11,7 @@ pub fn run(sources: &[Source]) {
         NAMES.into_iter().chain(cfg!(feature = "pivco").then_some("PivCo")).collect();
     let mut tables = [(); 3].map(|()| Table::new(&[&["source"][..], &names].concat()));
     for source in sources {
-        let pivco = coders::pivco(source, tunstall::__private::Kernel::best());
+        let pivco = coders::pivco(&source.histogram(), tunstall::__private::Kernel::best());
         let mut coders: Vec<_> =
             coders::all(source, LONGEST_MESSAGE).into_iter().chain(pivco).collect();
         let outcomes = timing::race(&mut coders, &source.test(), LONGEST_MESSAGE);

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use tunstall::__private::Kernel;
 use tunstall::io::{Reader, Writer};
 use tunstall::{DecodeError, EncodeError, frame};
+use tunstall_core::NumberType;
 use tunstall_tests::numbers::Settings;
 use tunstall_tests::{code, noise, seeded, words};
 
@@ -18,24 +19,57 @@ proptest! {
         len in prop_oneof![0..200usize, 0..20_000usize],
         seed: u64,
     ) {
-        let settings = Settings::random(&mut fastrand::Rng::with_seed(seed));
-        let code = code(&format!("{}bits = {bits}", settings.keys()));
-        let (size, values) = (settings.number_type.size(), settings.values(len, seed));
-        let bytes: Box<[u8]> = values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect();
-        let wanted = settings.message(&words(code.dictionary()), &values).into_boxed_slice();
-        prop_assert!(wanted.len() <= code.coder().max_encoded_len(bytes.len()));
-        let mut damaged = wanted.clone();
-        damaged[seed as usize % wanted.len()] ^= 1 << (seed >> 61);
-        let damaged_outcome = code.coder().with_kernel(Kernel::PLAIN).decode(&damaged);
-        for coder in Kernel::available().map(|kernel| code.coder().with_kernel(kernel)) {
-            let mut message = vec![0; wanted.len()].into_boxed_slice();
-            prop_assert!(coder.encode_into(&bytes, &mut message) == Ok(wanted.len()) && message == wanted);
-            let too_short = coder.encode_into(&bytes, &mut message[1..]);
-            prop_assert!(matches!(too_short, Err(EncodeError::OutputTooSmall { needed, .. }) if needed == wanted.len()), "too short");
-            prop_assert!(*coder.decode(&wanted).unwrap() == *bytes);
-            prop_assert!(coder.decode(&wanted[..wanted.len() - 1]).is_err());
-            prop_assert!(coder.decode(&damaged) == damaged_outcome);
-        }
+        check(Settings::random(&mut fastrand::Rng::with_seed(seed)), &format!("bits = {bits}"), len, seed);
+    }
+}
+
+fn check(settings: Settings, dictionary: &str, len: usize, seed: u64) {
+    let code = code(&(settings.keys() + dictionary));
+    let (size, values) = (settings.number_type.size(), settings.values(len, seed));
+    let bytes: Box<[u8]> =
+        values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect();
+    let wanted = settings.message(&words(code.dictionary()), &values).into_boxed_slice();
+    assert!(wanted.len() <= code.coder().max_encoded_len(bytes.len()));
+
+    let mut damaged = wanted.clone();
+    damaged[seed as usize % wanted.len()] ^= 1 << (seed >> 61);
+    let damaged_outcome = code.coder().with_kernel(Kernel::PLAIN).decode(&damaged);
+    for coder in Kernel::available().map(|kernel| code.coder().with_kernel(kernel)) {
+        let mut message = vec![0; wanted.len()].into_boxed_slice();
+        assert!(
+            coder.encode_into(&bytes, &mut message) == Ok(wanted.len()) && message == wanted,
+            "{settings:?}"
+        );
+        let too_short = coder.encode_into(&bytes, &mut message[1..]);
+        assert!(
+            matches!(too_short, Err(EncodeError::OutputTooSmall { needed, .. }) if needed == wanted.len())
+        );
+        assert!(*coder.decode(&wanted).unwrap() == *bytes, "{settings:?}");
+        assert!(coder.decode(&wanted[..wanted.len() - 1]).is_err());
+        assert!(coder.decode(&damaged) == damaged_outcome, "{settings:?}");
+    }
+}
+
+#[test]
+fn small_dictionaries_and_windows_of_exponents() {
+    for seed in 0..48 {
+        let number_type = [NumberType::Bf16, NumberType::F16, NumberType::F32, NumberType::I16]
+            [seed as usize % 4];
+        let top_exponent = [Some(15), Some(31), None][seed as usize % 3].filter(|_| seed % 4 < 3);
+        let zero_bits = if seed < 36 { 0 } else { 3 };
+        let settings = Settings {
+            number_type,
+            differences: 0,
+            channels: 1 + seed as usize / 42,
+            quarters: 6,
+            zero_bits,
+            outliers: false,
+            top_exponent,
+        };
+        let is_small = top_exponent.is_some() || seed % 4 == 3;
+        let dictionary =
+            if is_small { "method = 'plural'\nbits = 7\nmax_word_len = 4" } else { "bits = 9" };
+        check(settings, dictionary, 8192 + 32 * seed as usize, seed);
     }
 }
 
@@ -84,6 +118,8 @@ fn settings_that_read_messages_differently_have_different_fingerprints() {
         "type = 'i16'\noutliers = true",
         "type = 'i16'\nbyte_order = 'big'",
         "type = 'bit'",
+        "type = 'f16'",
+        "type = 'f16'\ntop_exponent = 20",
         "type = 'bit'\nbit_order = 'lsb'",
         "",
     ];

@@ -34,6 +34,7 @@ fn words(layout: WordLayout, index: Vec<u8>, pool: Vec<u8>) -> std::thread::Resu
             WordShape { bits: 4, words: 16, longest: 255, layout },
             index,
             pool,
+            None,
         )
     })
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use tunstall::compress::{Advice, Compressor};
 
-use crate::arguments::Encode;
+use crate::arguments::{Encode, Prefer};
 use crate::files::{Input, Output};
 use crate::{symbols, terminal};
 
@@ -18,6 +18,7 @@ const PAUSE: Duration = Duration::from_millis(500);
 pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Result<u64> {
     let compressor = Compressor::new()
         .lines(arguments.lines)
+        .prefer(Prefer::or_balance(arguments.prefer))
         .block_len(arguments.block_size)
         .threads(arguments.coding.threads.into());
     let (mut writer, mut input) = (compressor.writer(output), input.telling_of_silence(PAUSE));

@@ -1,6 +1,8 @@
 //! What `train` warns of and suggests.
 
-use tunstall::train::{Data, DataType, Sample, TrainOptions, Trained, Trial, Unit, train};
+use tunstall::train::{
+    Data, DataType, Preference, Sample, TrainOptions, Trained, Trial, Unit, train,
+};
 use tunstall::{Layout, Values};
 use tunstall_core::limits;
 
@@ -67,7 +69,12 @@ pub(super) fn give(
             "warning: the sample is small, so these figures are rough; 100 KB or more gives a better code",
         );
     }
-    if options.accept_every_byte && !trained.accepts_every_byte {
+    let refuses_bytes = options.accept_every_byte && !trained.accepts_every_byte;
+    if refuses_bytes && trained.in_registers && options.prefer == Preference::Fastest {
+        terminal::say(
+            "warning: a small dictionary has at most 16 symbols, so only the bytes in the sample can be encoded\n  = help: `--prefer speed` accepts every byte, and `--unlisted error` silences this",
+        );
+    } else if refuses_bytes {
         terminal::say(&format!(
             "warning: these limits leave no room to accept every byte, so only those in the sample can be encoded\n  = help: {}",
             limits_that_accept(sample, options)

@@ -6,7 +6,7 @@ mod samples;
 
 use anyhow::Result;
 use tunstall::compress::Array;
-use tunstall::train::{Data, DataType, Preference, Sample, TrainOptions, Trained, Trial, train};
+use tunstall::train::{Data, DataType, Sample, TrainOptions, Trained, Trial, train};
 use tunstall::{Layout, Values};
 
 use crate::arguments::{Prefer, Train, Unlisted};
@@ -30,12 +30,7 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
     options.bits = arguments.bits;
     options.max_table_bytes = usize::try_from(arguments.max_table_bytes).unwrap_or(usize::MAX);
     options.accept_every_byte = arguments.unlisted == Unlisted::Accept;
-    options.prefer = match arguments.prefer {
-        None => Preference::Balance,
-        Some(Prefer::Speed) => Preference::Speed,
-        Some(Prefer::Size) => Preference::Size,
-    };
-
+    options.prefer = Prefer::or_balance(arguments.prefer);
     options.differences = arguments.differences.map(usize::from);
     let trials = choose_data_type(&gathered, arguments, &mut options);
     let trained = train_with_spinner(&gathered.sample, &options)?;
@@ -130,6 +125,13 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
     ];
     if let Values::Numbers(numbers) = trained.values {
         lines.insert(1, format!("It takes {}.", symbols::describe(numbers)));
+    }
+    if trained.in_registers {
+        lines.insert(
+            1,
+            "The dictionary is small enough for vector registers, which gives the fastest loops."
+                .to_owned(),
+        );
     }
     if let Some(records) = trained.held_out_records {
         let bytes = |rate: f64| rate / 8.0 * sample.len() as f64 / sample.records() as f64;

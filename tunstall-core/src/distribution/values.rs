@@ -1,6 +1,7 @@
 //! What a codec's user hands it, where that is not the dictionary's own symbols.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use tunstall_runtime::__private::{ESCAPE, NumberForm, Split, symbols_of};
 
@@ -118,6 +119,8 @@ pub struct Numbers {
     pub outliers: bool,
     /// Whether files hold each value with its most significant byte first.
     pub big_endian: bool,
+    /// For floats: the highest of the 15 exponents that have a symbol each. With `None`, every exponent has one.
+    pub top_exponent: Option<u8>,
     /// The scale in quarters.
     pub(crate) quarters: u8,
 }
@@ -135,18 +138,24 @@ impl Numbers {
             zero_bits: 0,
             outliers: false,
             big_endian: false,
+            top_exponent: None,
             quarters: Self::USUAL_QUARTERS,
         }
     }
 
     /// The most that `zero_bits` can be: all of a float's fraction, or all but one bit of an integer.
     pub(crate) fn most_zero_bits(&self) -> u32 {
-        match self.form() {
-            NumberForm { bits, split: Split::Exponent { bits: exponent }, .. } => {
-                bits - exponent - 1
-            }
-            NumberForm { bits, .. } => bits - 1,
-        }
+        8 * self.number_type.size() as u32 - self.exponent_bits().unwrap_or(0) - 1
+    }
+
+    /// The width of the exponent, where the symbol comes from that.
+    pub(crate) fn exponent_bits(&self) -> Option<u32> {
+        self.number_type.exponent_bits().filter(|_| self.differences == 0)
+    }
+
+    /// The values that `top_exponent` can have. The window never has the exponent 0, which is the cheap escape.
+    pub(crate) fn top_exponents(&self) -> Option<RangeInclusive<u8>> {
+        self.exponent_bits().map(|bits| ESCAPE..=u8::MAX >> (8 - bits))
     }
 
     /// The keys that a spec needs besides `type`, with their values in TOML.
@@ -156,6 +165,7 @@ impl Numbers {
             ("channels", self.channels.to_string()),
         ];
         keys.extend(self.scale().map(|scale| ("scale", scale.to_string())));
+        keys.extend(self.top_exponent.map(|top| ("top_exponent", top.to_string())));
         keys.extend((self.zero_bits > 0).then(|| ("zero_bits", self.zero_bits.to_string())));
         keys.extend(self.outliers.then(|| ("outliers", "true".to_owned())));
         keys.extend(self.big_endian.then(|| ("byte_order", "\"big\"".to_owned())));
@@ -165,12 +175,12 @@ impl Numbers {
     /// The settings as the fingerprint and the stored form hold them.
     pub(crate) fn to_bytes(self) -> [u8; 7] {
         let [low, high] = (self.channels as u16).to_le_bytes();
-        let quarters = self.scale().map_or(0, |_| self.quarters);
+        let scale_or_top = self.scale().map_or(self.top_exponent.unwrap_or(0), |_| self.quarters);
         [
             self.differences as u8,
             low,
             high,
-            quarters,
+            scale_or_top,
             self.zero_bits as u8,
             self.outliers.into(),
             self.big_endian.into(),
@@ -179,16 +189,22 @@ impl Numbers {
 
     /// The reverse of [`Self::to_bytes`], for settings that a spec could have.
     pub(crate) fn from_bytes(number_type: NumberType, bytes: [u8; 7]) -> Option<Self> {
-        let [differences, low, high, quarters, zero_bits, outliers, big_endian] = bytes;
-        let numbers = Self {
+        let [differences, low, high, scale_or_top, zero_bits, outliers, big_endian] = bytes;
+        let mut numbers = Self {
             number_type,
             differences: differences.into(),
             channels: u16::from_le_bytes([low, high]).into(),
             zero_bits: zero_bits.into(),
             outliers: outliers == 1,
             big_endian: big_endian == 1,
-            quarters: if quarters == 0 { Self::USUAL_QUARTERS } else { quarters },
+            ..Self::of(number_type)
         };
+        match numbers.top_exponents() {
+            Some(tops) => {
+                numbers.top_exponent = tops.contains(&scale_or_top).then_some(scale_or_top)
+            }
+            None => numbers.quarters = scale_or_top.max(1),
+        }
         let is_sound = numbers.differences <= limits::DIFFERENCES
             && (1..=limits::CHANNELS).contains(&numbers.channels)
             && numbers.quarters <= Self::MOST_QUARTERS
@@ -203,12 +219,21 @@ impl Numbers {
     }
 
     pub(crate) fn form(&self) -> NumberForm {
-        let Self { number_type, differences, channels, zero_bits, outliers, big_endian, quarters } =
-            *self;
+        let Self {
+            number_type,
+            differences,
+            channels,
+            zero_bits,
+            outliers,
+            big_endian,
+            quarters,
+            top_exponent,
+        } = *self;
         let signed = matches!(number_type, NumberType::I8 | NumberType::I16 | NumberType::I32);
-        let split = match number_type.exponent_bits() {
-            Some(bits) if differences == 0 => Split::Exponent { bits },
-            _ => Split::Shifted { signed, quarters },
+        let split = match (self.exponent_bits(), top_exponent) {
+            (Some(bits), Some(top)) => Split::Window { bits, top },
+            (Some(bits), None) => Split::Exponent { bits },
+            (None, _) => Split::Shifted { signed, quarters },
         };
         NumberForm {
             bits: 8 * number_type.size() as u32,
@@ -232,6 +257,10 @@ impl Numbers {
                     .map(|symbol| 4 * on.pow(symbol) * all.pow(escape - 1 - symbol))
                     .chain([on.pow(escape)])
                     .collect()
+            }
+            // Halving with each step from the third exponent. The escape is as likely as the eighth.
+            Split::Window { .. } => {
+                (0..ESCAPE).chain([7]).map(|symbol| 1 << (20 - symbol.abs_diff(2))).collect()
             }
             // Even from 2^-10 to 2^2, and halving with each step away. Zero is common too.
             Split::Exponent { bits } => {
@@ -278,7 +307,7 @@ impl Values {
             Self::Symbols => None,
             Self::Bits(_) => Some(Alphabet::of_bits()),
             Self::Numbers(numbers) => Some(Alphabet::of_bytes(match numbers.form().split {
-                Split::Shifted { .. } => 0..=ESCAPE,
+                Split::Shifted { .. } | Split::Window { .. } => 0..=ESCAPE,
                 Split::Exponent { bits } => 0..=u8::MAX >> (8 - bits),
             })),
         }

@@ -36,6 +36,7 @@ pub(super) fn features(compiled: &Compiled<'_>) -> Vec<&'static str> {
                 ("HALF", matches!(numbers.number_type, NumberType::Bf16 | NumberType::F16)),
                 ("SHIFTS", matches!(split, Split::Shifted { .. })),
                 ("SIGNED", is_signed),
+                ("WINDOW", numbers.top_exponent.is_some()),
                 ("FOLDING", is_signed || numbers.differences > 0),
                 ("DIFFERENCES", numbers.differences > 0),
                 ("CHANNELS", numbers.channels > 1),
@@ -63,10 +64,13 @@ pub(super) fn settings(compiled: &Compiled<'_>) -> Vec<(&'static str, usize, &'s
             ("SHIFT_BITS", form.bits.ilog2() as usize, "the width of a block's shift"),
             ("QUARTERS", quarters.into(), "four times the mean symbol that a shift aims for"),
         ]),
-        Split::Exponent { bits } => {
+        Split::Exponent { bits } | Split::Window { bits, .. } => {
             settings.push(("RAW_BITS", (form.bits - bits) as usize, "the sign and the fraction"));
         }
     }
+    settings.extend(
+        numbers.top_exponent.map(|top| ("TOP_EXPONENT", top.into(), "the exponent of symbol 0")),
+    );
     if form.zero_bits > 0 {
         settings.push((
             "ZERO_BITS",

@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 23] = [
+pub(super) const KEYS: [&str; 24] = [
     "name",
     "bits",
     "size",
@@ -30,6 +30,7 @@ pub(super) const KEYS: [&str; 23] = [
     "zero_bits",
     "outliers",
     "byte_order",
+    "top_exponent",
     "dictionary",
 ];
 

@@ -56,7 +56,15 @@ pub(super) fn read(
     };
     if !matches!(chosen, Type::Number(_)) {
         refuse(
-            &["differences", "channels", "scale", "zero_bits", "outliers", "byte_order"],
+            &[
+                "differences",
+                "channels",
+                "scale",
+                "zero_bits",
+                "outliers",
+                "byte_order",
+                "top_exponent",
+            ],
             "numbers",
             "give a `type` such as \"i16\"; bytes are numbers once they have `differences`",
         )?;
@@ -90,6 +98,12 @@ pub(super) fn read(
                     "integers and differences",
                     "leave it out: a float's symbol is its exponent",
                 )?;
+            } else {
+                refuse(
+                    &["top_exponent"],
+                    "floats with no differences",
+                    "leave it out: these symbols are not exponents",
+                )?;
             }
             Values::Numbers(numbers)
         }
@@ -114,7 +128,13 @@ fn numbers(document: &Document<'_>, usual: Numbers) -> Result<Numbers, Fault> {
     };
     let zero_bits =
         count("zero_bits", usual.zero_bits as usize, 0, numbers.most_zero_bits() as usize)?;
-    Ok(Numbers { zero_bits: zero_bits as u32, ..numbers })
+    let top_exponent = match (numbers.top_exponents(), document.get("top_exponent")) {
+        (Some(tops), Some(entry)) => {
+            Some(entry.count((*tops.start()).into(), (*tops.end()).into())? as u8)
+        }
+        (tops, _) => usual.top_exponent.filter(|top| tops.is_some_and(|tops| tops.contains(top))),
+    };
+    Ok(Numbers { zero_bits: zero_bits as u32, top_exponent, ..numbers })
 }
 
 fn quarters(scale: &Entry<'_>) -> Result<u8, Fault> {

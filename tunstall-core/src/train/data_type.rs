@@ -54,7 +54,7 @@ impl DataType {
 
     /// Tries plain bytes and the `candidates` on a part of `bytes`, which stand for an input of `whole_len`. The one to use comes first.
     pub fn compare(bytes: &[u8], whole_len: u64, candidates: &[Self]) -> Vec<Trial> {
-        let aim = Aim { whole_len, prefer: Preference::Balance };
+        let aim = Aim { whole_len, prefer: Preference::Balance, accepts_every_byte: true };
         let trial = |draft: Draft| Trial {
             data_type: draft.data_type,
             values: draft.values,
@@ -110,6 +110,17 @@ impl DataType {
                 Values::Numbers(numbers::choose(bytes, pieces, number_type, self, differences)?)
             }
         })
+    }
+
+    /// As [`Self::values`], for a small dictionary. Packed bits need longer words than those have.
+    pub(super) fn small_values(self, bytes: &[u8], differences: Option<usize>) -> Option<Values> {
+        match self.data {
+            Data::Bytes => Some(Values::Symbols),
+            Data::Bits(_) => None,
+            Data::Numbers(number_type) => {
+                numbers::choose_small(bytes, number_type, self, differences).map(Values::Numbers)
+            }
+        }
     }
 
     /// As [`Self::values`], with every setting at its default.

@@ -1,6 +1,7 @@
 //! The quick trainer, which takes milliseconds.
 
-use super::numbers::PIECE_BYTES;
+use super::numbers::{self, PIECE_BYTES};
+use super::small::Counts;
 use super::{Data, DataType, Preference, TrainError};
 use crate::code::Code;
 use crate::dictionary::quick::{Goal, SAMPLE_SYMBOLS, Shuffled};
@@ -10,6 +11,7 @@ use crate::distribution::{Alphabet, Distribution, Natural, NumberType, Values, W
 use crate::sampling::spread;
 
 use crate::tables::Plan;
+use tunstall_runtime::__private::{SMALL_SYMBOLS, SMALL_WORDS};
 use tunstall_runtime::Number;
 
 /// Past this the tables crowd the second-level cache, and the sample is too short for them.
@@ -29,6 +31,13 @@ const PERCENT_OF_GROWN: u64 = 102;
 /// counts, halving the dictionary is worth one part in this many of the further raw bits.
 const RAW_BITS_PER_HALVING: u64 = 200;
 
+/// The bits that the stored form takes for a word, where there are at most 16 symbols.
+const FEW_SYMBOLS_WORD_BITS: u64 = 5;
+/// The least and the most symbols that a small dictionary is grown from.
+const SMALL_SAMPLE_SYMBOLS: (usize, usize) = (8 << 10, 128 << 10);
+/// A grown dictionary takes about this divided by its width over the entropy of its symbols: 3 % at 12 bits.
+const EXCESS_TIMES_WIDTH: f64 = 0.36;
+
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
     ///
@@ -45,13 +54,15 @@ impl Code {
     }
 
     /// As [`Self::for_bytes`], for `values` that take turns between `channels` series. It chooses the other settings.
-    /// For over a million values it gives up a little size for smaller and faster tables.
+    /// It takes a dictionary that fits in vector registers where that costs under 1.5 %, and then needs only microseconds.
     pub fn for_numbers<T: Number>(values: &[T], channels: usize) -> Result<Self, TrainError> {
         let number_type = NumberType::ALL.iter().find(|number_type| number_type.name() == T::NAME);
-        let little_endian = |value: &T| {
-            Into::<u32>::into(value.to_unsigned()).to_le_bytes().into_iter().take(size_of::<T>())
-        };
-        let bytes: Vec<u8> = values.iter().flat_map(little_endian).collect();
+        let mut bytes = vec![0; size_of_val(values)];
+        for (bytes, value) in bytes.chunks_exact_mut(size_of::<T>()).zip(values) {
+            bytes.copy_from_slice(
+                &Into::<u32>::into(value.to_unsigned()).to_le_bytes()[..size_of::<T>()],
+            );
+        }
         Self::for_data(&bytes, Data::Numbers(*number_type.ok_or(TrainError::BadNumbers)?), channels)
     }
 
@@ -68,24 +79,30 @@ pub struct Aim {
     /// The bytes of input that the sample stands for, over which the dictionary must pay for itself.
     pub whole_len: u64,
     pub prefer: Preference,
+    /// Whether a code of bytes must accept those that the sample lacks.
+    pub accepts_every_byte: bool,
 }
 
 impl Aim {
     fn of(len: usize) -> Self {
-        Self { whole_len: len as u64, prefer: Preference::Balance }
+        Self { whole_len: len as u64, prefer: Preference::Balance, accepts_every_byte: true }
     }
 }
 
 pub(super) fn goal(alphabet: &Alphabet, prefer: Preference) -> Goal<'_> {
     // The stored form spends less on a word where there are few symbols to choose from.
-    let word_bits = if alphabet.symbols().len() <= 16 { |_| 5 } else { |_| 7 };
+    let word_bits = if alphabet.symbols().len() <= 16 { |_| FEW_SYMBOLS_WORD_BITS } else { |_| 7 };
     Goal {
         symbols: alphabet.symbols(),
         widths: 1..=WIDEST_BITS,
         max_len: LONGEST,
         word_bits,
         halving_bits: 0,
-        halving_percent: if prefer == Preference::Speed { PERCENT_PER_HALVING } else { 0 },
+        halving_percent: if matches!(prefer, Preference::Speed | Preference::Fastest) {
+            PERCENT_PER_HALVING
+        } else {
+            0
+        },
         rounds: 1,
     }
 }
@@ -101,8 +118,18 @@ pub struct Draft {
     pub(super) values: Values,
     alphabet: Alphabet,
     tree: Tree,
-    /// Whether the symbols seem independent, so that their histogram gives about as good a tree as any.
-    is_independent: bool,
+    growth: Growth,
+}
+
+/// How a draft's tree was made, and so how quickly another like it can be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Growth {
+    /// By parsing the sample.
+    Parsed,
+    /// The symbols seem independent, so their histogram gives about as good a tree as any.
+    Independent,
+    /// It is a small dictionary.
+    Small,
 }
 
 impl Draft {
@@ -116,14 +143,74 @@ impl Draft {
             values: Values::Symbols,
             alphabet,
             tree,
-            is_independent: false,
+            growth: Growth::Parsed,
         }
     }
 
     /// Trains on `bytes` of that `data_type`.
-    pub fn new(
+    pub fn new(bytes: &[u8], aim: Aim, data_type: DataType) -> Result<Self, TrainError> {
+        let is_enough = |small: &Self, least: u64| {
+            small.size as f64 <= aim.prefer.small_allowance() * least as f64
+        };
+        match (aim.prefer != Preference::Size).then(|| Self::small(bytes, aim, data_type)).flatten()
+        {
+            Some((small, estimate)) if is_enough(&small, estimate) => Ok(small),
+            small => {
+                let large = Self::large(bytes, aim, data_type)?;
+                Ok(small
+                    .map(|(small, _)| small)
+                    .filter(|small| is_enough(small, large.size))
+                    .unwrap_or(large))
+            }
+        }
+    }
+
+    /// A small dictionary if the data allows one, and an estimate of the size that the best large one would give.
+    fn small(bytes: &[u8], aim: Aim, data_type: DataType) -> Option<(Self, u64)> {
+        let values = data_type.small_values(bytes, None)?;
+        let alphabet =
+            values.alphabet().or_else(|| (!aim.accepts_every_byte).then(|| few_bytes(bytes))?)?;
+        let (mut counts, mut raw_bits) = (Counts::new(alphabet.symbols())?, 0);
+        let wanted = (bytes.len() / 64).clamp(SMALL_SAMPLE_SYMBOLS.0, SMALL_SAMPLE_SYMBOLS.1);
+        let (pieces, without_window) = match values {
+            Values::Numbers(numbers) => {
+                let pieces = numbers::short_pieces(bytes, numbers, wanted);
+                let bits = numbers::bits_without_window(&pieces, numbers);
+                (pieces, bits)
+            }
+            _ => (spread(bytes, wanted / 32, 32), None),
+        };
+        for piece in pieces {
+            raw_bits += values.symbols(piece, &mut |symbols| counts.add(symbols.iter().copied()));
+        }
+        let (tree, word_len) = counts.grow(SMALL_WORDS);
+        let len = Some(counts.len() as f64).filter(|&len| len > 0.0)?;
+        let times = (8 * aim.whole_len / u64::from(values.unit_bits())) as f64 / len;
+        let size = |bits: f64, words: usize| {
+            (times * bits) as u64 / 8 + words as u64 * FEW_SYMBOLS_WORD_BITS / 8
+        };
+
+        let entropy = counts.entropy();
+        let at_width = |bits: u32| {
+            size(
+                raw_bits as f64 + entropy * (1.0 + EXCESS_TIMES_WIDTH / f64::from(bits)),
+                1 << bits,
+            )
+        };
+        let estimate = (4..=WIDEST_BITS)
+            .map(at_width)
+            .chain(without_window.map(|bits| size(bits, 1 << 10)))
+            .min()?;
+        let size = size(
+            raw_bits as f64 + len / word_len * f64::from(bits_for(tree.words())),
+            tree.words(),
+        );
+        Some((Self { data_type, size, values, alphabet, tree, growth: Growth::Small }, estimate))
+    }
+
+    fn large(
         bytes: &[u8],
-        Aim { whole_len, prefer }: Aim,
+        Aim { whole_len, prefer, .. }: Aim,
         data_type: DataType,
     ) -> Result<Self, TrainError> {
         // Too few values to choose settings by still get a code.
@@ -152,15 +239,20 @@ impl Draft {
             values,
             alphabet,
             tree,
-            is_independent,
+            growth: if is_independent { Growth::Independent } else { Growth::Parsed },
         })
     }
 
     /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of
-    /// training. `None` unless the symbols seemed independent.
-    pub fn reweighed(&self, bytes: &[u8]) -> Option<Self> {
-        let (symbols, _) =
-            self.is_independent.then(|| sample_symbols(bytes, self.data_type, self.values))?;
+    /// training. `None` unless the dictionary is small or the symbols seemed independent.
+    pub fn reweighed(&self, bytes: &[u8], aim: Aim) -> Option<Self> {
+        let (symbols, _) = match self.growth {
+            Growth::Parsed => return None,
+            Growth::Small => {
+                return Self::small(bytes, aim, self.data_type).map(|(small, _)| small);
+            }
+            Growth::Independent => sample_symbols(bytes, self.data_type, self.values),
+        };
         let tree = tree_of_histogram(&symbols, &self.alphabet, bits_for(self.tree.words()))?;
         Some(Self { tree, alphabet: self.alphabet.clone(), ..*self })
     }
@@ -169,6 +261,19 @@ impl Draft {
     pub fn code(self) -> Code {
         Code::new(Dictionary::from_tree(self.tree), Plan::fast(&self.alphabet, self.values))
     }
+}
+
+/// The bytes that occur, if a small dictionary could have them all.
+fn few_bytes(bytes: &[u8]) -> Option<Alphabet> {
+    let mut occurs = [false; 256];
+    for piece in bytes.chunks(PIECE_BYTES / 4) {
+        piece.iter().for_each(|&byte| occurs[usize::from(byte)] = true);
+        if occurs.iter().filter(|&&occurs| occurs).count() > SMALL_SYMBOLS {
+            return None;
+        }
+    }
+    (!bytes.is_empty())
+        .then(|| Alphabet::of_bytes((0..=u8::MAX).filter(|&byte| occurs[usize::from(byte)])))
 }
 
 /// The symbols of pieces from all over `bytes`, and the raw bits that go beside them.

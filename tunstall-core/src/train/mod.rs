@@ -28,6 +28,7 @@ mod options;
 mod recipe;
 mod sample;
 mod search;
+mod small;
 mod units;
 mod write;
 
@@ -47,6 +48,7 @@ use recipe::{DictionaryMaker, RECIPES, Recipe};
 use sample::Item;
 pub use sample::Sample;
 use search::{Limits, Search};
+use tunstall_runtime::__private::SMALL_WORDS;
 pub use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
 // For the library's compressor and the command's hints. They are no promise.
 #[doc(hidden)]
@@ -86,6 +88,8 @@ pub struct Trained {
     pub layout: Layout,
     /// Whether every byte can be encoded.
     pub accepts_every_byte: bool,
+    /// Whether the dictionary is small enough for vector registers.
+    pub in_registers: bool,
     /// What the codec takes, with the settings that the trainer chose for numbers.
     pub values: Values,
     /// How a code trained on three quarters of the sample did on the rest. The spec's is trained on all of it.
@@ -104,8 +108,36 @@ pub fn train(
     if sample.len() < SMALLEST_SAMPLE {
         return Err(TrainError::SampleTooSmall { len: sample.len() });
     }
-    let values =
-        options.data_type().values(&sample.kept_bytes(), SETTINGS_PIECES, options.differences)?;
+    let (bytes, data_type) = (sample.kept_bytes(), options.data_type());
+    let values = data_type.values(&bytes, SETTINGS_PIECES, options.differences)?;
+    let (trained, least_rate) =
+        train_as(sample, options, values, options.quick.then_some(Recipe::Quick), &mut report)?;
+    let wants_small = match options.prefer {
+        Preference::Fastest => true,
+        Preference::Speed => matches!(values, Values::Numbers(_)),
+        Preference::Balance | Preference::Size => false,
+    };
+    let has_room =
+        options.bits.is_none_or(|bits| 1 << bits <= SMALL_WORDS) && trained.layout == Layout::Fast;
+    let options = TrainOptions { accept_every_byte: false, ..options.clone() };
+    let small = (wants_small && has_room)
+        .then(|| data_type.small_values(&bytes, options.differences))
+        .flatten()
+        .and_then(|values| {
+            train_as(sample, &options, values, Some(Recipe::Small), &mut report).ok()
+        })
+        .filter(|(small, _)| small.held_out.rate <= options.prefer.small_allowance() * least_rate);
+    Ok(small.map_or(trained, |(small, _)| small))
+}
+
+/// A code that takes these `values`, and the least rate of any that was tried.
+fn train_as(
+    sample: &Sample,
+    options: &TrainOptions,
+    values: Values,
+    only: Option<Recipe>,
+    report: &mut dyn FnMut(Progress),
+) -> Result<(Trained, f64), TrainError> {
     let (mut symbols, mut raw_bits) = (Sample::new(), 0);
     if values != Values::Symbols {
         for run in sample.runs() {
@@ -132,15 +164,9 @@ pub fn train(
         let layouts = [Layout::Fast, Layout::Compact].into_iter();
         layouts.skip(usize::from(max_table_bytes < SMALLEST_FAST_BUDGET)).find_map(|layout| {
             let plan = Plan { layout, ..Plan::fast(alphabet, values) };
-            let limits = Limits {
-                bits: options.bits,
-                max_table_bytes,
-                prefer,
-                plan,
-                raw_rate,
-                quick: options.quick,
-            };
-            train_within(sample, &limits, &mut report)
+            let limits =
+                Limits { bits: options.bits, max_table_bytes, prefer, plan, raw_rate, only };
+            train_within(sample, &limits, report)
         })
     };
 
@@ -151,11 +177,11 @@ pub fn train(
     // Eight bits that accept every byte are the bytes themselves.
     let is_cramped = options.bits.is_some() || max_table_bytes < SMALLEST_FAST_BUDGET;
     let trained = match accepting {
-        Some(trained) if trained.bits > 8 || !is_cramped => Some(trained),
+        Some(trained) if trained.0.bits > 8 || !is_cramped => Some(trained),
         accepting => accepting
             .into_iter()
             .chain(train_for(&seen))
-            .min_by(|a, b| a.held_out.rate.total_cmp(&b.held_out.rate)),
+            .min_by(|a, b| a.0.held_out.rate.total_cmp(&b.0.held_out.rate)),
     };
     trained.ok_or(TrainError::BudgetTooSmall { max_table_bytes: options.max_table_bytes })
 }
@@ -164,7 +190,7 @@ fn train_within(
     sample: &Sample,
     limits: &Limits<'_>,
     report: &mut dyn FnMut(Progress),
-) -> Option<Trained> {
+) -> Option<(Trained, f64)> {
     let Plan { alphabet, values, layout, .. } = limits.plan;
     let (data, counts, is_records) = (sample.items(), sample.counts(), sample.records() > 0);
     let (fitted, held_out) = hold_out(&data);
@@ -172,9 +198,9 @@ fn train_within(
     // detours for symbols that the sample lacks, which only bytes may have.
     let lacks_symbols = alphabet.symbols().iter().any(|&symbol| counts[usize::from(symbol)] == 0);
     let recipes = &RECIPES[usize::from(is_records || values != Values::Symbols && lacks_symbols)..];
-    let recipes = if limits.quick { &[Recipe::Quick] } else { recipes };
+
     let maker = DictionaryMaker::new(&fitted, counts, alphabet);
-    let best =
+    let (best, least_rate) =
         Search { maker, held_out: &held_out, recipes, limits, report, trials: Vec::new() }.run()?;
 
     let tried = best.code.dictionary();
@@ -185,7 +211,8 @@ fn train_within(
         .chain([tried])
         .find_map(|dictionary| Some((dictionary, limits.admit(dictionary)?)))?;
     let figures = best.figures;
-    Some(Trained {
+    let trained = Trained {
+        in_registers: tables.tree_registers.is_some(),
         spec: write::spec(dictionary, counts, &figures, plan),
         bits: dictionary.bits(),
         words: dictionary.words.len(),
@@ -198,7 +225,8 @@ fn train_within(
         held_out_records: is_records
             .then(|| RecordFigures::measure(&best.code, &held_out).ok()?)
             .flatten(),
-    })
+    };
+    Some((trained, least_rate))
 }
 
 /// Three quarters of `data`, and the records of the rest. Long records are shared out in pieces.

@@ -1,5 +1,7 @@
 //! Chooses how to cut numbers, by estimating what each way would take.
 
+use tunstall_runtime::__private::ESCAPE;
+
 use super::DataType;
 use super::{Data, TrainError};
 use crate::distribution::{NumberType, Numbers, Values};
@@ -25,6 +27,15 @@ pub(super) const PIECE_BYTES: usize = 16 << 10;
 /// Without a header to say so, no more channels than this are tried.
 const MOST_GUESSED_CHANNELS: usize = 16;
 
+/// The values in a block.
+const BLOCK: usize = 64;
+/// The blocks in a piece of a short sample.
+const SHORT_PIECE_BLOCKS: usize = 4;
+/// The least that the settings of a small dictionary are chosen on.
+const SHORT_SAMPLE_VALUES: usize = 2048;
+/// The scales tried for a small dictionary, in quarters. A smaller one would need words of more than four symbols.
+const SMALL_SCALES: [u8; 2] = [6, 12];
+
 /// Settings, and the bits that each byte of the sample would take under them.
 #[derive(Clone, Copy)]
 struct Estimate {
@@ -49,6 +60,13 @@ pub(super) fn rate(bytes: &[u8], number_type: NumberType, data_type: DataType) -
     settle(bytes, 4, number_type, data_type, None).map(|estimate| estimate.rate)
 }
 
+/// About the bits that `pieces` would take if every exponent were a symbol. `None` unless the settings have a window.
+pub(super) fn bits_without_window(pieces: &[&[u8]], numbers: Numbers) -> Option<f64> {
+    numbers.top_exponent?;
+    let len: usize = pieces.iter().map(|piece| piece.len()).sum();
+    Some(estimate(pieces, Numbers { top_exponent: None, ..numbers })?.rate * len as f64)
+}
+
 /// Settles the differences and the treatment of outliers and zero bits, and then the scale.
 fn settle(
     bytes: &[u8],
@@ -57,18 +75,10 @@ fn settle(
     data_type: DataType,
     differences: Option<usize>,
 ) -> Option<Estimate> {
-    let DataType { channels, big_endian, .. } = data_type;
-    if !(1..=limits::CHANNELS).contains(&channels) || differences > Some(limits::DIFFERENCES) {
-        return None;
-    }
+    let plain = plain_settings(number_type, data_type, differences)?;
     // A piece must reach well past the first values of its channels.
-    let len = PIECE_BYTES * channels.div_ceil(MOST_GUESSED_CHANNELS);
+    let len = PIECE_BYTES * plain.channels.div_ceil(MOST_GUESSED_CHANNELS);
     let pieces = spread(bytes, len, (pieces * PIECE_BYTES).div_ceil(len));
-    let plain = Numbers {
-        channels,
-        big_endian: big_endian && number_type.size() > 1,
-        ..Numbers::of(number_type)
-    };
     let zero_bits = usual_zero_bits(&pieces, plain);
     let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
     let best_with = |(zero_bits, outliers): (u32, bool)| {
@@ -89,6 +99,94 @@ fn settle(
     treatments
         .extend([(zero_bits, false), (zero_bits, true)].into_iter().filter(|_| zero_bits > 0));
     best(treatments.into_iter().filter_map(best_with), CLEAR_GAIN)
+}
+
+/// Pieces from all over `bytes`, each a few blocks of every channel, with about that many `values` in all.
+pub(super) fn short_pieces(bytes: &[u8], numbers: Numbers, values: usize) -> Vec<&[u8]> {
+    let rows = (SHORT_PIECE_BLOCKS / numbers.channels).max(1) * BLOCK;
+    let row_len = numbers.channels * numbers.number_type.size();
+    let pieces = spread(
+        bytes,
+        (rows + limits::DIFFERENCES) * row_len,
+        values.div_ceil(rows * numbers.channels),
+    );
+    // Whole blocks are the quickest to cut.
+    let whole = (rows + numbers.differences) * row_len;
+    pieces.into_iter().map(|piece| &piece[..whole.min(piece.len())]).collect()
+}
+
+/// Chooses settings that have 16 symbols, one setting at a time and on a short sample. It takes a tenth of the time of [`choose`].
+pub(super) fn choose_small(
+    bytes: &[u8],
+    number_type: NumberType,
+    data_type: DataType,
+    differences: Option<usize>,
+) -> Option<Numbers> {
+    let plain = plain_settings(number_type, data_type, differences)?;
+    // A longer input repays a longer look.
+    let values = (bytes.len() / 256).clamp(SHORT_SAMPLE_VALUES, 16 * SHORT_SAMPLE_VALUES);
+    let best_of = |ways: &[Numbers], values: usize, least_gain: f64| {
+        let estimates = ways
+            .iter()
+            .filter_map(|&numbers| estimate(&short_pieces(bytes, numbers, values), numbers));
+        Some(if let [only] = ways { *only } else { best(estimates, least_gain)?.numbers })
+    };
+    let plain = Numbers {
+        top_exponent: top_exponent(&short_pieces(bytes, plain, 4 * values), plain),
+        ..plain
+    };
+    let zero_bits = usual_zero_bits(&short_pieces(bytes, plain, values / 2), plain);
+    // Outliers are allowed for at first, so that a few do not decide the other settings.
+    let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
+    let ways =
+        Vec::from_iter(orders.map(|differences| {
+            allowed(Numbers { differences, zero_bits, outliers: true, ..plain })
+        }));
+    let mut numbers = best_of(&ways, values, LEAST_GAIN)?;
+    if numbers.zero_bits > 0 {
+        numbers = best_of(&[Numbers { zero_bits: 0, ..numbers }, numbers], values, CLEAR_GAIN)?;
+    }
+    if numbers.scale().is_some() {
+        numbers =
+            best_of(&[Numbers { outliers: false, ..numbers }, numbers], 3 * values, CLEAR_GAIN)?;
+        numbers = best_of(
+            &SMALL_SCALES.map(|quarters| Numbers { quarters, ..numbers }),
+            values,
+            CLEAR_GAIN / 2.0,
+        )?;
+    }
+    Some(numbers)
+}
+
+/// The top of the window that has most of the exponents in `pieces`, if they are floats. Of equal windows it takes the middle one.
+fn top_exponent(pieces: &[&[u8]], numbers: Numbers) -> Option<u8> {
+    let (tops, mut counts) = (numbers.top_exponents()?, [0u32; 256]);
+    for piece in pieces {
+        Values::Numbers(numbers).symbols(piece, &mut |exponents| {
+            exponents.iter().for_each(|&exponent| counts[usize::from(exponent)] += 1)
+        });
+    }
+    let covered =
+        |&top: &u8| counts[usize::from(top - (ESCAPE - 1))..=top.into()].iter().sum::<u32>();
+    let most = tops.clone().map(|top| covered(&top)).max()?;
+    let equals = Vec::from_iter(tops.filter(|top| covered(top) == most));
+    Some(equals[equals.len() / 2])
+}
+
+/// The default settings, if the data type and the differences are within the limits.
+fn plain_settings(
+    number_type: NumberType,
+    data_type: DataType,
+    differences: Option<usize>,
+) -> Option<Numbers> {
+    let DataType { channels, big_endian, .. } = data_type;
+    let is_sound =
+        (1..=limits::CHANNELS).contains(&channels) && differences <= Some(limits::DIFFERENCES);
+    is_sound.then_some(Numbers {
+        channels,
+        big_endian: big_endian && number_type.size() > 1,
+        ..Numbers::of(number_type)
+    })
 }
 
 /// The likeliest way to read `bytes` as numbers: as one of `types`, with a few channels, in either byte order.
@@ -123,7 +221,13 @@ pub(super) fn guess(bytes: &[u8], types: &[NumberType]) -> Option<DataType> {
 /// Without what a spec of that type may not have.
 fn allowed(numbers: Numbers) -> Numbers {
     let zero_bits = numbers.zero_bits.min(numbers.most_zero_bits());
-    Numbers { zero_bits, outliers: numbers.outliers && numbers.scale().is_some(), ..numbers }
+    let top_exponent = numbers.top_exponent.filter(|_| numbers.scale().is_none());
+    Numbers {
+        zero_bits,
+        top_exponent,
+        outliers: numbers.outliers && numbers.scale().is_some(),
+        ..numbers
+    }
 }
 
 /// The bits of each value in `bytes`.
@@ -160,14 +264,16 @@ fn best(estimates: impl Iterator<Item = Estimate>, least_gain: f64) -> Option<Es
 
 /// The raw bits, and the entropy of each symbol given the one before.
 fn estimate(pieces: &[&[u8]], numbers: Numbers) -> Option<Estimate> {
-    let row_len = if numbers.scale().is_some() { 16 } else { 256 };
+    let row_len =
+        if numbers.scale().is_some() || numbers.top_exponent.is_some() { 16 } else { 256 };
     let (mut pairs, mut last, mut raw_bits) = (vec![0u32; row_len * row_len], 0, 0);
     for piece in pieces {
         raw_bits += Values::Numbers(numbers).symbols(piece, &mut |symbols| {
-            for symbol in symbols.iter().copied().map(usize::from) {
-                pairs[last * row_len + symbol] += 1;
-                last = symbol;
-            }
+            let count = |last: usize, &symbol: &u8| {
+                pairs[last * row_len + usize::from(symbol)] += 1;
+                symbol.into()
+            };
+            last = symbols.iter().fold(last, count);
         });
     }
     let (mut symbols, mut coded_bits) = (0, 0.0);

@@ -24,10 +24,25 @@ pub enum Preference {
     /// 1 %. For records it is [`Self::Speed`].
     #[default]
     Balance,
-    /// The fastest to decode of those within about 6 % of the smallest.
+    /// The fastest to decode of those within about 6 % of the smallest. For numbers that is usually a small dictionary.
     Speed,
     /// The smallest.
     Size,
+    /// The fastest to encode and decode of those within about 12 % of the smallest. If the data allows, that is a *small* dictionary,
+    /// which fits in vector registers. It has at most 16 symbols, so a code of bytes then refuses those that the sample lacks.
+    Fastest,
+}
+
+impl Preference {
+    /// A small dictionary is taken if its size is no more than this many times the least.
+    pub(super) fn small_allowance(self) -> f64 {
+        match self {
+            Self::Size => 1.0,
+            Self::Balance => 1.015,
+            Self::Speed => 1.06,
+            Self::Fastest => 1.12,
+        }
+    }
 }
 
 /// The bounds on training.

@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
+use tunstall_runtime::__private::SMALL_WORDS;
+
 use super::grow::{Grower, Shape, Starts};
 use super::model::{Model, Smoothing};
 use super::sample::Item;
+use super::small::Counts;
 use super::{Preference, draft};
 use crate::dictionary::quick::{Goal, Shuffled};
 use crate::dictionary::tree::ROOT;
@@ -21,6 +24,8 @@ pub(super) enum Recipe {
     Textbook,
     /// The tree of the quick trainer, which takes any narrower width that is smaller with its dictionary.
     Quick,
+    /// A tree that fits in vector registers.
+    Small,
     /// A plural tree, grown from where words began and from a model that fills in where those are too few.
     Grown { smoothing: Smoothing, start_prior: f32 },
 }
@@ -65,6 +70,13 @@ impl<'a> DictionaryMaker<'a> {
         let (smoothing, start_prior) = match recipe {
             Recipe::Textbook => return self.textbook(shape),
             Recipe::Quick => return Some(self.quickly(shape)),
+            Recipe::Small => {
+                let mut counts = Counts::new(self.alphabet.symbols())?;
+                counts.add(self.data.iter().flatten().copied());
+                return Some(Dictionary::from_tree(
+                    counts.grow(SMALL_WORDS.min(1 << shape.bits)).0,
+                ));
+            }
             Recipe::Grown { smoothing, start_prior } => (smoothing, start_prior),
         };
         self.model.set_smoothing(smoothing);

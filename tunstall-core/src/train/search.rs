@@ -39,8 +39,8 @@ pub(super) struct Limits<'a> {
     pub(super) plan: Plan<'a>,
     /// The bits that are stored beside each symbol.
     pub(super) raw_rate: f64,
-    /// Whether to take the first code that is within the limits.
-    pub(super) quick: bool,
+    /// A recipe whose first code within the limits is to be taken, with no search.
+    pub(super) only: Option<Recipe>,
 }
 
 impl<'a> Limits<'a> {
@@ -82,20 +82,20 @@ pub(super) struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The best trial, or `None` if nothing is within the limits.
-    pub(super) fn run(mut self) -> Option<Attempt> {
+    /// The best trial and the least rate of any, or `None` if nothing is within the limits.
+    pub(super) fn run(mut self) -> Option<(Attempt, f64)> {
         let narrowest = bits_for(self.limits.plan.alphabet.symbols().len());
         // The compact layout takes three bytes a word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
-        if self.limits.quick {
+        if let Some(recipe) = self.limits.only {
             let widest = self.limits.bits.unwrap_or(WIDEST_BITS.min(affordable));
             let within_limits = |bits: u32| {
-                self.attempt(Recipe::Quick, Shape { bits, max_len: LONGEST }, None)
+                self.attempt(recipe, Shape { bits, max_len: LONGEST }, None)
                     .filter(|&trial| self.trials[trial].cost.is_some())
             };
             let chosen = (narrowest..=widest).rev().find_map(within_limits)?;
-            return Some(self.trials.swap_remove(chosen));
+            return Some(self.take(chosen));
         }
         let mut ranked: Vec<usize> = self
             .recipes
@@ -142,7 +142,12 @@ impl Search<'_> {
         }
         starts.into_iter().take(SHORTENED_WIDTHS).for_each(|start| self.vary_length(start));
         let chosen = self.choose(textbook)?;
-        Some(self.trials.swap_remove(chosen))
+        Some(self.take(chosen))
+    }
+
+    fn take(mut self, trial: usize) -> (Attempt, f64) {
+        let least = self.smallest().unwrap_or(f64::INFINITY) + self.limits.raw_rate;
+        (self.trials.swap_remove(trial), least)
     }
 
     /// The fastest of the trials that are about as small as any.
@@ -152,7 +157,7 @@ impl Search<'_> {
             self.small_enough().into_iter().min_by(|&a, &b| cost(a).total_cmp(&cost(b)))?;
         // Bits get the `textbook` code from one line of spec, so training must clearly beat that or give it.
         let is_bits = matches!(self.limits.plan.values, Values::Bits(_))
-            && self.limits.prefer != Preference::Speed;
+            && matches!(self.limits.prefer, Preference::Balance | Preference::Size);
         textbook
             .filter(|&textbook| is_bits && self.rate(textbook) < BALANCE * self.rate(fastest))
             .or(Some(fastest))
@@ -241,6 +246,7 @@ impl Search<'_> {
             Preference::Size => 1.0,
             Preference::Balance => BALANCE,
             Preference::Speed => 1.055,
+            Preference::Fastest => 1.11,
         }
     }
 

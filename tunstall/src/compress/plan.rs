@@ -9,7 +9,7 @@ use std::vec::Vec;
 use super::stretches::{self, Known, Stretch};
 use super::{Advice, Array, Choice, Compressor, Header, Report, repeats};
 use crate::train::{Aim, DataType, Draft, spread, why_not_lines};
-use crate::{Code, frame, io};
+use crate::{Code, EncodeError, Values, frame, io};
 
 /// Long enough that training takes little beside coding.
 pub(super) const PART_BYTES: usize = 8 << 20;
@@ -40,6 +40,19 @@ struct Current {
 }
 
 impl Current {
+    /// Whether `bytes` have a symbol that the dictionary lacks, as only a small one can.
+    fn refuses(&self, bytes: &[u8]) -> bool {
+        let is_partial = |code: &&Arc<Code>| {
+            code.values() == Values::Symbols && code.alphabet().symbols().len() < 256
+        };
+        let outcome = self
+            .code
+            .as_ref()
+            .filter(is_partial)
+            .map(|code| code.coder().encode_into(bytes, &mut []));
+        matches!(outcome, Some(Err(EncodeError::UnknownSymbol { .. })))
+    }
+
     /// Whether `ratio` differs from this one's by more than `factor`, either way.
     fn has_moved(&self, ratio: f64, factor: f64) -> bool {
         ratio > factor * self.ratio || self.ratio > factor * ratio
@@ -86,7 +99,11 @@ impl Planner {
                 // A header is never followed by more of itself.
                 let is_recurring = part.len() == PART_BYTES && 2 * bytes.len() > PART_BYTES;
                 let whole_len = bytes.len() as u64 * if is_recurring { EXPECTED_PARTS } else { 1 };
-                self.review(known, &bytes, Aim { whole_len, prefer: self.settings.prefer });
+                self.review(
+                    known,
+                    &bytes,
+                    Aim { whole_len, prefer: self.settings.prefer, accepts_every_byte: false },
+                );
             }
         }
         stretches
@@ -98,14 +115,15 @@ impl Planner {
             .current
             .iter()
             .position(|current| current.known == known)
-            .map(|place| self.current.swap_remove(place));
+            .map(|place| self.current.swap_remove(place))
+            .filter(|old| !old.refuses(bytes));
         let old_code = old.as_ref().and_then(|old| old.code.clone());
         let old_ratio = self.ratio(old_code.as_deref(), &probe);
         let draft = match old.filter(|old| !self.is_stale(old, old_ratio, bytes, aim)) {
             None => self.train(known, bytes, aim),
             Some(old) => match old
                 .has_moved(old_ratio, SLIGHT_DRIFT)
-                .then(|| old.draft.reweighed(bytes))
+                .then(|| old.draft.reweighed(bytes, aim))
                 .flatten()
             {
                 Some(draft) => draft,

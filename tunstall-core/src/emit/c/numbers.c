@@ -9,6 +9,10 @@ enum codec_part { codec_HEADS, codec_PLANES, codec_SYMBOLS, codec_RESTS };
 
 /* The symbol for every quotient from this up. What it leaves out follows the codewords. */
 #define codec_ESCAPE 15u
+#elif WITH_WINDOW
+/* The symbol for every exponent outside the window. Those exponents follow the codewords. */
+#define codec_ESCAPE 15u
+#define codec_EXPONENT_BITS (codec_VALUE_BITS - codec_RAW_BITS)
 #endif
 
 struct codec_block {

@@ -122,6 +122,37 @@ static void codec_put_planes(struct codec_writer *writer, const value_t *in,
     }
 }
 
+#if WITH_WINDOW
+static unsigned codec_window_symbol(uint32_t exponent) {
+    uint32_t below = codec_TOP_EXPONENT - exponent;
+    return below < codec_ESCAPE ? (unsigned)below : codec_ESCAPE;
+}
+
+/* A block with escapes says whether any has an exponent other than 0, and if so lists them all. */
+static void codec_put_exponents(struct codec_writer *writer, const value_t *in,
+                                const struct codec_block *block) {
+    int has_escapes = 0;
+    uint32_t all = 0;
+    for (unsigned place = 0; place < block->len; place++) {
+        uint32_t exponent = codec_residual_at(in, block, place) >> block->shift;
+        if (codec_window_symbol(exponent) == codec_ESCAPE) {
+            has_escapes = 1;
+            all |= exponent;
+        }
+    }
+    if (has_escapes) {
+        codec_put(writer, all > 0, 1);
+    }
+    for (unsigned place = 0; all > 0 && place < block->len; place++) {
+        uint32_t exponent = codec_residual_at(in, block, place) >> block->shift;
+        if (codec_window_symbol(exponent) == codec_ESCAPE) {
+            codec_put(writer, exponent << 1 | (exponent > 0),
+                      exponent > 0 ? codec_EXPONENT_BITS + 1 : 1);
+        }
+    }
+}
+#endif
+
 /* Walks on from `node`, and returns the node of the unfinished word. */
 static size_t codec_put_symbols(struct codec_writer *writer, const value_t *in,
                                 const struct codec_block *block, size_t node) {
@@ -129,6 +160,8 @@ static size_t codec_put_symbols(struct codec_writer *writer, const value_t *in,
         uint32_t quotient = codec_residual_at(in, block, place) >> block->shift;
 #if WITH_SHIFTS
         unsigned symbol = quotient < codec_ESCAPE ? (unsigned)quotient : codec_ESCAPE;
+#elif WITH_WINDOW
+        unsigned symbol = codec_window_symbol(quotient);
 #else
         unsigned symbol = (unsigned)quotient;
 #endif
@@ -161,6 +194,8 @@ static void codec_put_rests(struct codec_writer *writer, const value_t *in,
 #endif
         }
     }
+#elif WITH_WINDOW
+    codec_put_exponents(writer, in, block);
 #endif
 }
 

@@ -99,6 +99,10 @@ static void codec_take_rests(struct codec_reader *reader, value_t *out,
     for (unsigned place = 0; place < block->len % codec_BLOCK_LEN; place++) {
         codec_add_bits(out, block, place, codec_take(reader, block->shift));
     }
+#if WITH_WINDOW
+    /* Whether the escapes' exponents are listed, or all 0. It is read at the first escape. */
+    int are_listed = -1;
+#endif
     for (unsigned place = 0; place < block->len; place++) {
         size_t at = block->start + (size_t)place * codec_CHANNELS;
         uint32_t residual = codec_load(out, at);
@@ -110,6 +114,15 @@ static void codec_take_rests(struct codec_reader *reader, value_t *out,
             residual = (residual + codec_take_gamma(reader, block->shift)) & codec_VALUE_MASK;
 #endif
         }
+#elif WITH_WINDOW
+        const uint32_t symbol = residual >> block->shift;
+        uint32_t exponent = codec_TOP_EXPONENT - symbol;
+        if (symbol == codec_ESCAPE) {
+            are_listed = are_listed < 0 ? (int)codec_take(reader, 1) : are_listed;
+            exponent =
+                are_listed && codec_take(reader, 1) ? codec_take(reader, codec_EXPONENT_BITS) : 0;
+        }
+        residual ^= (symbol ^ exponent) << block->shift;
 #endif
 #if WITH_ZERO_BITS
         residual = codec_add_zeros(residual, block->dropped);

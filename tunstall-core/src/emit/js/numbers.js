@@ -6,6 +6,9 @@ var FIRSTS = DIFFERENCES * CHANNELS;
 // #if WITH_SHIFTS
 // The symbol for every quotient from this up. What it leaves out follows the codewords.
 var ESCAPE = 15;
+// #elif WITH_WINDOW
+// The symbol for every exponent outside the window. Those exponents follow the codewords.
+var ESCAPE = 15;
 // #endif
 
 function wrap(number) {

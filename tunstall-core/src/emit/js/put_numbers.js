@@ -97,6 +97,28 @@ function putLone(writer, number) {
 }
 
 // #endif
+// #if WITH_WINDOW
+function windowSymbol(exponent) {
+  return Math.min((TOP_EXPONENT - exponent) >>> 0, ESCAPE);
+}
+
+// A block with escapes says whether any has an exponent other than 0, and if so lists them all.
+function putExponents(writer, block) {
+  var escaped = [];
+  block.residuals.forEach(function (residual) {
+    if (windowSymbol(residual >>> block.shift) === ESCAPE) escaped.push(residual >>> block.shift);
+  });
+  if (escaped.length === 0) return;
+  var areListed = escaped.some(Boolean);
+  put(writer, areListed ? 1 : 0, 1);
+  if (!areListed) return;
+  escaped.forEach(function (exponent) {
+    put(writer, exponent ? 1 : 0, 1);
+    if (exponent) put(writer, exponent, VALUE_BITS - RAW_BITS);
+  });
+}
+
+// #endif
 function putRests(writer, block) {
   for (var place = 0; place < block.len % BLOCK_LEN; place++) {
     put(writer, block.residuals[place], block.shift);
@@ -114,6 +136,8 @@ function putRests(writer, block) {
     put(writer, excess + 1, top);
     // #endif
   });
+  // #elif WITH_WINDOW
+  putExponents(writer, block);
   // #endif
 }
 
@@ -133,6 +157,8 @@ function putChunk(writer, blocks, residuals) {
     block.residuals.forEach(function (residual) {
       // #if WITH_SHIFTS
       symbols.push(Math.min(residual >>> block.shift, ESCAPE));
+      // #elif WITH_WINDOW
+      symbols.push(windowSymbol(residual >>> block.shift));
       // #else
       symbols.push(residual >>> block.shift);
       // #endif

@@ -20,6 +20,15 @@ function takeGamma(reader, shift) {
 
 // #endif
 // #endif
+// #if WITH_WINDOW
+// A block's first escape says whether its escapes' exponents are listed, or all 0.
+function takeExponent(reader, block, symbol) {
+  if (symbol !== ESCAPE) return TOP_EXPONENT - symbol;
+  if (block.areListed === undefined) block.areListed = take(reader, 1) === 1;
+  return block.areListed && take(reader, 1) ? take(reader, VALUE_BITS - RAW_BITS) : 0;
+}
+
+// #endif
 function takeHead(reader, block) {
   // #if WITH_SHIFTS
   block.shift = take(reader, SHIFT_BITS);
@@ -56,7 +65,12 @@ function takeChunk(reader, blocks, residuals) {
       block.residuals[place] = take(reader, block.shift);
     }
     for (place = 0; place < block.len; place++) {
-      var residual = wrap(block.residuals[place] | (symbols[next++] << block.shift));
+      // #if WITH_WINDOW
+      var quotient = takeExponent(reader, block, symbols[next++]);
+      // #else
+      var quotient = symbols[next++];
+      // #endif
+      var residual = wrap(block.residuals[place] | (quotient << block.shift));
       // #if WITH_SHIFTS
       if (residual >>> block.shift === ESCAPE) {
         // #if WITH_OUTLIERS

@@ -5,7 +5,7 @@ use serde::ser::SerializeMap;
 
 use crate::distribution::Values;
 
-/// As a spec spells them. `zero_bits`, `outliers` and `byte_order` stand only where they are in use.
+/// As a spec spells them. The keys after `scale` stand only where they are in use.
 pub(super) fn serialise<S: Serializer>(values: &Values, serializer: S) -> Result<S::Ok, S::Error> {
     let mut map = serializer.serialize_map(None)?;
     match values {
@@ -15,6 +15,9 @@ pub(super) fn serialise<S: Serializer>(values: &Values, serializer: S) -> Result
             map.serialize_entry("differences", &numbers.differences)?;
             map.serialize_entry("channels", &numbers.channels)?;
             map.serialize_entry("scale", &numbers.scale())?;
+            if let Some(top) = numbers.top_exponent {
+                map.serialize_entry("top_exponent", &top)?;
+            }
             if numbers.zero_bits > 0 {
                 map.serialize_entry("zero_bits", &numbers.zero_bits)?;
             }

@@ -59,6 +59,10 @@ pub(super) fn calls(
                     let bits = number(bits as usize);
                     quote!(Exponent { bits: #bits })
                 }
+                Split::Window { bits, top } => {
+                    let [bits, top] = [bits as usize, top.into()].map(number);
+                    quote!(Window { bits: #bits, top: #top })
+                }
             };
             let value = format_ident!("{}", numbers.number_type.rust_name());
             let layer = quote! {

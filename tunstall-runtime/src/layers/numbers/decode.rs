@@ -1,10 +1,10 @@
 //! The tuned decoder of numbers, which joins whole blocks at once.
 
 use super::fields::FieldReader;
-use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, places};
+use super::form::{self, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, Split, places};
 use super::residuals::NEIGHBOURS;
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
-use super::{planes, residuals};
+use super::{floats, planes, residuals};
 use crate::decode::WordTable;
 use crate::decode::message::Decoding;
 use crate::ground::bits::BitReader;
@@ -32,6 +32,19 @@ pub(super) fn chunk<'a, V: Value>(
     let mut decoding = Decoding::new(table, kernel, BitReader::new(codewords), input.message_len);
     decoding.fill_last(&mut symbols[..count])?;
     input.reader = decoding.reader;
+
+    let whole_symbols = &mut symbols.as_chunks_mut().0[..whole];
+    let is_done = kernel.widened(
+        #[inline(always)]
+        || {
+            floats::restore_exponents(kernel, form, whole_symbols, input)?;
+            let out = values[blocks.whole_values()..].as_chunks_mut().0;
+            Ok(whole == cuts.len() && floats::join_blocks(form, whole_symbols, planes, out))
+        },
+    )?;
+    if is_done {
+        return input.skip_padding();
+    }
 
     let chunk = Chunk { form: *form, kernel, cuts, planes, symbols: &symbols };
     match form.channels {
@@ -188,7 +201,7 @@ impl Chunk<'_> {
 /// Only damage gives an escape that the shift pushes out of the value. The plain loop cannot see such a one, so it does not count.
 #[inline(always)]
 fn can_escape<L: Unsigned>(form: &NumberForm, shift: u32) -> bool {
-    form.has_escape() && L::from(ESCAPE) << shift >> shift == ESCAPE.into()
+    form.has_shifts() && L::from(ESCAPE) << shift >> shift == ESCAPE.into()
 }
 
 /// The residuals of a block of fewer than [`BLOCK`] values, which has no planes.
@@ -203,6 +216,13 @@ fn short_block<L: Unsigned>(
     let mut residuals = symbols.map(|symbol| L::from(symbol) << shift);
     for residual in &mut residuals[..len] {
         *residual = *residual | L::truncate(input.field(shift)?);
+    }
+    if let Split::Window { bits, top } = form.split {
+        let mut are_listed = None;
+        for (residual, &symbol) in residuals[..len].iter_mut().zip(symbols) {
+            let exponent = input.exponent(bits, top, symbol, &mut are_listed)?;
+            *residual = *residual ^ L::from(symbol ^ exponent) << shift;
+        }
     }
     for place in form::escapes(symbols, len).filter(|_| can_escape::<L>(form, shift)) {
         residuals[place] = residuals[place].wrapping_add(L::truncate(input.escape(form, shift)?));

@@ -2,7 +2,7 @@
 
 use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, NumberForm, escapes};
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
-use super::{fields, planes, residuals};
+use super::{fields, floats, planes, residuals};
 use crate::encode::plain::{Parser, State};
 use crate::ground::bits::BitWriter;
 use crate::ground::cpu::Kernel;
@@ -17,9 +17,15 @@ pub(super) fn chunk<V: Value>(
     writer: &mut BitWriter<'_>,
 ) {
     let (mut symbols, mut cuts) = ([0; CHUNK_BLOCKS * BLOCK], [Cut::default(); CHUNK_BLOCKS]);
-    let count = kernel.widened(
+    let (count, unfinished) = kernel.widened(
         #[inline(always)]
-        || heads_and_planes(form, values, blocks, &mut symbols, &mut cuts, writer),
+        || match floats::split_chunk(kernel, form, values, blocks, &mut symbols, writer) {
+            Some(outcome) => {
+                cuts.fill(form.cut(0));
+                outcome
+            }
+            None => heads_and_planes(kernel, form, values, blocks, &mut symbols, &mut cuts, writer),
+        },
     );
     let mut state = State::ROOT;
     // The compiler gives a number codec every symbol, so none is unknown.
@@ -28,8 +34,11 @@ pub(super) fn chunk<V: Value>(
         writer.push(parser.close(state));
     }
     let mut done = 0;
-    for (block, cut) in blocks.chunk().zip(cuts) {
-        rest(form, values, block, cut, &symbols[done..].as_chunks().0[0], writer);
+    let last_unfinished = (u128::BITS - unfinished.leading_zeros()) as usize;
+    for (number, (block, cut)) in blocks.chunk().zip(cuts).enumerate().take(last_unfinished) {
+        if unfinished >> number & 1 == 1 {
+            rest(form, values, block, cut, &symbols[done..].as_chunks().0[0], writer);
+        }
         done += block.len;
     }
     writer.pad();
@@ -39,6 +48,7 @@ pub(super) fn chunk<V: Value>(
 /// beside them.
 #[inline]
 pub fn symbols_of(form: &NumberForm, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64 {
+    #[inline(always)]
     fn of<V: Value>(form: &NumberForm, values: &[V], each: &mut dyn FnMut(&[u8])) -> u64 {
         let (mut residuals, mut symbols) = (AlignedBlock::default(), [0; BLOCK]);
         let mut counter = BitWriter::new(&mut [], 1);
@@ -51,11 +61,15 @@ pub fn symbols_of(form: &NumberForm, bytes: &[u8], each: &mut dyn FnMut(&[u8])) 
         }
         8 * counter.written as u64
     }
-    match form.bits {
-        8 => of(form, bytes, each),
-        16 => of(form, bytes.as_chunks::<2>().0, each),
-        _ => of(form, bytes.as_chunks::<4>().0, each),
-    }
+    Kernel::best().widened(
+        #[inline(always)]
+        || match form.bits {
+            8 => of(form, bytes, each),
+            16 => of(form, bytes.as_chunks::<2>().0, each),
+            32 => of(form, bytes.as_chunks::<4>().0, each),
+            bits => unreachable!("no value has {bits} bits"),
+        },
+    )
 }
 
 /// Takes a block's residuals and symbols, and returns how they were cut.
@@ -85,26 +99,36 @@ fn split<V: Value>(
             }
         },
     );
-    let (highest, shift) = (V::Unsigned::from(form.highest_symbol()), u32::from(cut.shift));
-    *symbols = residuals.map(|residual| (residual >> shift).min(highest).into() as u8);
+
+    // A copy, so that the compiler takes the form's branches out of the loop.
+    let (form, shift) = (*form, u32::from(cut.shift));
+    for (symbol, &residual) in symbols.iter_mut().zip(&*residuals) {
+        *symbol = form.symbol(residual >> shift);
+    }
     cut
 }
 
-/// Writes the first two parts of a chunk, keeps its symbols and cuts, and returns how many symbols there are.
+/// Writes the first two parts of a chunk, and keeps its symbols and cuts. Returns how many symbols there are, and a bit for each
+/// block that has more to write.
 #[inline(always)]
 fn heads_and_planes<V: Value>(
+    kernel: Kernel,
     form: &NumberForm,
     values: &[V],
     blocks: &Blocks,
     symbols: &mut [u8],
     cuts: &mut [Cut],
     writer: &mut BitWriter<'_>,
-) -> usize {
+) -> (usize, u128) {
     let heads_bits = writer.queue.len as usize + blocks.chunk().count() * form.head_bits() as usize;
     let (mut end, mut count) = (writer.written + heads_bits.div_ceil(8), 0);
     let residuals = &mut AlignedBlock::default().0;
-    for (block, cut) in blocks.chunk().zip(cuts) {
-        *cut = split(form, values, block, residuals, &mut symbols[count..].as_chunks_mut().0[0]);
+    let mut unfinished = 0;
+    for (number, (block, cut)) in blocks.chunk().zip(cuts).enumerate() {
+        let symbols = &mut symbols[count..].as_chunks_mut().0[0];
+        *cut = split(form, values, block, residuals, symbols);
+        let has_escapes = form.has_escape() && kernel.find_escapes(symbols) != 0;
+        unfinished |= u128::from(has_escapes || block.len < BLOCK) << number;
         let shift = u32::from(cut.shift);
         count += block.len;
         writer.push_field(form.head(*cut), form.head_bits());
@@ -118,7 +142,7 @@ fn heads_and_planes<V: Value>(
     }
     writer.pad();
     writer.written = end;
-    count
+    (count, unfinished)
 }
 
 /// Writes what the planes and the symbols leave of a block: a short one's raw bits, and then any escapes.
@@ -142,8 +166,13 @@ fn rest<V: Value>(
         residuals::drop_zeros(form, whole, cut.dropped.into()).into()
     };
     (0..block.len % BLOCK).for_each(|place| writer.push_field(residual(place), shift));
-    if form.any_escaped(symbols) {
-        escapes(symbols, block.len)
-            .for_each(|place| fields::write_escape(form, residual(place) >> shift, writer));
+    if floats::escapes_are_zeros(form, values, block, symbols) {
+        writer.push_field(0, 1);
+    } else if form.has_escape() {
+        fields::write_escapes(
+            form,
+            escapes(symbols, block.len).map(|place| residual(place) >> shift),
+            writer,
+        );
     }
 }

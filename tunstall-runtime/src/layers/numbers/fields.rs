@@ -1,6 +1,6 @@
 //! The fields of a message of numbers that are read and written one by one.
 
-use super::form::{Cut, ESCAPE, NumberForm};
+use super::form::{Cut, ESCAPE, NumberForm, Split};
 use crate::decode::message::{self, Trailing};
 use crate::ground::bits::{BitReader, BitWriter};
 use crate::ground::error::DecodeError;
@@ -13,9 +13,30 @@ pub(super) fn write_lone(form: &NumberForm, number: u32, writer: &mut BitWriter<
     writer.push_field(number, top.max(1));
 }
 
+/// Writes what the symbols leave out of a block's escaped `quotients`.
+#[inline]
+pub(super) fn write_escapes(
+    form: &NumberForm,
+    quotients: impl Iterator<Item = u32> + Clone,
+    writer: &mut BitWriter<'_>,
+) {
+    let Split::Window { bits, .. } = form.split else {
+        return quotients.for_each(|quotient| write_escape(form, quotient, writer));
+    };
+    // Zero is the common exponent outside a window, and a block whose escapes are all zeros spends one bit on them.
+    let Some(highest) = quotients.clone().max() else { return };
+    writer.push_field((highest > 0).into(), 1);
+    for exponent in quotients.filter(|_| highest > 0) {
+        writer.push_field(
+            exponent << 1 | u32::from(exponent > 0),
+            if exponent > 0 { bits + 1 } else { 1 },
+        );
+    }
+}
+
 /// What a quotient has over the escape. Elias's gamma code is the shorter for a little, and twice as long for an outlier.
 #[inline]
-pub(super) fn write_escape(form: &NumberForm, quotient: u32, writer: &mut BitWriter<'_>) {
+fn write_escape(form: &NumberForm, quotient: u32, writer: &mut BitWriter<'_>) {
     let excess = quotient - u32::from(ESCAPE);
     if form.has_outliers {
         return write_lone(form, excess, writer);
@@ -75,6 +96,10 @@ impl FieldReader<'_> {
         /// No head has more than 6 bits.
         const HEADS_PER_FIELD: usize = 5;
         let bits = form.head_bits();
+        if bits == 0 {
+            cuts.fill(form.cut(0));
+            return Ok(());
+        }
         for cuts in cuts.chunks_mut(HEADS_PER_FIELD) {
             let mut heads = self.field(bits * cuts.len() as u32)?;
             for cut in cuts {
@@ -98,6 +123,25 @@ impl FieldReader<'_> {
             self.check_top(form, top + shift)?;
         }
         Ok(((self.field(top)? | 1 << top) - 1) << shift)
+    }
+
+    /// The exponent of a float's `symbol`, in a window below `top`. `are_listed` is `None` at the start of each block.
+    #[inline]
+    pub(super) fn exponent(
+        &mut self,
+        bits: u32,
+        top: u8,
+        symbol: u8,
+        are_listed: &mut Option<bool>,
+    ) -> Result<u8, DecodeError> {
+        if symbol != ESCAPE {
+            return Ok(top.wrapping_sub(symbol));
+        }
+        if are_listed.is_none() {
+            *are_listed = Some(self.field(1)? == 1);
+        }
+        let is_zero = *are_listed == Some(false) || self.field(1)? == 0;
+        Ok(if is_zero { 0 } else { self.field(bits)? as u8 })
     }
 
     #[inline]

@@ -1,10 +1,10 @@
 //! The settings of a number codec, and how they divide a message.
 
-use super::value::{BLOCK, Sign};
+use super::value::{BLOCK, Sign, Unsigned};
 use crate::ground::count;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
 
-/// The symbol of every quotient from this up.
+/// The symbol of every quotient from this up, and of every exponent outside a window.
 pub const ESCAPE: u8 = 15;
 
 /// The blocks whose symbols are coded together. It bounds the stack that the loops need.
@@ -24,6 +24,13 @@ pub enum Split {
     Exponent {
         /// The exponent's width.
         bits: u32,
+    },
+    /// A float's symbol is how far its exponent is below the top of a window of 15.
+    Window {
+        /// The exponent's width.
+        bits: u32,
+        /// The highest exponent in the window: at least 15.
+        top: u8,
     },
 }
 
@@ -72,7 +79,7 @@ impl NumberForm {
     pub(super) const fn shift_bits(&self) -> u32 {
         match self.split {
             Split::Shifted { .. } => self.bits.trailing_zeros(),
-            Split::Exponent { .. } => 0,
+            Split::Exponent { .. } | Split::Window { .. } => 0,
         }
     }
 
@@ -84,7 +91,7 @@ impl NumberForm {
 
     #[inline(always)]
     pub(super) fn head(&self, cut: Cut) -> u32 {
-        let shift = if self.has_escape() { cut.shift } else { 0 };
+        let shift = if self.has_shifts() { cut.shift } else { 0 };
         u32::from(shift) | u32::from(cut.dropped > 0) << self.shift_bits()
     }
 
@@ -93,7 +100,7 @@ impl NumberForm {
     pub(super) fn cut(&self, head: u32) -> Cut {
         let dropped = (head >> self.shift_bits()) * self.zero_bits;
         let shift = match self.split {
-            Split::Exponent { bits } => self.bits - bits - dropped,
+            Split::Exponent { bits } | Split::Window { bits, .. } => self.bits - bits - dropped,
             Split::Shifted { .. } => head & (self.bits - 1),
         };
         Cut { shift: shift as u8, dropped: dropped as u8 }
@@ -103,7 +110,7 @@ impl NumberForm {
     #[inline(always)]
     pub(super) fn sign(&self) -> Sign {
         match self.split {
-            Split::Exponent { .. } => Sign::Rotated,
+            Split::Exponent { .. } | Split::Window { .. } => Sign::Rotated,
             Split::Shifted { signed, .. } if signed || self.differences > 0 => Sign::Folded,
             Split::Shifted { .. } => Sign::None,
         }
@@ -146,23 +153,24 @@ impl NumberForm {
     }
 
     #[inline(always)]
-    pub(super) fn has_escape(&self) -> bool {
+    pub(super) fn has_shifts(&self) -> bool {
         matches!(self.split, Split::Shifted { .. })
     }
 
+    /// The symbol of a residual's `quotient`, which for a float is its exponent.
     #[inline(always)]
-    pub(super) fn highest_symbol(&self) -> u8 {
-        if self.has_escape() { ESCAPE } else { u8::MAX }
+    pub(super) fn symbol<L: Unsigned>(&self, quotient: L) -> u8 {
+        match self.split {
+            Split::Shifted { .. } => quotient.min(ESCAPE.into()).into() as u8,
+            Split::Exponent { .. } => quotient.into() as u8,
+            Split::Window { top, .. } => top.wrapping_sub(quotient.into() as u8).min(ESCAPE),
+        }
     }
 
+    /// Whether the highest of 16 symbols is an escape.
     #[inline(always)]
-    pub(super) fn is_escaped(&self, quotient: u32) -> bool {
-        self.has_escape() && quotient >= ESCAPE.into()
-    }
-
-    #[inline(always)]
-    pub(super) fn any_escaped(&self, symbols: &[u8; BLOCK]) -> bool {
-        self.has_escape() && symbols.iter().fold(false, |found, &symbol| found | (symbol == ESCAPE))
+    pub(super) fn has_escape(&self) -> bool {
+        !matches!(self.split, Split::Exponent { .. })
     }
 
     /// The bits that a value can take on average over its block, with codewords of `codeword_bits`.
@@ -173,6 +181,7 @@ impl NumberForm {
             Split::Shifted { .. } if self.has_outliers => self.shift_bits(),
             Split::Shifted { quarters, .. } => (quarters as u32).div_ceil(9),
             Split::Exponent { .. } => 0,
+            Split::Window { .. } => 2,
         };
         (self.bits + codeword_bits + escape + self.head_bits()) as usize
     }
@@ -188,7 +197,7 @@ impl NumberForm {
 
 /// The places of the bits that are set in `found`.
 #[inline(always)]
-pub(super) fn places(mut found: u64) -> impl Iterator<Item = usize> {
+pub(super) fn places(mut found: u64) -> impl Iterator<Item = usize> + Clone {
     core::iter::from_fn(move || {
         let place = (found != 0).then_some(found.trailing_zeros() as usize % BLOCK);
         found &= found.wrapping_sub(1);
@@ -198,7 +207,7 @@ pub(super) fn places(mut found: u64) -> impl Iterator<Item = usize> {
 
 /// The places of the escapes among a block's first `len` symbols.
 #[inline(always)]
-pub(super) fn escapes(symbols: &[u8; BLOCK], len: usize) -> impl Iterator<Item = usize> {
+pub(super) fn escapes(symbols: &[u8; BLOCK], len: usize) -> impl Iterator<Item = usize> + Clone {
     places(Kernel::PORTABLE.find_escapes(symbols)).take_while(move |&place| place < len)
 }
 

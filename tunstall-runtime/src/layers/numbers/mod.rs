@@ -8,7 +8,7 @@
 //! ```
 //!
 //! Each block of 64 has the shift that keeps its symbols small, so one dictionary serves loud and quiet passages. A float's
-//! symbol is its exponent. `docs/formats.md` has the layout.
+//! symbol is its exponent, or that exponent's place in a window. `docs/formats.md` has the layout.
 
 #[forbid(unsafe_code)]
 mod bytes;
@@ -20,6 +20,8 @@ mod decode;
 mod encode;
 #[forbid(unsafe_code)]
 mod fields;
+#[forbid(unsafe_code)]
+mod floats;
 #[forbid(unsafe_code)]
 mod form;
 #[forbid(unsafe_code)]

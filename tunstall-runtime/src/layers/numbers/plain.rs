@@ -1,7 +1,7 @@
 //! The plain loops, which take one value at a time and need next to no stack. Small devices use them, and the tuned loops are
 //! tested against them.
 
-use super::form::{Block, Blocks, ESCAPE, NumberForm};
+use super::form::{Block, Blocks, ESCAPE, NumberForm, Split};
 use super::value::{BLOCK, Unsigned, Value};
 use super::{fields, residuals};
 use crate::decode::WordTable;
@@ -79,8 +79,7 @@ pub(super) fn encode_chunk<V: Value>(
                 }
                 Section::Symbols => {
                     for place in 0..block.len {
-                        let symbol =
-                            (residual(place) >> shift).min(form.highest_symbol().into()) as u8;
+                        let symbol = form.symbol(residual(place) >> shift);
                         // The compiler gives a number codec every symbol, so none is unknown.
                         let _ = plain::walk(parser, &mut state, &[symbol], |codeword| {
                             writer.push_field(codeword.into(), writer.bits)
@@ -91,9 +90,9 @@ pub(super) fn encode_chunk<V: Value>(
                     (0..block.len % BLOCK)
                         .for_each(|place| writer.push_field(residual(place), shift));
                     let quotients = (0..block.len).map(|place| residual(place) >> shift);
-                    quotients
-                        .filter(|&quotient| form.is_escaped(quotient))
-                        .for_each(|quotient| fields::write_escape(form, quotient, writer));
+                    let is_escaped =
+                        |&quotient: &u32| form.has_escape() && form.symbol(quotient) == ESCAPE;
+                    fields::write_escapes(form, quotients.filter(is_escaped), writer);
                 }
             }
         }
@@ -147,8 +146,14 @@ pub(super) fn decode_chunk<V: Value>(
                     for place in 0..block.len % BLOCK {
                         series.add(place, input.field(shift)?);
                     }
+                    let mut are_listed = None;
                     for place in 0..block.len {
-                        if form.has_escape() && series.get(place) >> shift == ESCAPE.into() {
+                        let symbol = series.get(place) >> shift;
+                        if let Split::Window { bits, top } = form.split {
+                            let exponent =
+                                input.exponent(bits, top, symbol as u8, &mut are_listed)?;
+                            series.add(place, u32::from(exponent).wrapping_sub(symbol) << shift);
+                        } else if form.has_shifts() && symbol == ESCAPE.into() {
                             series.add(place, input.escape(form, shift)?);
                         }
                         let residual = residuals::add_zeros(

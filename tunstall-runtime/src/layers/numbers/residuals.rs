@@ -55,7 +55,9 @@ fn difference_at<V: Value>(
 #[inline(always)]
 fn to_residual<L: Unsigned>(split: Split, order: usize, difference: L) -> L {
     match split {
-        Split::Exponent { .. } => difference << 1 | difference >> (L::BITS - 1),
+        Split::Exponent { .. } | Split::Window { .. } => {
+            difference << 1 | difference >> (L::BITS - 1)
+        }
         Split::Shifted { signed, .. } if signed || order > 0 => difference.fold(),
         Split::Shifted { .. } => difference,
     }
@@ -64,7 +66,7 @@ fn to_residual<L: Unsigned>(split: Split, order: usize, difference: L) -> L {
 #[inline(always)]
 fn from_residual<L: Unsigned>(split: Split, order: usize, residual: L) -> L {
     match split {
-        Split::Exponent { .. } => residual >> 1 | residual << (L::BITS - 1),
+        Split::Exponent { .. } | Split::Window { .. } => residual >> 1 | residual << (L::BITS - 1),
         Split::Shifted { signed, .. } if signed || order > 0 => residual.unfold(),
         Split::Shifted { .. } => residual,
     }
@@ -86,7 +88,7 @@ pub(super) fn take_one<V: Value>(
 #[inline(always)]
 pub(super) fn drop_zeros<L: Unsigned>(form: &NumberForm, residual: L, count: u32) -> L {
     match form.split {
-        Split::Exponent { .. } => residual >> count | residual & 1.into(),
+        Split::Exponent { .. } | Split::Window { .. } => residual >> count | residual & 1.into(),
         Split::Shifted { .. } => residual >> count,
     }
 }

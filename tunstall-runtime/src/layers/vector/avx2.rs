@@ -49,6 +49,23 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
     );
 }
 
+/// For each shift, the masks of the three narrow planes, and how far up the last two go.
+pub(super) static NARROW_STEPS: [[u64; 5]; 8] = {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let (mut steps, mut shift) = ([[0; 5]; 8], 0);
+    while shift < 8 {
+        steps[shift as usize] = [
+            (shift >> 2) * 15 * ONES,
+            (shift >> 1 & 1) * 3 * ONES,
+            (shift & 1) * ONES,
+            shift & 4,
+            shift & 6,
+        ];
+        shift += 1;
+    }
+    steps
+};
+
 /// The planes of 4, 2 and 1 bits, as a byte for each value of a block. One that `shift` lacks is read too, and masked out.
 #[inline]
 #[target_feature(enable = "avx2")]
@@ -63,23 +80,7 @@ fn narrow_planes(planes: &[u8; BLOCK], shift: u32) -> [__m256i; 2] {
             _mm256_set1_epi64x(at(before_one).cast::<i64>().read_unaligned()),
         )
     };
-    /// For each shift, the masks of the three planes, and how far up the last two go.
-    static STEPS: [[u64; 5]; 8] = {
-        const ONES: u64 = u64::MAX / 0xFF;
-        let (mut steps, mut shift) = ([[0; 5]; 8], 0);
-        while shift < 8 {
-            steps[shift as usize] = [
-                (shift >> 2) * 15 * ONES,
-                (shift >> 1 & 1) * 3 * ONES,
-                (shift & 1) * ONES,
-                shift & 4,
-                shift & 6,
-            ];
-            shift += 1;
-        }
-        steps
-    };
-    let step = |number: usize| _mm256_set1_epi64x(STEPS[shift as usize % 8][number] as i64);
+    let step = |number: usize| _mm256_set1_epi64x(NARROW_STEPS[shift as usize % 8][number] as i64);
     let half = |first: i64| {
         let fours = _mm256_and_si256(_mm256_srlv_epi64(fours, _mm256_set1_epi64x(first)), step(0));
         let twos = _mm256_srlv_epi64(twos, _mm256_setr_epi64x(first, first, first + 2, first + 2));

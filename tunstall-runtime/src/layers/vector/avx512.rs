@@ -2,9 +2,11 @@
 
 use core::arch::x86_64::*;
 
-pub(super) use super::avx2::{find_escapes, join_block, pack_part};
+pub(super) use super::avx2::pack_part;
 use crate::ground::bits::BitReader;
-use crate::layers::numbers::value::{Unsigned, Value};
+use crate::ground::vector::avx512::load;
+use crate::layers::numbers::ESCAPE;
+use crate::layers::numbers::value::{BLOCK, Sign, Unsigned, Value};
 use crate::layers::packer::Packer;
 
 #[inline]
@@ -51,6 +53,119 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
         vectors.into_remainder(),
         V::Unsigned::truncate(_mm512_cvtsi512_si32(carried) as u32),
     );
+}
+
+/// The planes of 4, 2 and 1 bits, as a byte for each value of a block. One that `shift` lacks is read too, and masked out.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn narrow_planes(planes: &[u8; BLOCK], shift: u32) -> __m512i {
+    // SAFETY: the loads of 32, 16 and 8 bytes start by byte 0, 32 and 48.
+    let (fours, twos, ones) = unsafe {
+        let at = |before: u32| planes.as_ptr().add(8 * before as usize);
+        (
+            _mm512_broadcast_i64x4(_mm256_loadu_si256(at(0).cast())),
+            _mm512_broadcast_i32x4(_mm_loadu_si128(at(shift & 4).cast())),
+            _mm512_set1_epi64(at(shift & 6).cast::<i64>().read_unaligned()),
+        )
+    };
+    let step = |number: usize| {
+        _mm512_set1_epi64(super::avx2::NARROW_STEPS[shift as usize % 8][number] as i64)
+    };
+    let fours =
+        _mm512_and_si512(_mm512_srlv_epi64(fours, load(&[0u64, 0, 0, 0, 4, 4, 4, 4])), step(0));
+    let twos =
+        _mm512_and_si512(_mm512_srlv_epi64(twos, load(&[0u64, 0, 2, 2, 4, 4, 6, 6])), step(1));
+    let ones =
+        _mm512_and_si512(_mm512_srlv_epi64(ones, load(&[0u64, 1, 2, 3, 4, 5, 6, 7])), step(2));
+    _mm512_or_si512(
+        fours,
+        _mm512_or_si512(_mm512_sllv_epi64(twos, step(3)), _mm512_sllv_epi64(ones, step(4))),
+    )
+}
+
+/// Values of 16 and 32 bits. Its stores are as wide as the loads of [`running_sums`], which would otherwise wait for them to reach the cache.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+pub(super) fn join_block<V: Value>(
+    symbols: &[u8; BLOCK],
+    planes: &[u8],
+    shift: u32,
+    dropped: u32,
+    sign: Sign,
+    out: &mut [V; BLOCK],
+) -> bool {
+    let size = size_of::<V>();
+    let (planes, whole) = (planes.as_chunks::<BLOCK>().0, shift as usize / 8);
+    let Some(narrow) = planes.get(whole).filter(|_| matches!(size, 2 | 4)) else { return false };
+    macro_rules! by_size {
+    ($half:ident, $full:ident, $($argument:expr),*) => { if size == 2 { $half($($argument),*) } else { $full($($argument),*) } };
+}
+    let up = |vector: __m512i, count: u32| {
+        by_size!(_mm512_sll_epi16, _mm512_sll_epi32, vector, _mm_cvtsi32_si128(count as i32))
+    };
+    let down = |vector: __m512i, count: u32| {
+        by_size!(_mm512_srl_epi16, _mm512_srl_epi32, vector, _mm_cvtsi32_si128(count as i32))
+    };
+    let subtract = |a: __m512i, b: __m512i| by_size!(_mm512_sub_epi16, _mm512_sub_epi32, a, b);
+    // The elements of one vector of the output, from a byte each.
+    let widened = |bytes: &[u8; BLOCK], vector: usize| {
+        // SAFETY: the vectors of a block take its 64 bytes between them.
+        unsafe {
+            let bytes = bytes.as_ptr().add(64 / size * vector);
+            if size == 2 {
+                _mm512_cvtepu8_epi16(_mm256_loadu_si256(bytes.cast()))
+            } else {
+                _mm512_cvtepu8_epi32(_mm_loadu_si128(bytes.cast()))
+            }
+        }
+    };
+    // SAFETY: any bits are bytes.
+    let narrow: [u8; BLOCK] = unsafe { core::mem::transmute(narrow_planes(narrow, shift)) };
+    let mut vectors = [_mm512_setzero_si512(); 4];
+    let vectors = &mut vectors[..size];
+    for (number, vector) in vectors.iter_mut().enumerate() {
+        *vector =
+            _mm512_or_si512(up(widened(symbols, number), shift % 8), widened(&narrow, number));
+    }
+    for plane in planes[..whole].iter().rev() {
+        for (number, vector) in vectors.iter_mut().enumerate() {
+            *vector = _mm512_or_si512(up(*vector, 8), widened(plane, number));
+        }
+    }
+    let low_bit = _mm512_set1_epi32(if size == 2 { 0x0001_0001 } else { 1 });
+    for (&residual, out) in vectors.iter().zip(out.chunks_exact_mut(64 / size)) {
+        let low = _mm512_and_si512(residual, low_bit);
+        let halved = |residual: __m512i| down(up(residual, dropped), 1);
+        let difference = match sign {
+            Sign::None => up(residual, dropped),
+            Sign::Folded if dropped == 0 => {
+                _mm512_xor_si512(down(residual, 1), subtract(_mm512_setzero_si512(), low))
+            }
+            Sign::Folded => {
+                let ones = subtract(_mm512_setzero_si512(), low);
+                _mm512_xor_si512(
+                    down(
+                        _mm512_or_si512(up(residual, dropped), subtract(up(low, dropped), low)),
+                        1,
+                    ),
+                    ones,
+                )
+            }
+            Sign::Rotated => _mm512_or_si512(
+                halved(_mm512_xor_si512(residual, low)),
+                up(residual, V::Unsigned::BITS - 1),
+            ),
+        };
+        // SAFETY: the chunk is 64 bytes, and any bits are a `Value`.
+        unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast(), difference) };
+    }
+    true
+}
+
+#[inline]
+#[target_feature(enable = "avx512bw")]
+pub(super) fn find_escapes(symbols: &[u8; BLOCK]) -> u64 {
+    _mm512_cmpeq_epi8_mask(load(symbols), _mm512_set1_epi8(ESCAPE as i8))
 }
 
 /// Eight parts at a time: shift each to the bit where it starts, pass the bytes left unfinished on to the next, and squeeze the
