@@ -10,6 +10,7 @@
 #include "markers.h"
 #include "walk.h"
 #include "widened.h"
+#include "window.h"
 
 #define ROOM 1500
 
@@ -38,5 +39,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len) {
     TRY(halves, HALVES, uint16_t);
     TRY(markers, MARKERS, int16_t);
     TRY(widened, WIDENED, float);
+    TRY(window, WINDOW, uint16_t);
     return 0;
 }

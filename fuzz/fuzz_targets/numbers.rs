@@ -11,6 +11,7 @@ tunstall::tunstall_codec!(file = "../tests/golden/floats.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/bitmap.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/markers.toml");
 tunstall::tunstall_codec!(file = "../tests/golden/widened.toml");
+tunstall::tunstall_codec!(file = "../tests/golden/window.toml");
 tunstall::tunstall_codec!(name = Pixels, toml = "type = 'u8'\ndifferences = 1\nsize = 300");
 tunstall::tunstall_codec!(name = Wide, toml = "type = 'u32'\ndifferences = 3\nscale = 8\nbits = 9");
 tunstall::tunstall_codec!(name = Sparse, toml = "type = 'bit'\nsize = 900\nweights = [97, 3]");
@@ -23,7 +24,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Bitmap::coder(),
         Markers::coder(),
         Widened::coder(),
-        Pixels::coder(),
+        Window::coder(),
+Pixels::coder(),
         Wide::coder(),
         Sparse::coder(),
     ];

@@ -120,6 +120,21 @@ fn stored_dictionaries_of_version_1() {
 }
 
 #[test]
+fn a_window_of_exponents() {
+    tunstall::tunstall_codec!(file = "golden/window.toml");
+    let (values, message) = (&file("values.bin")[..1000], file("window.message"));
+    assert!(
+        Window::coder().encode(values).unwrap() == message
+            && Window::coder().decode(&message).unwrap() == values
+    );
+    let stored = Code::from_bytes(&file("window.v1.dictionary")).unwrap();
+    assert!(
+        stored.decode(&message).unwrap() == values
+            && stored.coder().fingerprint() == Window::FINGERPRINT
+    );
+}
+
+#[test]
 fn frames_of_version_2() {
     assert!(frame::decode(&[], &file("held.v2.tun")).unwrap() == file("markers.bin"));
     let (framed, mut rest) = (file("lines.v2.tun"), Vec::new());

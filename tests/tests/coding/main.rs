@@ -6,6 +6,7 @@ mod kernels;
 mod messages;
 mod numbers;
 mod packets;
+
 mod registers;
 mod salvage;
 mod streams;

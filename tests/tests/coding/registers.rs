@@ -5,10 +5,9 @@ use std::io::Write;
 use tunstall::__private::Kernel;
 use tunstall::EncodeError;
 use tunstall_core::{Analysis, Code};
+use tunstall_tests::kernels::{check, check_damaged};
 use tunstall_tests::reference::Reference;
 use tunstall_tests::{draw, noise, spec, words};
-
-use super::kernels::{check, check_damaged};
 
 fn is_small(text: &str) -> bool {
     let spec = spec(text);
@@ -158,4 +157,10 @@ fn words_and_bytes_may_straddle_the_pieces_of_an_input() {
         Letters::encode(&text).unwrap()
             == Reference::new(&words(code.dictionary())).message(&numbers)
     );
+}
+
+#[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn arm_has_its_kernel() {
+    assert_eq!(Kernel::best().name(), "neon");
 }

@@ -10,6 +10,7 @@ mod headers;
 mod learning;
 #[cfg(unix)]
 mod manual;
+mod small;
 mod specs;
 mod training;
 mod without_spec;

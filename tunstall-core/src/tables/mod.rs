@@ -59,6 +59,8 @@ pub(crate) struct Tables {
     /// The two tables of a small dictionary, in the fast layout.
     pub(crate) word_registers: Option<WordRegisters>,
     pub(crate) tree_registers: Option<TreeRegisters>,
+    /// Its table of pairs, which only x86-64 programs hold. It is empty if `shortcut_bytes` leaves no room.
+    pub(crate) pairs: Vec<u8>,
 }
 
 pub(crate) enum ParserTable {
@@ -104,8 +106,18 @@ impl Tables {
         let has_parts = matches!(values, Values::Bits(_)) && layout == Layout::Fast;
         let small = registers::Small::of(dictionary).filter(|_| layout == Layout::Fast);
         let has_transitions = matches!(parser, ParserTable::Transitions(_));
+        let word_registers = small.as_ref().filter(|_| !has_parts).map(registers::Small::words);
+        let mut pairs = Vec::new();
+        if let Some(table) = word_registers
+            .as_ref()
+            .filter(|_| WordRegisters::pairs_len(dictionary.bits()) <= shortcut_bytes)
+        {
+            pairs.resize(WordRegisters::pairs_len(dictionary.bits()), 0);
+            table.write_pairs(dictionary.bits(), dictionary.words.len(), &mut pairs);
+        }
         Self {
-            word_registers: small.as_ref().filter(|_| !has_parts).map(registers::Small::words),
+            pairs,
+            word_registers,
             tree_registers: small.filter(|_| has_transitions).and_then(|small| small.tree()),
             parts: if has_parts { parts::build(dictionary) } else { Vec::new() },
             words: words::symbols(dictionary, if has_parts { Layout::Compact } else { layout }),
@@ -124,6 +136,7 @@ impl Tables {
         };
         parser
             + self.parts.len()
+            + self.pairs.len()
             + self.word_registers.as_ref().map_or(0, |_| registers::WORD_BYTES)
             + self.tree_registers.as_ref().map_or(0, |_| registers::TREE_BYTES)
             + self.text.iter().chain([&self.words]).map(WordBytes::len).sum::<usize>()

@@ -112,13 +112,19 @@ impl DataType {
         })
     }
 
-    /// As [`Self::values`], for a small dictionary. Packed bits need longer words than those have.
-    pub(super) fn small_values(self, bytes: &[u8], differences: Option<usize>) -> Option<Values> {
+    /// As [`Self::values`], in a tenth of the time. With `is_small` they are for a small dictionary, whose words are too short for packed bits.
+    pub(super) fn quick_values(
+        self,
+        bytes: &[u8],
+        differences: Option<usize>,
+        is_small: bool,
+    ) -> Option<Values> {
         match self.data {
             Data::Bytes => Some(Values::Symbols),
-            Data::Bits(_) => None,
+            Data::Bits(order) => (!is_small).then_some(Values::Bits(order)),
             Data::Numbers(number_type) => {
-                numbers::choose_small(bytes, number_type, self, differences).map(Values::Numbers)
+                numbers::choose_quickly(bytes, number_type, self, differences, is_small)
+                    .map(Values::Numbers)
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The quick trainer, which takes milliseconds.
 
-use super::numbers::{self, PIECE_BYTES};
+use super::numbers::{self, Glimpses, PIECE_BYTES};
 use super::small::Counts;
 use super::{Data, DataType, Preference, TrainError};
 use crate::code::Code;
@@ -20,8 +20,6 @@ const WIDEST_BITS: u32 = 14;
 /// The longest word that the tuned decoder takes.
 const LONGEST: usize = 255;
 
-/// The pieces on which the settings of numbers are chosen.
-const SETTINGS_PIECES: usize = 8;
 /// Where speed is preferred, halving the dictionary is worth this many hundredths of its codewords' size.
 const PERCENT_PER_HALVING: u64 = 2;
 /// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
@@ -35,8 +33,8 @@ const RAW_BITS_PER_HALVING: u64 = 200;
 const FEW_SYMBOLS_WORD_BITS: u64 = 5;
 /// The least and the most symbols that a small dictionary is grown from.
 const SMALL_SAMPLE_SYMBOLS: (usize, usize) = (8 << 10, 128 << 10);
-/// A grown dictionary takes about this divided by its width over the entropy of its symbols: 3 % at 12 bits.
-const EXCESS_TIMES_WIDTH: f64 = 0.36;
+/// A grown dictionary takes about this divided by its width over the entropy of its symbols: 3.5 % at 12 bits.
+const EXCESS_TIMES_WIDTH: f64 = 0.42;
 
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
@@ -158,7 +156,7 @@ impl Draft {
             small => {
                 let large = Self::large(bytes, aim, data_type)?;
                 Ok(small
-                    .map(|(small, _)| small)
+                    .map(|(small, _)| small.measured(bytes, aim))
                     .filter(|small| is_enough(small, large.size))
                     .unwrap_or(large))
             }
@@ -167,14 +165,14 @@ impl Draft {
 
     /// A small dictionary if the data allows one, and an estimate of the size that the best large one would give.
     fn small(bytes: &[u8], aim: Aim, data_type: DataType) -> Option<(Self, u64)> {
-        let values = data_type.small_values(bytes, None)?;
+        let values = data_type.quick_values(bytes, None, true)?;
         let alphabet =
             values.alphabet().or_else(|| (!aim.accepts_every_byte).then(|| few_bytes(bytes))?)?;
         let (mut counts, mut raw_bits) = (Counts::new(alphabet.symbols())?, 0);
         let wanted = (bytes.len() / 64).clamp(SMALL_SAMPLE_SYMBOLS.0, SMALL_SAMPLE_SYMBOLS.1);
         let (pieces, without_window) = match values {
             Values::Numbers(numbers) => {
-                let pieces = numbers::short_pieces(bytes, numbers, wanted);
+                let pieces = Glimpses::new(bytes, data_type, wanted).pieces(numbers, 1);
                 let bits = numbers::bits_without_window(&pieces, numbers);
                 (pieces, bits)
             }
@@ -190,8 +188,11 @@ impl Draft {
             (times * bits) as u64 / 8 + words as u64 * FEW_SYMBOLS_WORD_BITS / 8
         };
 
-        let entropy = counts.entropy();
+        let (alone, in_context) = counts.entropies();
         let at_width = |bits: u32| {
+            // A word's first symbol has no context.
+            let first_share = (in_context / len / f64::from(bits)).min(1.0);
+            let entropy = in_context + first_share * (alone - in_context);
             size(
                 raw_bits as f64 + entropy * (1.0 + EXCESS_TIMES_WIDTH / f64::from(bits)),
                 1 << bits,
@@ -208,6 +209,14 @@ impl Draft {
         Some((Self { data_type, size, values, alphabet, tree, growth: Growth::Small }, estimate))
     }
 
+    /// With the size that parsing gives, on the sample that a large dictionary is trained on.
+    fn measured(self, bytes: &[u8], aim: Aim) -> Self {
+        let (symbols, raw_bits) = sample_symbols(bytes, self.data_type, self.values);
+        let (sample, raw_bits) = scaled_up(&symbols, raw_bits, self.values, aim.whole_len);
+        let (coded_bits, tree) = sample.measure(self.tree, &goal(&self.alphabet, aim.prefer));
+        Self { size: (coded_bits + raw_bits) / 8, tree, ..self }
+    }
+
     fn large(
         bytes: &[u8],
         Aim { whole_len, prefer, .. }: Aim,
@@ -215,15 +224,12 @@ impl Draft {
     ) -> Result<Self, TrainError> {
         // Too few values to choose settings by still get a code.
         let values = data_type
-            .values(bytes, SETTINGS_PIECES, None)
-            .or_else(|error| data_type.default_values().ok_or(error))?;
+            .quick_values(bytes, None, false)
+            .or_else(|| data_type.default_values())
+            .ok_or(TrainError::BadNumbers)?;
         let alphabet = values.alphabet().unwrap_or_else(|| Alphabet::of_bytes(0..=u8::MAX));
         let (symbols, sample_raw_bits) = sample_symbols(bytes, data_type, values);
-        let whole_symbols =
-            (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
-        let raw_bits = (u128::from(sample_raw_bits) * u128::from(whole_symbols)
-            / symbols.len().max(1) as u128) as u64;
-        let sample = Shuffled::new([&symbols[..]].into_iter(), whole_symbols);
+        let (sample, raw_bits) = scaled_up(&symbols, sample_raw_bits, values, whole_len);
         let halving_bits = raw_bits.saturating_sub(sample_raw_bits) / RAW_BITS_PER_HALVING;
         let halving_bits = if prefer == Preference::Size { 0 } else { halving_bits };
         let goal = Goal { halving_bits, ..goal(&alphabet, prefer) };
@@ -285,6 +291,13 @@ fn sample_symbols(bytes: &[u8], data_type: DataType, values: Values) -> (Vec<u8>
         raw_bits += values.symbols(piece, &mut |piece| symbols.extend_from_slice(piece));
     }
     (symbols, raw_bits)
+}
+
+/// A sample's `symbols` and its `raw_bits`, as they stand for an input of `whole_len` bytes.
+fn scaled_up(symbols: &[u8], raw_bits: u64, values: Values, whole_len: u64) -> (Shuffled<'_>, u64) {
+    let whole_symbols = (8 * whole_len / u64::from(values.unit_bits())).max(symbols.len() as u64);
+    let raw_bits = u128::from(raw_bits) * u128::from(whole_symbols) / symbols.len().max(1) as u128;
+    (Shuffled::new([symbols].into_iter(), whole_symbols), raw_bits as u64)
 }
 
 /// The `plural` tree, which counting cannot match where symbols are skewed and nearly independent.

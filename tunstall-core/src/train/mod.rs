@@ -121,7 +121,7 @@ pub fn train(
         options.bits.is_none_or(|bits| 1 << bits <= SMALL_WORDS) && trained.layout == Layout::Fast;
     let options = TrainOptions { accept_every_byte: false, ..options.clone() };
     let small = (wants_small && has_room)
-        .then(|| data_type.small_values(&bytes, options.differences))
+        .then(|| data_type.quick_values(&bytes, options.differences, true))
         .flatten()
         .and_then(|values| {
             train_as(sample, &options, values, Some(Recipe::Small), &mut report).ok()

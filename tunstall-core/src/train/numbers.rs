@@ -6,7 +6,7 @@ use super::DataType;
 use super::{Data, TrainError};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
-use crate::sampling::spread;
+use crate::sampling::{lowest, spread};
 
 /// The scales tried, in quarters. A larger one has shorter words, and so must gain [`LEAST_GAIN`] to be taken.
 const SCALES: [u8; 6] = [4, 6, 8, 12, 16, 24];
@@ -29,10 +29,8 @@ const MOST_GUESSED_CHANNELS: usize = 16;
 
 /// The values in a block.
 const BLOCK: usize = 64;
-/// The blocks in a piece of a short sample.
-const SHORT_PIECE_BLOCKS: usize = 4;
 /// The least that the settings of a small dictionary are chosen on.
-const SHORT_SAMPLE_VALUES: usize = 2048;
+const SHORT_SAMPLE_VALUES: usize = 6144;
 /// The scales tried for a small dictionary, in quarters. A smaller one would need words of more than four symbols.
 const SMALL_SCALES: [u8; 2] = [6, 12];
 
@@ -101,58 +99,67 @@ fn settle(
     best(treatments.into_iter().filter_map(best_with), CLEAR_GAIN)
 }
 
-/// Pieces from all over `bytes`, each a few blocks of every channel, with about that many `values` in all.
-pub(super) fn short_pieces(bytes: &[u8], numbers: Numbers, values: usize) -> Vec<&[u8]> {
-    let rows = (SHORT_PIECE_BLOCKS / numbers.channels).max(1) * BLOCK;
-    let row_len = numbers.channels * numbers.number_type.size();
-    let pieces = spread(
-        bytes,
-        (rows + limits::DIFFERENCES) * row_len,
-        values.div_ceil(rows * numbers.channels),
-    );
-    // Whole blocks are the quickest to cut.
-    let whole = (rows + numbers.differences) * row_len;
-    pieces.into_iter().map(|piece| &piece[..whole.min(piece.len())]).collect()
+/// Short pieces from all over an input, each a block of every channel.
+pub(super) struct Glimpses<'a>(Vec<&'a [u8]>);
+
+impl<'a> Glimpses<'a> {
+    /// They hold about that many `values` in all.
+    pub(super) fn new(bytes: &'a [u8], data_type: DataType, values: usize) -> Self {
+        let len = (BLOCK + limits::DIFFERENCES) * data_type.channels * data_type.value_len();
+        let chosen = lowest(bytes.len().div_ceil(len), values.div_ceil(BLOCK * data_type.channels));
+        Self(chosen.into_iter().filter_map(|number| bytes.chunks(len).nth(number)).collect())
+    }
+
+    /// One in `share` of them, cut to whole blocks under these settings, since those are the quickest to split.
+    pub(super) fn pieces(&self, numbers: Numbers, share: usize) -> Vec<&'a [u8]> {
+        let whole = (BLOCK + numbers.differences) * numbers.channels * numbers.number_type.size();
+        self.0[..self.0.len().div_ceil(share)]
+            .iter()
+            .map(|piece| &piece[..whole.min(piece.len())])
+            .collect()
+    }
 }
 
-/// Chooses settings that have 16 symbols, one setting at a time and on a short sample. It takes a tenth of the time of [`choose`].
-pub(super) fn choose_small(
+/// As [`choose`], but one setting at a time and on a short sample. With `is_small`, the settings are for a small dictionary.
+pub(super) fn choose_quickly(
     bytes: &[u8],
     number_type: NumberType,
     data_type: DataType,
     differences: Option<usize>,
+    is_small: bool,
 ) -> Option<Numbers> {
     let plain = plain_settings(number_type, data_type, differences)?;
-    // A longer input repays a longer look.
-    let values = (bytes.len() / 256).clamp(SHORT_SAMPLE_VALUES, 16 * SHORT_SAMPLE_VALUES);
-    let best_of = |ways: &[Numbers], values: usize, least_gain: f64| {
-        let estimates = ways
-            .iter()
-            .filter_map(|&numbers| estimate(&short_pieces(bytes, numbers, values), numbers));
-        Some(if let [only] = ways { *only } else { best(estimates, least_gain)?.numbers })
+    // A longer input repays a longer look, and so does a dictionary that is slow to train anyway.
+    let least = if is_small { SHORT_SAMPLE_VALUES } else { 4 * SHORT_SAMPLE_VALUES };
+    let glimpses =
+        Glimpses::new(bytes, data_type, (bytes.len() / 16).clamp(least, 8 * SHORT_SAMPLE_VALUES));
+    let best_of = |ways: &[Numbers], share: usize, least_gain: f64| {
+        let estimates =
+            ways.iter().filter_map(|&numbers| estimate(&glimpses.pieces(numbers, share), numbers));
+        Some(best(estimates, least_gain)?.numbers)
     };
-    let plain = Numbers {
-        top_exponent: top_exponent(&short_pieces(bytes, plain, 4 * values), plain),
-        ..plain
-    };
-    let zero_bits = usual_zero_bits(&short_pieces(bytes, plain, values / 2), plain);
+    let top_exponent = is_small.then(|| top_exponent(&glimpses.pieces(plain, 1), plain)).flatten();
+    let zero_bits = usual_zero_bits(&glimpses.pieces(plain, 4), plain);
     // Outliers are allowed for at first, so that a few do not decide the other settings.
     let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
-    let ways =
-        Vec::from_iter(orders.map(|differences| {
-            allowed(Numbers { differences, zero_bits, outliers: true, ..plain })
-        }));
-    let mut numbers = best_of(&ways, values, LEAST_GAIN)?;
+    let ways = Vec::from_iter(orders.map(|differences| {
+        allowed(Numbers { differences, zero_bits, outliers: true, top_exponent, ..plain })
+    }));
+    let mut numbers = best_of(&ways, 1, LEAST_GAIN)?;
     if numbers.zero_bits > 0 {
-        numbers = best_of(&[Numbers { zero_bits: 0, ..numbers }, numbers], values, CLEAR_GAIN)?;
+        numbers = best_of(&[Numbers { zero_bits: 0, ..numbers }, numbers], 2, CLEAR_GAIN)?;
     }
     if numbers.scale().is_some() {
-        numbers =
-            best_of(&[Numbers { outliers: false, ..numbers }, numbers], 3 * values, CLEAR_GAIN)?;
+        numbers = best_of(&[Numbers { outliers: false, ..numbers }, numbers], 1, CLEAR_GAIN)?;
+        let (scales, share, least_gain) = if is_small {
+            (&SMALL_SCALES[..], 4, CLEAR_GAIN / 2.0)
+        } else {
+            (&SCALES[..], 1, LEAST_GAIN)
+        };
         numbers = best_of(
-            &SMALL_SCALES.map(|quarters| Numbers { quarters, ..numbers }),
-            values,
-            CLEAR_GAIN / 2.0,
+            &Vec::from_iter(scales.iter().map(|&quarters| Numbers { quarters, ..numbers })),
+            share,
+            least_gain,
         )?;
     }
     Some(numbers)

@@ -50,10 +50,9 @@ impl<'a> Limits<'a> {
         let wanted = self.max_table_bytes;
         if let ParserTable::Transitions(parser) = &tables.parser
             && tables.bytes() > wanted
-            && !parser.shortcut_table.is_empty()
+            && let shortcuts @ 1.. = parser.shortcut_table.len() + tables.pairs.len()
         {
-            plan.shortcut_bytes =
-                wanted.saturating_sub(tables.bytes() - parser.shortcut_table.len());
+            plan.shortcut_bytes = wanted.saturating_sub(tables.bytes() - shortcuts);
             tables = Tables::build(dictionary, plan);
         }
         (tables.bytes() <= wanted && arrays::bytes(dictionary, plan.layout, plan.values) <= wanted)

@@ -15,7 +15,7 @@ const PARENTS_PER_LEVEL: usize = 16;
 /// How many observations the histogram is worth beside the counts after one symbol.
 const PRIOR: f64 = 64.0;
 /// What each count that is not zero adds to an entropy, in bits, so that a short sample does not seem predictable.
-const BITS_PER_COUNT: f64 = 2.0;
+const BITS_PER_COUNT: f64 = 3.0;
 
 /// A figure for each symbol, by its place in the alphabet.
 type Row<T> = [T; SMALL_SYMBOLS];
@@ -61,8 +61,8 @@ impl Counts {
         sum(self.triples.iter()).into_iter().map(u64::from).sum()
     }
 
-    /// The bits of the sample's entropy, given up to two symbols before each.
-    pub(super) fn entropy(&self) -> f64 {
+    /// The bits of the sample's entropy: with no context, and given up to two symbols before each.
+    pub(super) fn entropies(&self) -> (f64, f64) {
         let bits = |rows: &[Row<u32>]| {
             let of_row = |row: &Row<u32>| {
                 let total = f64::from(row.iter().sum::<u32>());
@@ -74,7 +74,8 @@ impl Counts {
             rows.iter().filter(|&row| *row != [0; _]).map(of_row).sum::<f64>()
         };
         let pairs = self.pairs();
-        bits(&[sum(pairs.iter())]).min(bits(&pairs)).min(bits(&*self.triples))
+        let alone = bits(&[sum(pairs.iter())]);
+        (alone, alone.min(bits(&pairs)).min(bits(&*self.triples)))
     }
 
     /// A tree of at most `room` words, and the symbols that a word is expected to have.

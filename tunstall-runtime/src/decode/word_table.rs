@@ -5,6 +5,8 @@ use super::row::{self, ExpandNoting, ExpandRow};
 use super::tuned::{self, Expand};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{IS_HOSTED, Kernel};
+#[cfg(x86_vectors)]
+use crate::tables::registers::Pairs;
 use crate::tables::registers::{Registers, WordRegisters};
 use crate::tables::words::{WordLayout, WordShape, Words};
 
@@ -14,6 +16,8 @@ pub struct WordTable {
     /// Codecs that agree in width and layout share them.
     tuned: Option<TunedLoops>,
     registers: Registers<WordRegisters>,
+    #[cfg(x86_vectors)]
+    pairs: Pairs,
     /// Whether the words are known to be in sorted order.
     pub(crate) is_sorted: bool,
 }
@@ -47,14 +51,20 @@ impl TunedLoops {
 }
 
 impl WordTable {
+    const fn new(words: Words, tuned: Option<TunedLoops>) -> Self {
+        Self {
+            words,
+            tuned,
+            registers: Registers::None,
+            #[cfg(x86_vectors)]
+            pairs: Pairs::Static(&[]),
+            is_sorted: false,
+        }
+    }
+
     /// A table for the plain loop alone, which checks as it goes.
     pub const fn packed(shape: WordShape, index: &'static [u8], pool: &'static [u8]) -> Self {
-        Self {
-            is_sorted: false,
-            registers: Registers::None,
-            words: Words::new(shape, index, pool),
-            tuned: None,
-        }
+        Self::new(Words::new(shape, index, pool), None)
     }
 
     /// # Panics
@@ -68,12 +78,10 @@ impl WordTable {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         // With no pool, the check refuses a word that does not fit.
-        Self {
-            is_sorted: false,
-            registers: Registers::None,
-            words: Words::new(shape, slots, &[]),
-            tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
-        }
+        Self::new(
+            Words::new(shape, slots, &[]),
+            Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
+        )
     }
 
     /// As [`Self::slots`], for words that do not all fit.
@@ -85,12 +93,10 @@ impl WordTable {
     ) -> Self {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
-        Self {
-            is_sorted: false,
-            registers: Registers::None,
-            words: Words::new(shape, slots, pool),
-            tuned: Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
-        }
+        Self::new(
+            Words::new(shape, slots, pool),
+            Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
+        )
     }
 
     /// As [`Self::slots`], for slots that a word may fill.
@@ -107,12 +113,7 @@ impl WordTable {
             longest,
             layout: WordLayout::Padded { size: SIZE, pad },
         };
-        Self {
-            is_sorted: false,
-            registers: Registers::None,
-            words: Words::new(shape, slots, lengths),
-            tuned: Some(TunedLoops::new::<BITS, Padded<SIZE>>()),
-        }
+        Self::new(Words::new(shape, slots, lengths), Some(TunedLoops::new::<BITS, Padded<SIZE>>()))
     }
 
     /// # Panics
@@ -126,12 +127,7 @@ impl WordTable {
     ) -> Self {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Spans { copy: COPY } };
-        Self {
-            is_sorted: false,
-            registers: Registers::None,
-            words: Words::new(shape, spans, pool),
-            tuned: Some(TunedLoops::new::<BITS, Spans<COPY>>()),
-        }
+        Self::new(Words::new(shape, spans, pool), Some(TunedLoops::new::<BITS, Spans<COPY>>()))
     }
 
     /// A table built at run time. Calling this links in the loops for every layout, and with `NOTES` those for a column's offsets.
@@ -149,16 +145,25 @@ impl WordTable {
     ) -> Self {
         Self {
             is_sorted: false,
+            #[cfg(x86_vectors)]
+            pairs: Pairs::lazy(),
             registers: Registers::owned(registers),
             tuned: select::<NOTES>(shape, !pool.is_empty()),
             words: Words::owned(shape, index, pool),
         }
     }
 
-    /// Adds the table of a small dictionary.
+    /// Adds the tables of a small dictionary. `pairs` may be empty.
     #[must_use]
-    pub const fn in_registers(mut self, registers: &'static WordRegisters) -> Self {
+    #[cfg_attr(not(x86_vectors), expect(unused_variables))]
+    pub const fn in_registers(
+        mut self,
+        registers: &'static WordRegisters,
+        pairs: &'static [u8],
+    ) -> Self {
         self.registers.set(registers);
+        #[cfg(x86_vectors)]
+        core::mem::forget(core::mem::replace(&mut self.pairs, Pairs::Static(pairs)));
         self
     }
 
@@ -218,7 +223,15 @@ impl WordTable {
                 let mut copy = BitReader { bytes: reader.bytes, used: reader.used };
                 #[cfg(vectors)]
                 let first = self.registers.get().map_or(0, |table| {
-                    super::registers::expand(table, self.shape(), kernel, &mut copy, out)
+                    super::registers::expand(
+                        table,
+                        #[cfg(x86_vectors)]
+                        &self.pairs,
+                        self.shape(),
+                        kernel,
+                        &mut copy,
+                        out,
+                    )
                 });
                 #[cfg(not(vectors))]
                 let first = 0;

@@ -59,6 +59,97 @@ pub struct WordRegisters {
     pub last_places: [u8; SMALL_WORDS],
 }
 
+impl WordRegisters {
+    /// The bytes in the table of pairs, for codewords of that width.
+    pub const fn pairs_len(bits: u32) -> usize {
+        9 << (2 * bits)
+    }
+
+    /// Writes the *table of pairs*, which lets a CPU without wide shuffles decode two codewords per look-up. It has 8 bytes for the symbols
+    /// of each two codewords, and then a byte for the length of each two. That is 0 unless both are among the first `words`.
+    pub fn write_pairs(&self, bits: u32, words: usize, out: &mut [u8]) {
+        let word = |codeword: usize| {
+            let (places, len) = (
+                u16::from_le_bytes([self.heads[codeword], self.tails[codeword]]),
+                self.last_places[codeword] % 4 + 1,
+            );
+            let add = |symbols: u64, place: u8| {
+                symbols << 8 | u64::from(self.symbols[usize::from(places >> (4 * place) & 15)])
+            };
+            ((0..len).rev().fold(0, add), len)
+        };
+        let all: [(u64, u8); SMALL_WORDS] = core::array::from_fn(word);
+        let (symbols, lens) = out.split_at_mut(8 << (2 * bits));
+        let rows = symbols.as_chunks_mut().0.chunks_mut(1 << bits).zip(lens.chunks_mut(1 << bits));
+        for ((symbols, lens), second) in rows.zip(&all[..words]) {
+            for ((symbols, len), first) in symbols.iter_mut().zip(lens).zip(&all[..words]) {
+                *symbols = (first.0 | second.0 << (8 * first.1)).to_le_bytes();
+                *len = first.1 + second.1;
+            }
+        }
+    }
+}
+
+/// Where a decoder finds its table of pairs.
+#[cfg(x86_vectors)]
+pub(crate) enum Pairs {
+    /// It is empty if the codec has none.
+    Static(&'static [u8]),
+    /// The table, and the symbols that were asked for without it.
+    #[cfg(feature = "std")]
+    Lazy(
+        alloc::boxed::Box<(
+            std::sync::OnceLock<super::storage::Storage>,
+            core::sync::atomic::AtomicUsize,
+        )>,
+    ),
+}
+
+#[cfg(x86_vectors)]
+impl Pairs {
+    /// For a table that is built at run time.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn lazy() -> Self {
+        #[cfg(feature = "std")]
+        return Self::Lazy(alloc::boxed::Box::default());
+        #[cfg(not(feature = "std"))]
+        Self::Static(&[])
+    }
+
+    /// The table, if there is one by now, for a call that wants up to `len` symbols.
+    #[inline]
+    #[cfg_attr(not(feature = "std"), expect(unused_variables))]
+    pub(crate) fn get(
+        &self,
+        registers: &WordRegisters,
+        shape: &super::words::WordShape,
+        len: usize,
+    ) -> &[u8] {
+        match self {
+            Self::Static(table) => table,
+            #[cfg(feature = "std")]
+            Self::Lazy(lazy) => {
+                /// Building the table takes about as long as it saves on this many symbols.
+                const REPAYING_SYMBOLS: usize = 256 << 10;
+                let (table, asked) = &**lazy;
+                if table.get().is_none()
+                    && asked
+                        .fetch_add(len, core::sync::atomic::Ordering::Relaxed)
+                        .saturating_add(len)
+                        < REPAYING_SYMBOLS
+                {
+                    return &[];
+                }
+                table.get_or_init(|| {
+                    let mut bytes = alloc::vec![0; WordRegisters::pairs_len(shape.bits)];
+                    registers.write_pairs(shape.bits, shape.words.min(SMALL_WORDS), &mut bytes);
+                    super::storage::Storage::aligned(bytes)
+                })
+            }
+        }
+    }
+}
+
 /// One of those tables, if the dictionary has it. A target with no vector loops holds nothing, so its programs leave the table out.
 pub(crate) enum Registers<T: 'static> {
     None,

@@ -119,8 +119,14 @@ impl Planner {
             .filter(|old| !old.refuses(bytes));
         let old_code = old.as_ref().and_then(|old| old.code.clone());
         let old_ratio = self.ratio(old_code.as_deref(), &probe);
+        // Where a header's type has served well, it needs no second trial.
+        let proven = old.as_ref().map(|old| old.draft.data_type).filter(|&data_type| {
+            known.is_some() && data_type != DataType::BYTES && old_ratio < POOR_RATIO
+        });
         let draft = match old.filter(|old| !self.is_stale(old, old_ratio, bytes, aim)) {
-            None => self.train(known, bytes, aim),
+            None => proven
+                .and_then(|data_type| Draft::new(bytes, aim, data_type).ok())
+                .unwrap_or_else(|| self.train(known, bytes, aim)),
             Some(old) => match old
                 .has_moved(old_ratio, SLIGHT_DRIFT)
                 .then(|| old.draft.reweighed(bytes, aim))

@@ -14,8 +14,10 @@ use crate::tables::{ParserTable, Tables};
 /// Defines `WORDS`, and `TEXT` and `PARSER` where the codec has them.
 pub(super) fn emit(dictionary: &Dictionary, tables: &Tables) -> TokenStream {
     let mut statics =
-        word_table(&tables.words, false, dictionary.is_sorted, tables.word_registers.as_ref());
-    statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false, None)));
+        word_table(&tables.words, false, dictionary.is_sorted, tables.word_registers.is_some());
+    statics
+        .extend(tables.word_registers.as_ref().map(|table| word_registers(table, &tables.pairs)));
+    statics.extend(tables.text.as_ref().map(|text| word_table(text, true, false, false)));
     statics.extend(match &tables.parser {
         ParserTable::None => TokenStream::new(),
         ParserTable::Transitions(transitions) => transition_table(transitions, tables.tree_registers.as_ref()),
@@ -46,7 +48,7 @@ fn word_table(
     table: &WordBytes,
     is_text: bool,
     is_sorted: bool,
-    registers: Option<&WordRegisters>,
+    has_registers: bool,
 ) -> TokenStream {
     let WordShape { bits, words, longest, layout } = table.shape;
     let [bits, words, longest] = [bits as usize, words, longest].map(number);
@@ -99,8 +101,7 @@ fn word_table(
         }
     };
     let sorted = is_sorted.then(|| quote!(.sorted(true)));
-    items.extend(registers.map(word_registers));
-    let registers = registers.map(|_| quote!(.in_registers(&WORD_REGISTERS)));
+    let registers = has_registers.then(|| quote!(.in_registers(&WORD_REGISTERS, &PAIRS.0)));
     quote! {
         #[doc = #doc]
         static #name: #kind = #value #sorted #registers;
@@ -108,7 +109,8 @@ fn word_table(
     }
 }
 
-fn word_registers(table: &WordRegisters) -> TokenStream {
+fn word_registers(table: &WordRegisters, pairs: &[u8]) -> TokenStream {
+    let (pairs_len, pairs) = (number(pairs.len()), Literal::byte_string(pairs));
     let pad = number(table.pad.into());
     let [symbols, heads, tails, last_places] =
         [&table.symbols[..], &table.heads, &table.tails, &table.last_places]
@@ -122,6 +124,11 @@ fn word_registers(table: &WordRegisters) -> TokenStream {
             tails: *#tails,
             last_places: *#last_places,
         };
+        /// The symbols and then the length of each two words, for a CPU with AVX2.
+        #[cfg(target_arch = "x86_64")]
+        static PAIRS: runtime::Aligned<[u8; #pairs_len]> = runtime::Aligned(*#pairs);
+        #[cfg(not(target_arch = "x86_64"))]
+        static PAIRS: runtime::Aligned<[u8; 0]> = runtime::Aligned([]);
     }
 }
 

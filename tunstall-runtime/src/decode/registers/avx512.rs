@@ -84,12 +84,17 @@ pub(super) unsafe fn expand(
         };
 
         let (mut read, mut written) = (0, 0);
-        while read + LEN <= input.len() && written + 4 * LEN <= room {
-            let Some(slots) = slots_of(V::load(input.as_ptr().add(read))) else { break };
+        // Each vector is looked up before the one ahead of it is stored, so that no load waits for a store's address.
+        let slots_at = |read: usize| slots_of(V::load(input.get(read..read + LEN)?.as_ptr()));
+        let mut next = slots_at(0);
+        while let Some(slots) = next
+            && written + 4 * LEN <= room
+        {
+            read += 8 * bits;
+            next = slots_at(read);
             for slots in slots {
                 written = squeeze(slots, written);
             }
-            read += 8 * bits;
         }
         // Near either end, each 16 words are checked alone.
         'ends: while let Some(slots) = {

@@ -8,11 +8,14 @@
 //! output      AAABABAAB
 //! ```
 //!
-//! [`avx512`] has one instruction for that. [`by_lanes`] takes a shuffle from a table, for each four words.
+//! [`avx512`] has one instruction for that. [`by_lanes`] takes a shuffle from a table, for each four words. With AVX2 it is faster to look two
+//! codewords up in memory at once, as [`by_pairs`] does, but that takes a large table.
 
 #[cfg(x86_vectors)]
 mod avx512;
 mod by_lanes;
+#[cfg(x86_vectors)]
+mod by_pairs;
 
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, Level};
@@ -26,6 +29,7 @@ const LEAST_ROOM: usize = 192;
 #[inline]
 pub(super) fn expand(
     table: &WordRegisters,
+    #[cfg(x86_vectors)] pairs: &crate::tables::registers::Pairs,
     shape: &WordShape,
     kernel: Kernel,
     reader: &mut BitReader<'_>,
@@ -46,7 +50,15 @@ pub(super) fn expand(
                 by_lanes::expand::<core::arch::aarch64::uint8x16_t>(table, shape, reader, out)
             }
             #[cfg(x86_vectors)]
-            Level::Avx2 => by_lanes::with_avx2(table, shape, reader, out),
+            Level::Avx2 => {
+                let expand = if shape.words == 128 {
+                    by_pairs::expand::<true>
+                } else {
+                    by_pairs::expand::<false>
+                };
+                let written = expand(pairs.get(table, shape, room), shape.bits, reader, out);
+                written + by_lanes::with_avx2(table, shape, reader, &mut out[written..])
+            }
             #[cfg(x86_vectors)]
             Level::Avx512 => avx512::expand(table, shape, reader, out),
         }

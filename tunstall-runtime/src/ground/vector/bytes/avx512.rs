@@ -23,8 +23,8 @@ impl Bytes for __m512i {
         fn add(self, other: Self) -> Self { _mm512_add_epi8(self, other) }
         fn saturating_add(self, other: Self) -> Self { _mm512_adds_epu8(self, other) }
         fn max(self, other: Self) -> Self { _mm512_max_epu8(self, other) }
-        fn shift_left(self, bits: u32) -> Self { _mm512_sllv_epi64(self, Self::splat_u64(bits.into())) }
-        fn shift_right(self, bits: u32) -> Self { _mm512_srlv_epi64(self, Self::splat_u64(bits.into())) }
+        fn shift_left(self, bits: u32) -> Self { _mm512_sllv_epi64(self, Self::splat_u64(u64::from(bits % 64))) }
+        fn shift_right(self, bits: u32) -> Self { _mm512_srlv_epi64(self, Self::splat_u64(u64::from(bits % 64))) }
         fn shuffle(self, places: Self) -> Self { _mm512_shuffle_epi8(self, places) }
         fn splat_u64(eight: u64) -> Self { _mm512_set1_epi64(eight as i64) }
         fn repeat(from: *const u8) -> Self { _mm512_broadcast_i32x4(_mm_loadu_si128(from.cast())) }
