@@ -144,6 +144,12 @@ fn frames_of_version_2() {
     assert_eq!(rest, b"row 9801");
 }
 
+#[test]
+fn frames_of_version_3() {
+    let wanted = [vec![0; 8 << 20], b"abc".repeat(100_000)].concat();
+    assert!(frame::decode(&[], &file("stream.v3.tun")).unwrap() == wanted);
+}
+
 /// CI runs this on other targets too. A later release may train other words, and change the number.
 #[test]
 fn quick_training_is_the_same_on_every_host() {
