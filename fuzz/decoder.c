@@ -8,6 +8,7 @@
 #include "detours.h"
 #include "halves.h"
 #include "markers.h"
+#include "station.h"
 #include "walk.h"
 #include "widened.h"
 #include "window.h"
@@ -31,7 +32,28 @@
         }                                                                                          \
     } while (0)
 
+/* A packet of rows, under every check byte. */
+static void try_rows(const uint8_t *bytes, size_t len) {
+    static station_row rows[STATION_MAX_ROWS];
+    static uint8_t again[STATION_MAX_PACKET_LEN];
+    uint8_t *forged = malloc(len + 1);
+    memcpy(forged + 1, bytes, len);
+    for (unsigned check = 0; check < 256 && len < 100; check++) {
+        forged[0] = (uint8_t)check;
+        const ptrdiff_t count = station_decode(forged, len + 1, rows, STATION_MAX_ROWS);
+        station_packet packet;
+        station_begin(&packet, again, sizeof again);
+        for (ptrdiff_t row = 0; row < count; row++) {
+            assert(station_push(&packet, &rows[row]) == 0);
+        }
+        assert(count < 0 ||
+               station_decode(again, station_finish(&packet), rows, (size_t)count) == count);
+    }
+    free(forged);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len) {
+    try_rows(bytes, len);
     TRY(detours, DETOURS, uint8_t);
     TRY(characters, CHARACTERS, uint32_t);
     TRY(bitmap, BITMAP, uint8_t);

@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Markers::coder(),
         Widened::coder(),
         Window::coder(),
-Pixels::coder(),
+        Pixels::coder(),
         Wide::coder(),
         Sparse::coder(),
     ];

@@ -2,6 +2,7 @@
 
 pub mod kernels;
 pub mod numbers;
+pub mod readings;
 pub mod reference;
 pub mod specs;
 

@@ -6,7 +6,7 @@ use tunstall_core::Spec;
 
 use crate::numbers::Settings;
 
-/// The golden specs and the released ones, named by their paths.
+/// The golden specs and the released ones, named by their paths. That with fields has no single dictionary, and is left out.
 pub fn stored() -> Vec<(String, Spec)> {
     let folders =
         ["golden", "released/codecs", "released/c050aa6/codecs", "released/94ee4e9/codecs"];
@@ -15,7 +15,7 @@ pub fn stored() -> Vec<(String, Spec)> {
         .flat_map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap());
     let mut paths: Vec<String> =
         files.map(|file| file.unwrap().path().display().to_string()).collect();
-    paths.retain(|path| path.ends_with(".toml"));
+    paths.retain(|path| path.ends_with(".toml") && !path.ends_with("station.toml"));
     paths.sort();
     paths.into_iter().map(|path| (path.clone(), Spec::from_file(path).unwrap())).collect()
 }

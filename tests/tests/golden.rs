@@ -135,6 +135,28 @@ fn a_window_of_exponents() {
 }
 
 #[test]
+fn a_packet_of_rows() {
+    tunstall::tunstall_codec!(file = "golden/station.toml");
+    let rows = [
+        (0, Some(1995), 0),
+        (60, Some(1987), 0),
+        (120, None, 1),
+        (185, None, 0),
+        (9000, Some(-40), u32::MAX),
+    ];
+    let rows = rows.map(|(time, temp_c, status)| StationRow {
+        time: 1_698_490_955 + time,
+        temp_c,
+        status,
+    });
+    let (stored, mut buffer) = (file("station.packet"), [0; 51]);
+    let mut packet = Station::packet(&mut buffer);
+    rows.iter().for_each(|row| packet.push(row).unwrap());
+    let len = packet.finish();
+    assert!(buffer[..len] == stored && Station::rows(&stored).unwrap().eq(rows));
+}
+
+#[test]
 fn frames_of_version_2() {
     assert!(frame::decode(&[], &file("held.v2.tun")).unwrap() == file("markers.bin"));
     let (framed, mut rest) = (file("lines.v2.tun"), Vec::new());

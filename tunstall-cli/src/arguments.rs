@@ -43,6 +43,7 @@ Examples:
   tunstall train day1.log day2.log -o logs.toml
   tunstall train --lines urls.txt -o urls.toml
   tunstall train --type auto song.wav -o audio.toml
+  tunstall train --csv log.csv --field \"Temp C:2\" --field Status -o weather.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
     /// Show a spec's dictionary and how well it compresses, or what an encoded file holds
@@ -79,7 +80,7 @@ Examples:
 #[derive(Args)]
 pub(crate) struct Train {
     /// Files of typical data, or folders in which each file is a record
-    #[arg(required = true, value_name = "SAMPLE")]
+    #[arg(required_unless_present = "csv", value_name = "SAMPLE")]
     pub(crate) samples: Vec<PathBuf>,
     /// The spec to write [default: standard output]
     #[arg(short, long, value_name = "SPEC")]
@@ -117,6 +118,29 @@ pub(crate) struct Train {
     /// Replace a different spec, which messages may depend on
     #[arg(short, long)]
     pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) csv: Csv,
+}
+
+/// Training a spec with fields.
+#[derive(Args)]
+#[command(next_help_heading = "Readings")]
+pub(crate) struct Csv {
+    /// Train a spec with fields on this CSV file of past readings
+    #[arg(long = "csv", id = "csv", value_name = "FILE", conflicts_with_all = ["samples", "lines", "data", "channels", "differences", "byte_order", "bit_order", "prefer", "unlisted", "max_table_bytes"])]
+    pub(crate) file: Option<PathBuf>,
+    /// A column to code, by its header, and its decimals; repeat it for each field [default: every column of numbers or times]
+    #[arg(long = "field", value_name = "COLUMN[:DECIMALS]", requires = "csv")]
+    pub(crate) fields: Vec<String>,
+    /// What the file writes for "no reading", in every column or in one
+    #[arg(long, value_name = "[COLUMN=]MARKER", requires = "csv", allow_hyphen_values = true)]
+    pub(crate) missing: Vec<String>,
+    /// Whether 03/04/2024 starts with the day or with the month [default: as the file's other dates show]
+    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"], requires = "csv")]
+    pub(crate) date_order: Option<String>,
+    /// The bytes in a packet [default: 51]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "csv")]
+    pub(crate) packet: Option<u16>,
 }
 
 #[derive(Clone, Copy)]
@@ -228,11 +252,11 @@ pub(crate) enum Format {
 
 #[derive(Args)]
 pub(crate) struct Generate {
-    /// The spec to compile
-    #[arg(required_unless_present = "strings")]
-    pub(crate) spec: Option<PathBuf>,
+    /// The spec to compile. A LoRaWAN formatter may have several, each as SPEC:PORT
+    #[arg(required_unless_present = "strings", value_name = "SPEC")]
+    pub(crate) specs: Vec<PathBuf>,
     /// Compile a table of strings instead, from a file of lines or a TOML file of named strings
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["spec", "derive"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["specs", "derive"])]
     pub(crate) strings: Option<PathBuf>,
     /// Write nothing, and fail unless the output is already what would be written
     #[arg(long, requires = "output")]
@@ -304,6 +328,9 @@ pub(crate) struct Encode {
     /// With no spec: how much size to give up for speed [default: 1.5 %]
     #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]
     pub(crate) prefer: Option<Prefer>,
+    /// For a spec with fields: the bytes in a packet [default: 51]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "specs")]
+    pub(crate) packet: Option<u16>,
 }
 
 #[derive(Args)]

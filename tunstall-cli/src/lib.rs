@@ -5,6 +5,7 @@ mod commands;
 
 mod files;
 mod inspect;
+mod readings;
 mod symbols;
 mod terminal;
 mod train;

@@ -2,7 +2,7 @@
 
 use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Distribution, Values};
-use crate::error::visible;
+
 use crate::spec::{Method, Spec};
 use crate::tables::{Plan, fingerprint};
 
@@ -24,10 +24,7 @@ impl<'a> Compiled<'a> {
     /// `dictionary` was built from `spec`.
     pub(crate) fn new(spec: &'a Spec, dictionary: &'a Dictionary) -> Self {
         Self {
-            origin: spec
-                .file()
-                .and_then(|file| file.file_name())
-                .map(|name| visible(name.to_string_lossy().chars())),
+            origin: spec.file_name(),
             method: spec.method(),
             alphabet: spec.alphabet(),
             values: spec.values(),

@@ -30,6 +30,7 @@ mod dictionary;
 mod distribution;
 mod emit;
 mod error;
+mod fields;
 mod file_format;
 pub mod limits;
 
@@ -56,10 +57,16 @@ pub use emit::rust::{
 };
 #[cfg(feature = "export")]
 pub use emit::{
-    c::CFiles, js::javascript, js::javascript_module, js::lorawan_formatter, js::replaced_global,
+    c::CFiles, js::javascript, js::javascript_module, js::lorawan_formatter,
+    js::lorawan_formatter_by_port, js::replaced_global,
 };
 pub use error::{SpecError, SpecWarning};
+// For the command.
+#[doc(hidden)]
+pub use fields::{FieldMeaning, FieldType, Fields};
 pub use file_format::FileFormat;
+#[doc(hidden)]
+pub use spec::text::decode_text;
 pub use spec::{Layout, Method, Spec};
 pub use strings::Strings;
 #[cfg(feature = "run")]

@@ -49,3 +49,15 @@ pub const DIFFERENCES: usize = 3;
 pub const STRINGS_BYTES: usize = 4 << 20;
 /// Bytes in a string's name, with those of the tables around it.
 pub const NAME_BYTES: usize = 255;
+
+/// Fields in a row.
+pub const FIELDS: usize = 64;
+
+/// Decimal places of a field.
+pub const DECIMALS: u32 = 9;
+
+/// Rows in a packet.
+pub const PACKET_ROWS: usize = tunstall_runtime::__private::MOST_ROWS;
+
+/// Bytes in a packet of rows.
+pub const PACKET_BYTES: usize = tunstall_runtime::__private::MOST_PACKET_BYTES;

@@ -30,6 +30,8 @@ mod loops;
 #[forbid(unsafe_code)]
 mod packet;
 #[forbid(unsafe_code)]
+mod readings;
+#[forbid(unsafe_code)]
 mod salvage;
 #[forbid(unsafe_code)]
 pub mod stream;
@@ -50,6 +52,7 @@ pub use coder::Coder;
 pub use ground::error::{DecodeError, EncodeError};
 pub use ground::extent::Extent;
 pub use layers::numbers::{Number, NumberCoder};
+pub use readings::{Packet, PacketError, Row, Rows};
 pub use salvage::Salvage;
 pub use strings::{Text, TextBytes};
 pub use symbol::Symbol;

@@ -19,6 +19,7 @@
 //! | for | use |
 //! |---|---|
 //! | a record in memory | a bare message, by the calls that [`Codec`] lists |
+//! | a sensor's rows of unlike fields, in packets | a spec with `[[field]]` tables, and [`Packet`] |
 //! | packets of a fixed size | [`Codec::fill_rows`] and [`Codec::decode_prefix`] |
 //! | a program's own messages, kept small in flash | [`tunstall_strings!`] |
 //! | many short strings, each read alone | [`column`](mod@column) |
@@ -60,8 +61,8 @@ pub mod frame;
 pub mod io;
 
 pub use tunstall_runtime::{
-    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Salvage,
-    Symbol, Text, TextBytes, ValueCodec,
+    Codec, Coder, Codewords, DecodeError, EncodeError, Extent, Number, NumberCoder, Packet,
+    PacketError, Row, Rows, Salvage, Symbol, Text, TextBytes, ValueCodec,
 };
 
 #[cfg(feature = "train")]
@@ -153,6 +154,19 @@ pub mod __private {
 /// let readings = [Shut, Shut, Shut, Open, Shut];
 /// assert_eq!(Door::decode(&Door::encode(&readings)?)?, readings);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A spec with fields gives a struct for a row, named after the codec with `Row` on the end, and calls for [packets](Packet) of them.
+///
+/// ```
+/// tunstall::tunstall_codec!(name = Weather, toml = "field = [{ name = 'time', type = 'time' }, { name = 'temp_c', decimals = 2 }]");
+///
+/// let mut buffer = [0; 51];
+/// let mut packet = Weather::packet(&mut buffer);
+/// packet.push(&WeatherRow { time: 1_698_490_955, temp_c: 1995 })?;
+/// let len = packet.finish();
+/// assert_eq!(Weather::rows(&buffer[..len])?.next().unwrap().temp_c, 1995);
+/// # Ok::<(), tunstall::PacketError>(())
 /// ```
 ///
 /// Editing the spec or its sample rebuilds the codec. A bad spec is a compile error with its line and column.

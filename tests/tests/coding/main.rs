@@ -7,6 +7,7 @@ mod messages;
 mod numbers;
 mod packets;
 
+mod readings;
 mod registers;
 mod salvage;
 mod streams;

@@ -7,7 +7,7 @@ use tunstall_tests::{spec, specs};
 use crate::cases::{self, Case};
 use crate::{folder, for_each_spec, shell};
 
-const STRICT: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
+pub(crate) const STRICT: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
 
 /// Compiling for a board with a Cortex-M0, and running `arm.elf` on it.
 const FOR_MICROBIT: &str = "arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb -nostartfiles -Wl,--section-start=.vectors=0,-Ttext=64,-Tbss=0x20000000,-estart";
@@ -251,7 +251,7 @@ fn every_name_has_the_codec_s_prefix() {
 }
 
 /// The flash and the static RAM that the function `entry` takes with all that it needs, on a Cortex-M0+.
-fn linked_size(folder: &TempDir, entry: &str) -> (usize, usize) {
+pub(crate) fn linked_size(folder: &TempDir, entry: &str) -> (usize, usize) {
     let flags = "-mcpu=cortex-m0plus -mthumb -Os -ffunction-sections -fdata-sections -Wl,--gc-sections -nostartfiles";
     let script = format!(
         "arm-none-eabi-gcc {flags} -Wl,-e{entry} tried.c; arm-none-eabi-gcc {flags} -c tried.c

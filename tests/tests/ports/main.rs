@@ -5,6 +5,8 @@ mod c;
 mod cases;
 mod javascript;
 
+mod readings;
+
 use std::process::Command;
 
 use tunstall_core::Spec;

@@ -14,10 +14,9 @@ pub(super) struct Codes {
 }
 
 impl Codes {
-    pub(super) fn load(coding: &Coding, inputs: &mut Inputs) -> Result<Self> {
+    pub(super) fn new(coding: &Coding, specs: Vec<Spec>) -> Result<Self> {
         let mut loaded = Vec::new();
-        for path in &coding.specs {
-            let spec = inputs.spec(path, Role::Key)?;
+        for (path, spec) in coding.specs.iter().zip(specs) {
             symbols::check_has_file_form(spec.alphabet())?;
             if spec.alphabet().is_numbered() && !coding.raw {
                 bail!(
@@ -58,6 +57,10 @@ impl Codes {
     pub(super) fn only(&self) -> (&Spec, Coder<'_>) {
         (&self.loaded[0].0, self.loaded[0].1.coder())
     }
+}
+
+pub(super) fn read_specs(coding: &Coding, inputs: &mut Inputs) -> Result<Vec<Spec>> {
+    coding.specs.iter().map(|path| inputs.spec(path, Role::Key)).collect()
 }
 
 /// With no spec, no file and nothing piped in, the command was typed bare.

@@ -9,7 +9,7 @@ use tunstall::frame::FrameError;
 use tunstall::io::{Damage, Reader};
 use tunstall_core::Values;
 
-use super::codes::{Codes, open_input, read_raw};
+use super::codes::{Codes, open_input, read_raw, read_specs};
 use super::rows;
 use crate::arguments::Decode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
@@ -17,7 +17,11 @@ use crate::terminal;
 
 pub(crate) fn run(arguments: &Decode) -> Result<()> {
     let (coding, mut inputs) = (&arguments.coding, Inputs::default());
-    let codes = Codes::load(coding, &mut inputs)?;
+    let specs = read_specs(coding, &mut inputs)?;
+    if let Some(fields) = specs.iter().find_map(tunstall_core::Spec::fields) {
+        return crate::readings::decode(fields, arguments, inputs);
+    }
+    let codes = Codes::new(coding, specs)?;
     // A few rows, or what salvage makes of a file, must not take the place of the only copy.
     let role = if arguments.selection.is_given() || arguments.salvage {
         Role::Source

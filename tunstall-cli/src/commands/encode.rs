@@ -8,7 +8,7 @@ use tunstall::io::{Summary, Writer};
 use tunstall::train::{Excerpt, spread, why_not_lines};
 use tunstall_core::Values;
 
-use super::codes::{Codes, open_input, read_raw};
+use super::codes::{Codes, open_input, read_raw, read_specs};
 use super::{compress, suitability};
 use crate::arguments::Encode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
@@ -22,7 +22,14 @@ const FEWEST_BYTES_TO_WARN: u64 = 256;
 
 pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let (coding, mut inputs) = (&arguments.coding, Inputs::default());
-    let codes = Codes::load(coding, &mut inputs)?;
+    let specs = read_specs(coding, &mut inputs)?;
+    if let Some(fields) = specs.iter().find_map(tunstall_core::Spec::fields) {
+        return crate::readings::encode(fields, arguments, inputs);
+    }
+    if arguments.packet.is_some() {
+        bail!("`--packet` is for a spec with fields, which `tunstall train --csv` writes");
+    }
+    let codes = Codes::new(coding, specs)?;
     if arguments.lines && codes.all().iter().any(|code| code.values() != Values::Symbols) {
         bail!(
             "`--lines` takes specs of bytes, not of numbers or bits; `tunstall train --lines` writes one"

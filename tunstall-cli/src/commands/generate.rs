@@ -6,12 +6,19 @@ use anyhow::{Result, bail};
 use tunstall_build::{Builder, Rendered, Subject};
 use tunstall_core::{Description, Dictionary, Strings};
 
-use crate::arguments::{Format, Generate};
+use crate::arguments::{Format, Generate, wrong_usage};
 use crate::files::{Destination, Inputs, Role};
 use crate::terminal;
 
 pub(crate) fn run(arguments: &Generate) -> Result<()> {
     let mut inputs = Inputs::default();
+    if arguments.specs.len() > 1 || arguments.specs.iter().any(|spec| with_port(spec).is_some()) {
+        let text = formatter_by_port(arguments, &mut inputs)?;
+        return write(
+            arguments,
+            vec![(Destination::find(arguments.output.as_deref(), &inputs)?, text)],
+        );
+    }
     let (spec, strings);
     let subject = match &arguments.strings {
         Some(path) => {
@@ -24,8 +31,7 @@ pub(crate) fn run(arguments: &Generate) -> Result<()> {
             Subject::Strings(&strings)
         }
         None => {
-            spec =
-                inputs.spec(arguments.spec.as_deref().unwrap_or(Path::new("-")), Role::Source)?;
+            spec = inputs.spec(&arguments.specs[0], Role::Source)?;
             Subject::Codec(&spec)
         }
     };
@@ -44,6 +50,36 @@ pub(crate) fn run(arguments: &Generate) -> Result<()> {
     if let Some((path, text)) = companion {
         files.push((Destination::find(Some(&path), &inputs)?, text));
     }
+    write(arguments, files)
+}
+
+/// The spec and the port of `SPEC:PORT`, unless a file has that whole name.
+fn with_port(written: &Path) -> Option<(&Path, &str)> {
+    let (spec, port) = written.to_str().filter(|_| !written.exists())?.rsplit_once(':')?;
+    (!port.is_empty() && port.bytes().all(|digit| digit.is_ascii_digit()))
+        .then_some((Path::new(spec), port))
+}
+
+fn formatter_by_port(arguments: &Generate, inputs: &mut Inputs) -> Result<String> {
+    let mut specs = Vec::new();
+    for written in &arguments.specs {
+        let (Some((spec, port)), Some(Format::Lorawan)) = (with_port(written), arguments.format)
+        else {
+            return Err(wrong_usage("only `--format lorawan` takes several specs or ports, as in `old.toml:1 new.toml:2`").into());
+        };
+        let port = port
+            .parse()
+            .ok()
+            .filter(|&port| port > 0)
+            .ok_or_else(|| wrong_usage("a port is from 1 to 255"))?;
+        specs.push((port, inputs.spec(spec, Role::Source)?));
+    }
+    Ok(tunstall_core::lorawan_formatter_by_port(&Vec::from_iter(
+        specs.iter().map(|(port, spec)| (*port, spec)),
+    ))?)
+}
+
+fn write(arguments: &Generate, files: Vec<(Destination, String)>) -> Result<()> {
     if arguments.check {
         return files.iter().try_for_each(|(destination, text)| {
             destination.check_text(|old| essence(old).eq(essence(text)))

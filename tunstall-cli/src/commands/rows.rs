@@ -13,7 +13,7 @@ use crate::files::Output;
 const PIECE: usize = 64 << 10;
 
 impl Selection {
-    pub(super) fn is_given(&self) -> bool {
+    pub(crate) fn is_given(&self) -> bool {
         self.rows.is_some() || self.equal.is_some() || self.prefix.is_some()
     }
 }

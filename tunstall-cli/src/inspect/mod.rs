@@ -61,6 +61,22 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
         true => inputs.spec_from(&arguments.spec, input)?,
         false => inputs.spec(&arguments.spec, Role::Source)?,
     };
+    if let Some(fields) = spec.fields() {
+        if arguments.steps
+            || arguments.parse.is_some()
+            || arguments.svg.is_some()
+            || arguments.sample.is_some()
+        {
+            bail!(
+                "{name} has fields, and only `--json` goes with that; `tunstall encode` shows how it does on a CSV file"
+            );
+        }
+        return crate::readings::inspect(
+            fields,
+            arguments.json,
+            &mut Destination::find(None, &inputs)?.create(false)?,
+        );
+    }
     let sample =
         arguments.sample.as_deref().map(|path| inputs.open(path, Role::Key)).transpose()?;
     let picture =

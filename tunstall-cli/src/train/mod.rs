@@ -19,6 +19,9 @@ use samples::Gathered;
 const LONG_INPUT: u64 = 1 << 30;
 
 pub(crate) fn run(arguments: &Train) -> Result<()> {
+    if let Some(file) = &arguments.csv.file {
+        return crate::readings::train(arguments, file);
+    }
     let mut inputs = Inputs::default();
     let gathered = samples::gather(arguments, &mut inputs)?;
     let destination = Destination::find(arguments.output.as_deref(), &inputs)?;

@@ -10,6 +10,7 @@ mod headers;
 mod learning;
 #[cfg(unix)]
 mod manual;
+mod readings;
 mod small;
 mod specs;
 mod training;

@@ -63,11 +63,24 @@ fn wave() -> impl Iterator<Item = f32> {
     (0..20_000u16).map(|at| (f32::from(at) / 9.0).sin())
 }
 
+fn weather() -> String {
+    let row = |(at, height): (usize, f32)| {
+        format!(
+            "2023-10-28 {:02}:{:02}:35,{:.2},{:.1},{}\n",
+            at / 60,
+            at % 60,
+            19.0 + height,
+            1013.0 + height / 2.0,
+            at / 300
+        )
+    };
+    "Time UTC,Temp C,Pressure,Status\n".to_owned()
+        + &String::from_iter(wave().enumerate().take(1000).map(row))
+}
+
 #[test]
 fn packets() {
-    let samples = wave().flat_map(|height| ((1000.0 + 50.0 * height) as u16).to_le_bytes());
-    // It ends in silence, of which a packet could hold thousands.
-    cook("packets", "heart.bin", samples.chain([0; 10_000]).collect::<Vec<u8>>());
+    cook("packets", "log.csv", weather());
 }
 
 #[test]
@@ -94,11 +107,24 @@ fn strings() {
 }
 
 #[test]
-#[ignore = "needs cc and node"]
+#[ignore = "needs cc, node, simavr and otto"]
 fn lorawan() {
-    let rows =
-        wave().flat_map(|height| [50.0 * height, -900.0 * height, 4000.0].map(|axis| axis as i16));
-    cook("lorawan", "recording.bin", Vec::from_iter(rows.flat_map(i16::to_le_bytes)));
+    let folder = Folder::new();
+    folder.write("log.csv", weather());
+    follow("docs/recipes/lorawan.md", &folder);
+
+    // The same program on an AVR, with its output on the serial port, and the formatter in ChirpStack 3's engine.
+    let serial = "#include <avr/io.h>\n#include <stdio.h>\n\
+        static int put(char character, FILE *file) { (void)file; loop_until_bit_is_set(UCSR0A, UDRE0); UDR0 = character; return 0; }\n\
+        __attribute__((constructor)) static void open_port(void) { UCSR0B = 1 << TXEN0; fdevopen(put, NULL); }\n\
+        __attribute__((destructor)) static void stop(void) { __asm__(\"cli\\nsleep\"); }\n";
+    folder.write("serial.c", serial);
+    let printed = folder.shell(
+"avr-gcc -mmcu=atmega328p -Os -std=c99 main.c weather.c serial.c -o sensor.elf
+        timeout 20 simavr -m atmega328p -f 16000000 sensor.elf 2>&1 | sed 's/.\\[32m//' | grep -oE '[0-9a-f]{12,}' | tee packets.txt | otto formatter.js 1
+        ./sensor | cmp - packets.txt",
+);
+    assert!(printed.text().contains(r#""temp_c":19.95"#));
 }
 
 #[test]
@@ -138,7 +164,7 @@ fn the_method_s_page_shows_real_output() {
 
 #[test]
 fn the_other_pages_commands_run() {
-    for page in ["README.md", "docs/command.md", "docs/choosing.md"] {
+    for page in ["README.md", "docs/command.md", "docs/choosing.md", "docs/readings.md"] {
         let is_command =
             |(language, text): &(String, String)| language == "sh" && !text.contains("cargo ");
         let script: String =
@@ -146,6 +172,7 @@ fn the_other_pages_commands_run() {
         assert!(script.contains("tunstall "));
         let folder = Folder::new();
         folder.write("readings.bin", &crate::flips()[..20_000]);
+        folder.write("log.csv", weather());
         folder.shell(&script).bytes();
     }
 }

@@ -47,6 +47,12 @@ impl Dictionary {
         let (room, max_len) = (spec.settings.room, spec.settings.max_word_len);
         let built = match &spec.content {
             Content::Words(words, source) => written::check(words, &spec.alphabet, source.as_ref()),
+            Content::Fields(_) => {
+                let fault = Fault::new(
+                    "this spec has fields, so it codes packets of rows and has no single dictionary",
+                );
+                return Err(fault.help("generate Rust, C or JavaScript from it, or give it alone to `tunstall encode` or `decode`").unplaced());
+            }
             Content::Stored(dictionary, _) => Ok(Self::clone(dictionary)),
             Content::Distribution(source) if spec.method() == Method::Plural => {
                 plural::build(source, room, max_len).map(Self::from_tree)

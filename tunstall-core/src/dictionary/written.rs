@@ -18,7 +18,6 @@ pub(crate) struct WrittenWords {
     pub(crate) may_detour: bool,
 }
 
-#[cfg(feature = "run")]
 impl WrittenWords {
     /// Words that no spec lists.
     pub(crate) fn unlisted(words: Vec<Vec<u8>>, may_detour: bool) -> Self {

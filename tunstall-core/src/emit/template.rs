@@ -7,10 +7,9 @@ use std::fmt::Write;
 
 use crate::compiled::Compiled;
 use crate::distribution::{BitOrder, NumberType, SymbolType, Values};
+use crate::fields::Fields;
+use crate::spec::Spec;
 use tunstall_runtime::__private::Split;
-
-/// The columns that a table's lines keep within.
-const WIDTH: usize = 100;
 
 /// The sections that a codec needs.
 pub(super) fn features(compiled: &Compiled<'_>) -> Vec<&'static str> {
@@ -139,22 +138,6 @@ pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
     text + &template[done..]
 }
 
-/// `items` with a comma after each, in lines that start with `indent`.
-pub(super) fn list(items: impl IntoIterator<Item = impl ToString>, indent: &str) -> String {
-    let (mut text, mut column) = (String::new(), WIDTH);
-    for item in items.into_iter().map(|item| item.to_string()) {
-        if column + item.len() + 2 > WIDTH {
-            text.extend(["\n", indent]);
-            column = indent.len();
-        } else {
-            text.push(' ');
-        }
-        text.extend([&item, ","]);
-        column += item.len() + 2;
-    }
-    text
-}
-
 /// `name` with a character outside ASCII spelled as its number, for compilers that take no other.
 pub(super) fn ascii_name(name: &str) -> String {
     let mut ascii = String::new();
@@ -183,4 +166,10 @@ pub(super) fn origin(compiled: &Compiled<'_>) -> String {
     let type_name = compiled.values.type_name(compiled.alphabet.symbol_type());
     let file = compiled.origin.as_deref().map_or("an inline spec".to_owned(), comment_text);
     format!("{file}, of type {type_name}, with the fingerprint 0x{:016x}", compiled.fingerprint)
+}
+
+/// The same for a spec with `fields`.
+pub(super) fn origin_of_fields(spec: &Spec, fields: &Fields) -> String {
+    let file = spec.file_name().as_deref().map_or("an inline spec".to_owned(), comment_text);
+    format!("{file}, with the fingerprint 0x{:016x}", fields.fingerprint())
 }

@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 24] = [
+pub(super) const KEYS: [&str; 25] = [
     "name",
     "bits",
     "size",
@@ -32,6 +32,7 @@ pub(super) const KEYS: [&str; 24] = [
     "byte_order",
     "top_exponent",
     "dictionary",
+    "field",
 ];
 
 pub(super) struct Document<'a> {

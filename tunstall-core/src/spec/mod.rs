@@ -2,6 +2,7 @@
 
 pub(crate) mod base64;
 mod document;
+pub(crate) mod fields;
 pub(crate) mod file;
 pub(crate) mod names;
 mod outline;
@@ -25,6 +26,7 @@ use crate::dictionary::Dictionary;
 use crate::dictionary::written::WrittenWords;
 use crate::distribution::{Alphabet, Distribution, Values};
 use crate::error::{Fault, SpecError, SpecWarning, visible};
+use crate::fields::Fields;
 use crate::limits;
 use document::Document;
 pub(crate) use outline::Outline;
@@ -55,6 +57,7 @@ pub(crate) enum Content {
     Distribution(Distribution),
     Words(WrittenWords, Option<Distribution>),
     Stored(Box<Dictionary>, Option<Distribution>),
+    Fields(Fields),
 }
 
 #[derive(Debug, Clone)]
@@ -120,6 +123,15 @@ impl Spec {
         let text = text::decode(bytes).map_err(|(readable, fault)| report(fault, &readable))?;
         let parse = || {
             let document = Document::parse(&text)?;
+            if let Some(fields) = fields::read(&document)? {
+                let source = source::Source {
+                    alphabet: crate::fields::alphabet(),
+                    content: Content::Fields(fields),
+                    sample: None,
+                    warnings: Vec::new(),
+                };
+                return Ok((Vec::new(), Settings::read(&document, None)?, source));
+            }
             let stored = stored::read(&document)?;
             let settings = Settings::read(&document, stored.as_ref())?;
             let mut source = source::read(&document, &settings, stored, origin.folder.as_deref())?;
@@ -155,6 +167,12 @@ impl Spec {
         self.settings.values
     }
 
+    /// The fields, if the spec is for packets of rows. Such a spec has no single dictionary.
+    #[doc(hidden)]
+    pub fn fields(&self) -> Option<&Fields> {
+        if let Content::Fields(fields) = &self.content { Some(fields) } else { None }
+    }
+
     /// How the dictionary is made.
     pub fn method(&self) -> Method {
         self.settings.method
@@ -183,6 +201,7 @@ impl Spec {
     pub(crate) fn distribution(&self) -> Option<&Distribution> {
         match &self.content {
             Content::Distribution(distribution) => Some(distribution),
+            Content::Fields(_) => None,
             Content::Words(_, distribution) | Content::Stored(_, distribution) => {
                 distribution.as_ref()
             }
@@ -202,7 +221,17 @@ impl Spec {
 
     pub(crate) fn outline(&self) -> Outline {
         let name = self.settings.name.clone().or_else(|| names::from_file_stem(self.file()).ok());
-        Outline { name, alphabet: Some(self.alphabet.clone()), values: Some(self.values()) }
+        Outline {
+            name,
+            alphabet: Some(self.alphabet.clone()),
+            values: Some(self.values()),
+            fields: self.fields().map_or(Vec::new(), |fields| fields.meanings.clone()),
+        }
+    }
+
+    /// The name of the spec's file, on one line and with nothing invisible in it.
+    pub(crate) fn file_name(&self) -> Option<String> {
+        Some(visible(self.file()?.file_name()?.to_string_lossy().chars()))
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {

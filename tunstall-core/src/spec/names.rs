@@ -93,3 +93,52 @@ pub(crate) fn upper_snake_case(text: &str) -> String {
     }
     name
 }
+
+/// Words that C, C++, their usual headers or Rust do not allow as a member of a struct, even with `r#`.
+const NO_MEMBER: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char16_t char32_t char8_t class co_await co_return \
+    co_yield compl concept const const_cast consteval constexpr constinit continue crate decltype default delete do double dynamic_cast else enum errno \
+    explicit export extern false float for friend goto i386 if inline int int32_t linux long mutable namespace new noexcept not not_eq nullptr operator or \
+    or_eq private protected public register reinterpret_cast requires restrict return self short signed sizeof static static_assert static_cast stderr \
+    stdin stdout struct super switch template this thread_local throw true try typedef typeid typename typeof uint32_t uint8_t union unix unsigned using \
+    virtual void volatile wchar_t while xor xor_eq";
+
+/// A field's `name` as a member of a C struct.
+#[cfg(feature = "export")]
+pub(crate) fn c_member(name: &str) -> String {
+    if is_among(NO_MEMBER, name) { format!("{name}_") } else { name.to_owned() }
+}
+
+/// `header` in snake case, with only ASCII. `Temp (°C)` and `tempC` give `temp_c`.
+pub(crate) fn field_name(header: &str) -> String {
+    const ACCENTED: &str = "àáâãäåçčďèéêëěìíîïłñňòóôõöøřšßťùúûüůýžµμ²³";
+    const PLAIN: &[u8] = b"aaaaaaccdeeeeeiiiilnnoooooorsstuuuuuyzuu23";
+    let plain = |character: char| {
+        ACCENTED
+            .chars()
+            .position(|other| other == character)
+            .map_or(character, |place| PLAIN[place].into())
+    };
+    // A single letter before a capital is a unit's prefix, as in `hPa`.
+    let (mut spaced, mut lower_case_run) = (String::new(), 0);
+    for character in header.chars() {
+        spaced.extend((lower_case_run > 1 && character.is_uppercase()).then_some(' '));
+        spaced.extend(character.to_lowercase().map(plain));
+        lower_case_run = if character.is_lowercase() { lower_case_run + 1 } else { 0 };
+    }
+    let parts = spaced
+        .split(|character: char| !character.is_ascii_alphanumeric())
+        .filter(|part| !part.is_empty());
+    let name = Vec::from_iter(parts).join("_");
+    match name.chars().next() {
+        None => "field".to_owned(),
+        Some('0'..='9') => format!("field_{name}"),
+        _ => name,
+    }
+}
+
+/// Whether two fields cannot be in one row. In C, an optional field has a second member that ends in `_missing`.
+pub(crate) fn fields_clash(first: &str, second: &str) -> bool {
+    first == second
+        || first.strip_suffix("_missing") == Some(second)
+        || second.strip_suffix("_missing") == Some(first)
+}

@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::values::{self, Type};
 use super::{document, names};
 use crate::distribution::{Alphabet, BitOrder, Numbers, Spelling, SymbolType, Values};
+use crate::fields::{FieldMeaning, FieldType};
 use crate::limits;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -17,6 +18,8 @@ pub(crate) struct Outline {
     pub(crate) alphabet: Option<Alphabet>,
     /// Of the right type. `None` means symbols.
     pub(crate) values: Option<Values>,
+    /// With the right names and types, if the spec has any.
+    pub(crate) fields: Vec<FieldMeaning>,
 }
 
 impl Outline {
@@ -53,7 +56,27 @@ impl Outline {
                 Type::Number(number_type) => Values::Numbers(Numbers::of(number_type)),
             },
         );
+        let mut fields: Vec<FieldMeaning> = Vec::new();
+        for table in
+            get("field").and_then(DeValue::as_array).into_iter().flatten().take(limits::FIELDS)
+        {
+            let get = |key: &str| table.get_ref().get(key).map(|value| value.get_ref());
+            let name = names::field_name(get("name").and_then(DeValue::as_str).unwrap_or_default());
+            let is_signed =
+                get("type").and_then(DeValue::as_str).is_none_or(|written| written == "i32");
+            if fields.iter().all(|field| field.name != name) {
+                fields.push(FieldMeaning {
+                    name,
+                    field_type: if is_signed { FieldType::I32 } else { FieldType::U32 },
+                    is_optional: get("optional")
+                        .and_then(DeValue::as_bool)
+                        .unwrap_or(get("missing").is_some()),
+                    ..FieldMeaning::default()
+                });
+            }
+        }
         Self {
+            fields,
             values,
             name: string("name").map(str::to_owned).or_else(|| names::from_file_stem(file).ok()),
             alphabet,

@@ -85,3 +85,9 @@ fn stop_after(mut readable: String, message: &str) -> Unreadable {
     let fault = Fault::new(message).at(start..readable.len()).help("save the file as UTF-8");
     (readable, fault)
 }
+
+/// The text of a file in UTF-8, UTF-16 or UTF-32.
+#[doc(hidden)]
+pub fn decode_text(bytes: &[u8]) -> Option<String> {
+    decode_unicode(bytes).ok()
+}

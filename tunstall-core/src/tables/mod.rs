@@ -152,25 +152,43 @@ fn sorted_order(dictionary: &Dictionary) -> Vec<u8> {
     order.into_iter().flat_map(|codeword| (codeword as u16).to_le_bytes()).collect()
 }
 
-/// FNV-1a over the words, as `docs/formats.md` defines it. Frames store it, so it can never change.
-pub(crate) fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> u64 {
-    let mut hash: u64 = 0xCBF2_9CE4_8422_2325;
-    let mut absorb = |mut bytes: &[u8]| {
+/// The 64-bit FNV-1a hash, of which fingerprints are made.
+pub(crate) struct Fnv(u64);
+
+impl Fnv {
+    pub(crate) fn new() -> Self {
+        Self(0xCBF2_9CE4_8422_2325)
+    }
+
+    pub(crate) fn absorb(&mut self, mut bytes: &[u8]) {
         while let [byte, rest @ ..] = bytes {
-            hash = ((hash ^ *byte as u64) as u128 * 0x100_0000_01B3) as u64;
+            self.0 = ((self.0 ^ *byte as u64) as u128 * 0x100_0000_01B3) as u64;
             bytes = rest;
         }
-    };
-    for word in dictionary.words() {
-        absorb(&(word.len() as u16).to_le_bytes());
-        absorb(word);
     }
-    if alphabet.is_numbered() {
-        for name in alphabet.spellings().iter().map(|spelling| spelling.raw()) {
-            absorb(&name);
-            absorb(&[0xFF]);
+
+    pub(crate) fn absorb_words(&mut self, dictionary: &Dictionary) {
+        for word in dictionary.words() {
+            self.absorb(&(word.len() as u16).to_le_bytes());
+            self.absorb(word);
         }
     }
-    absorb(&values.fingerprint_bytes());
-    hash
+
+    pub(crate) fn finish(self) -> u64 {
+        self.0
+    }
+}
+
+/// A hash of the words, as `docs/formats.md` defines it. Frames store it, so it can never change.
+pub(crate) fn fingerprint(dictionary: &Dictionary, alphabet: &Alphabet, values: Values) -> u64 {
+    let mut hash = Fnv::new();
+    hash.absorb_words(dictionary);
+    if alphabet.is_numbered() {
+        for name in alphabet.spellings().iter().map(|spelling| spelling.raw()) {
+            hash.absorb(&name);
+            hash.absorb(&[0xFF]);
+        }
+    }
+    hash.absorb(&values.fingerprint_bytes());
+    hash.finish()
 }

@@ -19,6 +19,7 @@
 mod data_type;
 mod draft;
 mod error;
+mod fields;
 mod grow;
 mod lines;
 mod model;
@@ -52,7 +53,10 @@ use tunstall_runtime::__private::SMALL_WORDS;
 pub use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
 // For the library's compressor and the command's hints. They are no promise.
 #[doc(hidden)]
-pub use {draft::Aim, draft::Draft, units::Unit};
+pub use {
+    draft::Aim, draft::Draft, fields::TrainedFields, fields::field_name, fields::train_fields,
+    units::Unit,
+};
 
 /// Under this budget the fast tables would leave room for too few words.
 const SMALLEST_FAST_BUDGET: usize = 64 << 10;

@@ -12,6 +12,16 @@ macro_rules! __declare {
 
         const _: $name = $name;
     };
+    ($(#[$attribute:meta])* $visibility:vis struct $name:ident { $($(#[$note:meta])* pub $field:ident: $kind:ty),* $(,)? }) => {
+        $(#[$attribute])*
+        #[derive(
+            ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::default::Default,
+            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
+        )]
+        $visibility struct $name {
+            $($(#[$note])* pub $field: $kind,)*
+        }
+    };
     (impl $name:ident { $($(#[$($note:tt)*])* const $constant:ident: $kind:ty = $value:expr;)* }) => {
         impl $name {
             $($(#[$($note)*])* pub const $constant: $kind = $value;)*
@@ -207,6 +217,60 @@ macro_rules! __string_calls {
             + ::core::iter::DoubleEndedIterator
             + ::core::clone::Clone {
                 ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::new::<Self>(index))
+            }
+        }
+    };
+}
+
+/// The constants and calls of a spec with fields.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __row_calls {
+    ($codec:ty, $row:ty, $code:expr, $fingerprint:expr, $count:expr, [$($field:ident),*]) => {
+        impl $crate::Row for $row {
+            type Values = [::core::option::Option<u32>; $count];
+            type Histories = [$crate::__private::History; $count];
+
+            #[inline]
+            fn code() -> &'static $crate::__private::RowCode<'static> {
+                &$code
+            }
+
+            #[inline]
+            fn scratch() -> (Self::Values, Self::Histories) {
+                ([::core::option::Option::None; $count], [::core::default::Default::default(); $count])
+            }
+
+            #[inline]
+            fn to_values(&self) -> Self::Values {
+                [$($crate::__private::FieldValue::to_bits(self.$field)),*]
+            }
+
+            #[inline]
+            fn from_values(values: Self::Values) -> Self {
+                let mut values = ::core::iter::IntoIterator::into_iter(values);
+                Self { $($field: $crate::__private::FieldValue::from_bits(::core::iter::Iterator::next(&mut values).flatten())),* }
+            }
+        }
+
+        impl $codec {
+            /// Specs with the same fingerprint have the same packets, in every language.
+            pub const FINGERPRINT: u64 = $fingerprint;
+
+            /// Starts a packet in `buffer`.
+            #[inline]
+            pub fn packet(buffer: &mut [u8]) -> $crate::Packet<'_, $row> {
+                $crate::Packet::new(buffer)
+            }
+
+            /// The rows of a `packet`.
+            ///
+            /// # Errors
+            ///
+            /// If the packet is damaged, or is from another spec.
+            #[inline]
+            pub fn rows(packet: &[u8]) -> ::core::result::Result<$crate::Rows<'_, $row>, $crate::PacketError> {
+                $crate::Rows::new(packet)
             }
         }
     };

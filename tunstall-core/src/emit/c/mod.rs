@@ -1,5 +1,6 @@
 //! The C back end. The loops are the `.c` files beside this one; it adds the tables and the names.
 
+mod fields;
 mod tables;
 
 use std::collections::BTreeSet;
@@ -15,7 +16,9 @@ use crate::tables::arrays::{self, Array};
 use tunstall_runtime::__private::STRINGS_PER_GROUP;
 
 /// What each `#include` of a `.c` file stands for. One that includes another comes before it.
-const PARTS: [(&str, &str); 8] = [
+const PARTS: [(&str, &str); 10] = [
+    ("put_fields.c", include_str!("put_fields.c")),
+    ("take_fields.c", include_str!("take_fields.c")),
     ("flash.c", include_str!("flash.c")),
     ("numbers.c", include_str!("numbers.c")),
     ("encoder.c", include_str!("encoder.c")),
@@ -39,6 +42,9 @@ impl CFiles {
     /// The codec of `spec`, under the `name` given or else the spec's.
     pub fn of_codec(spec: &Spec, name: Option<&str>) -> Result<Self, SpecError> {
         let name = spec.codec_name(name)?;
+        if let Some(found) = spec.fields() {
+            return Ok(fields::files(spec, found, &name));
+        }
         let dictionary = Dictionary::build(spec)?;
         let compiled = Compiled::new(spec, &dictionary);
         let (mut features, mut settings) =

@@ -1,7 +1,7 @@
 //! Tables and settings as C.
 
 use crate::distribution::Alphabet;
-use crate::emit::template::list;
+use crate::emit::list;
 use crate::tables::arrays::Array;
 
 /// The largest object on a chip with 16-bit pointers.

@@ -1,8 +1,11 @@
 //! The JavaScript back end. The loops are the `.js` files beside this one; it adds the tables and the names.
 
+mod fields;
+
 use std::fmt::Write;
 
-use super::template::{self, ascii_name, list};
+use super::list;
+use super::template::{self, ascii_name};
 use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::distribution::{Alphabet, Spelling, SymbolType, Values};
@@ -10,7 +13,8 @@ use crate::error::{Fault, SpecError};
 use crate::spec::Spec;
 
 /// What each `#include` stands for. One that includes another comes before it.
-const PARTS: [(&str, &str); 6] = [
+const PARTS: [(&str, &str); 7] = [
+    ("put_fields.js", include_str!("put_fields.js")),
     ("formatter.js", include_str!("formatter.js")),
     ("numbers.js", include_str!("numbers.js")),
     ("decoder.js", include_str!("decoder.js")),
@@ -44,6 +48,8 @@ enum Purpose {
     Script,
     Module,
     Formatter,
+    /// One of the decoders in a formatter for several ports.
+    Port,
 }
 
 fn variable_name(spec: &Spec, name: Option<&str>) -> Result<String, SpecError> {
@@ -61,17 +67,29 @@ pub fn replaced_global(spec: &Spec, name: Option<&str>) -> Option<String> {
 
 /// A script that defines the codec of `spec`, under the `name` given or else the spec's.
 pub fn javascript(spec: &Spec, name: Option<&str>) -> Result<String, SpecError> {
-    let (name, dictionary) = (variable_name(spec, name)?, Dictionary::build(spec)?);
-    Ok(script(
-        &Compiled::new(spec, &dictionary),
-        &name,
-        Purpose::Script,
-        8 * FEWEST_WORDS_PER_STRING,
-    ))
+    any_script(spec, &variable_name(spec, name)?, Purpose::Script)
+}
+
+fn any_script(spec: &Spec, name: &str, purpose: Purpose) -> Result<String, SpecError> {
+    Ok(match spec.fields() {
+        Some(found) => fields::script(spec, found, name, purpose),
+        None => script(
+            &Compiled::new(spec, &Dictionary::build(spec)?),
+            name,
+            purpose,
+            8 * FEWEST_WORDS_PER_STRING,
+        ),
+    })
 }
 
 /// An ES module whose default export is the codec of `spec`, and its TypeScript declarations.
 pub fn javascript_module(spec: &Spec, name: Option<&str>) -> Result<(String, String), SpecError> {
+    if let Some(found) = spec.fields() {
+        return Ok((
+            any_script(spec, &variable_name(spec, name)?, Purpose::Module)?,
+            fields::declarations(spec, found),
+        ));
+    }
     let (name, dictionary) = (variable_name(spec, name)?, Dictionary::build(spec)?);
     let compiled = Compiled::new(spec, &dictionary);
     let names: Vec<String> = compiled.alphabet.spellings().iter().map(string_literal).collect();
@@ -84,6 +102,12 @@ pub fn javascript_module(spec: &Spec, name: Option<&str>) -> Result<(String, Str
 
 /// The decoder of `spec`, as a payload formatter for a LoRaWAN network server.
 pub fn lorawan_formatter(spec: &Spec) -> Result<String, SpecError> {
+    if spec.fields().is_some() {
+        return within_limit(
+            any_script(spec, "decodePacket", Purpose::Formatter)?,
+            "use fewer fields, or fewer `bits`",
+        );
+    }
     let dictionary = Dictionary::build(spec)?;
     let (compiled, mut words_per_string) =
         (Compiled::new(spec, &dictionary), FEWEST_WORDS_PER_STRING);
@@ -105,12 +129,63 @@ pub fn lorawan_formatter(spec: &Spec) -> Result<String, SpecError> {
     // Each bit halves the table, and the loops take up to a quarter of the room.
     let excess = script.len().div_ceil(FORMATTER_CHARS * 3 / 4).next_power_of_two().ilog2();
     let bits = dictionary.bits().saturating_sub(excess).max(1);
-    let message = format!(
+    let help = format!("train a smaller dictionary, with `tunstall train --bits {bits}`");
+    Err(too_long(&script).help(help).unplaced())
+}
+
+/// One payload formatter for several specs, each with the port that its packets arrive on.
+pub fn lorawan_formatter_by_port(specs: &[(u8, &Spec)]) -> Result<String, SpecError> {
+    let (mut decoders, mut ports) = (String::new(), Vec::new());
+    for (number, &(port, spec)) in specs.iter().enumerate() {
+        if specs[..number].iter().any(|&(other, _)| other == port) {
+            return Err(Fault::new(format!("two specs have port {port}"))
+                .help("give each its own")
+                .unplaced());
+        }
+        let script = any_script(spec, &format!("decodePort{port}"), Purpose::Port)?;
+        // Of the comment at its top, only the line that names the spec is kept.
+        let (top, body) = script.split_at(script.find("\nvar ").unwrap_or(0));
+        decoders += &format!("{}{}\n\n", top.lines().nth(3).unwrap_or_default(), body.trim_end());
+        ports.push(format!("{port}: decodePort{port}"));
+    }
+    let script = template::fill(
+        include_str!("ports.js"),
+        &[("// #include decoders\n", &decoders), ("/* ports */", &ports.join(", "))],
+    );
+    within_limit(script, "serve fewer specs, or train smaller ones")
+}
+
+/// `script`, without its layout if it is otherwise too long for a network server.
+fn within_limit(script: String, help: &str) -> Result<String, SpecError> {
+    let script = if script.len() < FORMATTER_CHARS { script } else { without_layout(&script) };
+    if script.len() < FORMATTER_CHARS {
+        Ok(script)
+    } else {
+        Err(too_long(&script).help(help).unplaced())
+    }
+}
+
+fn too_long(script: &str) -> Fault {
+    Fault::new(format!(
         "the formatter has {} characters, and network servers take fewer than {FORMATTER_CHARS}",
         script.len()
+    ))
+}
+
+/// The lines of `template` and its parts that these `features` and the `purpose` need.
+fn assemble(template: &str, mut features: Vec<&str>, purpose: Purpose) -> String {
+    features.extend(matches!(purpose, Purpose::Script | Purpose::Module).then_some("ENCODER"));
+    features.extend((purpose == Purpose::Module).then_some("MODULE"));
+    let ending = if purpose == Purpose::Port { "" } else { include_str!("ending.js") };
+    let joined = PARTS.iter().fold(
+        template.replace("// #include ending.js\n", ending),
+        |text, (file, part)| {
+            let indented: String =
+                part.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n").collect();
+            text.replace(&format!("  // #include {file}\n"), &indented)
+        },
     );
-    let help = format!("train a smaller dictionary, with `tunstall train --bits {bits}`");
-    Err(Fault::new(message).help(help).unplaced())
+    template::select(&joined, &features)
 }
 
 /// `script` with no indentation, no empty lines, and no comments but those at the top.
@@ -128,23 +203,16 @@ fn script(
     words_per_string: usize,
 ) -> String {
     let (mut features, mut settings) = (template::features(compiled), template::settings(compiled));
-    features.extend((purpose != Purpose::Formatter).then_some("ENCODER"));
-    features.extend((purpose == Purpose::Module).then_some("MODULE"));
     settings.push(("WORDS_PER_STRING", words_per_string, "in the table"));
     if let Values::Numbers(numbers) = compiled.values
         && let Some(exponent_bits) = numbers.number_type.exponent_bits()
-        && (purpose == Purpose::Formatter || features.contains(&"FLOAT"))
+        && (matches!(purpose, Purpose::Formatter | Purpose::Port) || features.contains(&"FLOAT"))
     {
         features.push("GIVES_FLOATS");
         let fraction_bits = compiled.values.unit_bits() - 1 - exponent_bits;
         settings.push(("FRACTION_BITS", fraction_bits as usize, "the width of a float's fraction"));
     }
-    let joined = PARTS.iter().fold(include_str!("codec.js").to_owned(), |text, (file, part)| {
-        let indented: String =
-            part.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n").collect();
-        text.replace(&format!("  // #include {file}\n"), &indented)
-    });
-    let selected = template::select(&joined, &features);
+    let selected = assemble(include_str!("codec.js"), features, purpose);
     let is_used = |name: &str| {
         selected.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()).any(|word| word == name)
     };

@@ -3,6 +3,7 @@
 //! The code has no `#[allow]`, which a user's `#![forbid]` would make an error. It gives lints nothing to object to instead.
 
 mod docs;
+mod fields;
 mod layer;
 mod machine;
 mod placeholder;
@@ -39,7 +40,7 @@ pub struct GenerateOptions {
     pub visibility: Option<TokenStream>,
     /// The path to the `tunstall` crate, in place of `::tunstall`.
     pub crate_path: Option<TokenStream>,
-    /// The paths of more traits to derive for the enum of an `enum` spec. With `Default`, the likeliest symbol is the default.
+    /// The paths of more traits to derive for the enum of an `enum` spec, or the row of a spec with fields. With `Default`, the likeliest symbol is the default.
     pub derive: Vec<TokenStream>,
 }
 
@@ -91,6 +92,9 @@ fn facts(Compiled { dictionary, fingerprint, .. }: &Compiled<'_>, tables: &Table
 /// Compiles `spec` into the Rust items of a codec.
 pub fn generate(spec: &Spec, options: &GenerateOptions) -> Result<TokenStream, SpecError> {
     let context = Context::new(&spec.codec_name(options.name.as_deref())?, options);
+    if let Some(found) = spec.fields() {
+        return Ok(fields::emit(&context, found, spec.file_name().as_deref()));
+    }
     let dictionary = Dictionary::build(spec)?;
     check_match_size(spec, &dictionary)?;
     symbols::check_derive(spec.alphabet(), options)?;

@@ -35,6 +35,9 @@ pub fn placeholder(known: Placeholder<'_>, options: &GenerateOptions) -> TokenSt
         .filter(|name| names::check_identifier(name).is_ok() && !names::is_keyword(name));
     let Some(name) = name else { return TokenStream::new() };
     let context = Context::new(name, options);
+    if !outline.fields.is_empty() {
+        return super::fields::placeholder(&context, outline.fields);
+    }
     let Context { name, tunstall, .. } = &context;
     let SymbolTokens { items, symbol, calls, .. } =
         SymbolTokens::new(&context, outline.alphabet.as_ref(), 0);

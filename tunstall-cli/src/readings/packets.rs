@@ -1,0 +1,159 @@
+//! `encode`, `decode` and `inspect` with a spec that has fields.
+
+use std::io::{BufRead, BufReader, BufWriter, Read, Write};
+
+use anyhow::{Context, Result, bail};
+use tunstall_core::{FieldMeaning, FieldType, Fields, limits};
+
+use super::sheet::Sheet;
+use super::{USUAL_PACKET, cell, column, time};
+use crate::arguments::{Coding, Decode, Encode, wrong_usage};
+use crate::files::{Destination, Inputs, Role};
+use crate::terminal;
+
+/// A line may have a separator between its bytes.
+const LONGEST_LINE: u64 = 4 * limits::PACKET_BYTES as u64;
+
+fn refuse_flags(coding: &Coding, has_others: bool) -> Result<()> {
+    if coding.specs.len() > 1 || coding.raw || has_others {
+        return Err(wrong_usage("a spec with fields codes packets, so it goes alone, and without the flags for frames or `--raw`").into());
+    }
+    Ok(())
+}
+
+/// Writes a line of hexadecimal for each packet.
+pub(crate) fn encode(fields: &Fields, arguments: &Encode, mut inputs: Inputs) -> Result<()> {
+    let (coding, room) = (&arguments.coding, usize::from(arguments.packet.unwrap_or(USUAL_PACKET)));
+    refuse_flags(coding, arguments.lines || arguments.embed)?;
+    // Packets leave out columns and digits, so they must not take the place of the file.
+    let sheet = Sheet::read(inputs.open(coding.input(), Role::Source)?)?;
+    let destination = Destination::find(coding.output.as_deref(), &inputs)?;
+    let (rows, mut done, mut text) =
+        (column::rows_of(&sheet, fields.meanings())?, 0, String::new());
+    while done < rows.len() {
+        let (packet, count) = fields.fill(&rows[done..], room);
+        if count == 0 {
+            bail!(
+                "{}, line {}: this row does not fit a packet of {room} bytes\n  = help: give a larger `--packet`",
+                sheet.name,
+                sheet.rows[done].line
+            );
+        }
+        text.extend(packet.iter().map(|byte| format!("{byte:02x}")));
+        text.push('\n');
+        done += count;
+    }
+    let mut output = destination.create(coding.force)?;
+    output.write_all(text.as_bytes())?;
+    output.finish()?;
+    terminal::say_on_terminal(&format!("{done} rows became {} packets", text.lines().count()));
+    Ok(())
+}
+
+/// Writes the rows of those lines as CSV. With `--salvage` it goes on past a bad packet.
+pub(crate) fn decode(fields: &Fields, arguments: &Decode, mut inputs: Inputs) -> Result<()> {
+    let coding = &arguments.coding;
+    refuse_flags(coding, arguments.selection.is_given())?;
+    let input = inputs.open(coding.input(), Role::Source)?;
+    let (name, mut input) = (input.name.clone(), BufReader::new(input));
+    let mut output = Destination::find(coding.output.as_deref(), &inputs)?
+        .create(coding.force)?
+        .limit(arguments.max_size);
+    let (mut out, mut lost, mut line) = (BufWriter::new(&mut output), 0, Vec::new());
+    writeln!(
+        out,
+        "{}",
+        Vec::from_iter(fields.meanings().iter().map(|meaning| meaning.name.as_str())).join(",")
+    )?;
+    for number in 1.. {
+        line.clear();
+        match input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64 {
+            0 => break,
+            LONGEST_LINE => {
+                bail!("{name}, line {number}: this is too long to be a packet in hexadecimal")
+            }
+            _ => {}
+        }
+        let rows = from_hex(&line).and_then(|packet| {
+            Ok(if packet.is_empty() { Vec::new() } else { fields.rows(&packet)? })
+        });
+        match rows.with_context(|| format!("{name}, line {number}")) {
+            Ok(rows) => {
+                rows.iter().try_for_each(|row| writeln!(out, "{}", show(fields.meanings(), row)))?
+            }
+            Err(error) if arguments.salvage => {
+                terminal::say(&format!("warning: {error:#}"));
+                lost += 1;
+            }
+            Err(error) => return Err(error),
+        }
+        if input.buffer().is_empty() {
+            out.flush()?;
+        }
+    }
+    out.flush()?;
+    drop(out);
+    output.finish()?;
+    if lost > 0 {
+        bail!("{lost} of the packets could not be read");
+    }
+    Ok(())
+}
+
+fn from_hex(line: &[u8]) -> Result<Vec<u8>> {
+    let text = String::from_utf8_lossy(line).trim_start_matches('\u{feff}').replace("0x", "");
+    let digits = text
+        .chars()
+        .filter(|&character| !character.is_whitespace() && character != ':')
+        .map(|character| character.to_digit(16));
+    let digits: Vec<u32> =
+        digits.collect::<Option<_>>().context("this is not a packet in hexadecimal")?;
+    let (pairs, []) = digits.as_chunks() else {
+        bail!("this packet has an odd number of hexadecimal digits")
+    };
+    Ok(pairs.iter().map(|&[high, low]| (high << 4 | low) as u8).collect())
+}
+
+fn show(meanings: &[FieldMeaning], row: &[Option<u32>]) -> String {
+    // An empty line would be skipped by most readers, so a row with no values has its first cell in quotes.
+    let blank = if row.iter().all(Option::is_none) { "\"\"" } else { "" };
+    let cell = |(meaning, bits): (&FieldMeaning, &Option<u32>)| match (meaning.field_type, bits) {
+        (_, None) => String::new(),
+        (FieldType::Time, &Some(bits)) => time::show(bits.into()),
+        (field_type, &Some(bits)) => cell::show(field_type.value(bits), meaning.decimals),
+    };
+    blank.to_owned() + &Vec::from_iter(meanings.iter().zip(row).map(cell)).join(",")
+}
+
+pub(crate) fn inspect(fields: &Fields, is_json: bool, out: &mut impl Write) -> Result<()> {
+    let fingerprint = format!("{:#018x}", fields.fingerprint());
+    if is_json {
+        let describe = |meaning: &FieldMeaning| {
+            let FieldMeaning { name, field_type, decimals, unit, is_optional, .. } = meaning;
+            serde_json::json!({ "name": name, "type": field_type.name(), "decimals": decimals, "unit": unit, "optional": is_optional })
+        };
+        let all = Vec::from_iter(fields.meanings().iter().map(describe));
+        return Ok(writeln!(
+            out,
+            "{:#}",
+            serde_json::json!({ "fields": all, "table_bytes": fields.table_bytes(), "fingerprint": fingerprint })
+        )?);
+    }
+    writeln!(out, "Fields")?;
+    for meaning in fields.meanings() {
+        writeln!(
+            out,
+            "  {:<21} {}{}",
+            meaning.name,
+            meaning.describe(),
+            if meaning.is_optional { ", or missing" } else { "" }
+        )?;
+    }
+    Ok(writeln!(
+        out,
+        "\nPackets\n  {:<21} {}\n  {:<21} {fingerprint}",
+        "table bytes",
+        fields.table_bytes(),
+        "fingerprint"
+    )?)
+}
