@@ -103,7 +103,8 @@ fn a_generated_codec_at_every_length() {
         for coder in Kernel::available().map(|kernel| Small::coder().with_kernel(kernel)) {
             let (mut message, mut decoded) = (vec![0; wanted.len()], vec![0; len]);
             assert!(
-                coder.encode_into(&input[..len].to_vec(), &mut message) == Ok(wanted.len())
+                coder.encode_into(&Box::<[u8]>::from(&input[..len]), &mut message)
+                    == Ok(wanted.len())
                     && message == wanted
             );
             assert!(

@@ -163,6 +163,10 @@ impl WordTable {
     ) -> Self {
         self.registers.set(registers);
         #[cfg(x86_vectors)]
+        #[allow(
+            clippy::forget_non_drop,
+            reason = "with `std` it has a destructor, which a constant function may not run"
+        )]
         core::mem::forget(core::mem::replace(&mut self.pairs, Pairs::Static(pairs)));
         self
     }

@@ -167,6 +167,7 @@ impl<T> Registers<T> {
     pub(crate) const fn set(&mut self, table: &'static T) {
         // A constant function may not drop the old value, which is `None`.
         #[cfg(vectors)]
+        #[allow(clippy::forget_non_drop, reason = "with `alloc` it has a destructor")]
         core::mem::forget(core::mem::replace(self, Self::Static(table)));
     }
 
