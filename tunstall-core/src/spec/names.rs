@@ -95,6 +95,7 @@ pub(crate) fn upper_snake_case(text: &str) -> String {
 }
 
 /// Words that C, C++, their usual headers or Rust do not allow as a member of a struct, even with `r#`.
+#[cfg(feature = "export")]
 const NO_MEMBER: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char16_t char32_t char8_t class co_await co_return \
     co_yield compl concept const const_cast consteval constexpr constinit continue crate decltype default delete do double dynamic_cast else enum errno \
     explicit export extern false float for friend goto i386 if inline int int32_t linux long mutable namespace new noexcept not not_eq nullptr operator or \

@@ -191,7 +191,7 @@ fn assemble(template: &str, mut features: Vec<&str>, purpose: Purpose) -> String
 /// `script` with no indentation, no empty lines, and no comments but those at the top.
 fn without_layout(script: &str) -> String {
     let is_kept = |line: &&str| {
-        !line.is_empty() && !(line.starts_with(' ') && line.trim_start().starts_with("//"))
+        !(line.is_empty() || line.starts_with(' ') && line.trim_start().starts_with("//"))
     };
     script.lines().filter(is_kept).flat_map(|line| [line.trim_start(), "\n"]).collect()
 }
