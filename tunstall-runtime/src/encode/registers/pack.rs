@@ -47,8 +47,8 @@ unsafe fn write<V: Bytes>(
     let mut done = 0;
     // SAFETY: each store has a vector's room. The caller promises the rest.
     unsafe {
-        // Vectors start on a byte, and look up no more slots than there can be words.
-        while done < count && (writer.queue.len > 0 || tree.slots > SMALL_WORDS) {
+        // Vectors start on a byte, look up no more slots than there can be words, and pack only what is narrower than a byte.
+        while done < count && (writer.queue.len > 0 || tree.slots > SMALL_WORDS || bits >= 8) {
             writer.push(tree.codewords[usize::from(*staged.add(done))].into());
             done += 1;
         }
