@@ -29,7 +29,7 @@ pub fn compile(spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
     Builder::new().compile(spec)
 }
 
-/// As [`compile`], for a file of lines or a TOML file of named strings. The code is that of `tunstall_strings!`.
+/// As [`compile`], for a file of lines, or a TOML, JSON or gettext file of named strings. The code is that of `tunstall_strings!`.
 pub fn compile_strings(file: impl AsRef<Path>) -> Result<PathBuf, Error> {
     Builder::new().compile_strings(file)
 }
@@ -95,6 +95,7 @@ pub struct Builder {
     derive: Vec<String>,
     out_file: Option<PathBuf>,
     format: Option<Format>,
+    charset: Option<PathBuf>,
 }
 
 impl Builder {
@@ -134,6 +135,11 @@ impl Builder {
         Self { out_file: Some(file.into()), ..self }
     }
 
+    /// For strings in C: sets a TOML file that maps characters to a display's own codes, as in `"°" = 0xDF`.
+    pub fn charset(self, file: impl Into<PathBuf>) -> Self {
+        Self { charset: Some(file.into()), ..self }
+    }
+
     /// Compiles `spec`, and returns the path written. A file that would not change is left alone. The spec's
     /// warnings become Cargo's.
     pub fn compile(&self, spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
@@ -149,10 +155,17 @@ impl Builder {
 
     /// As [`Self::compile`], for a file of strings.
     pub fn compile_strings(&self, file: impl AsRef<Path>) -> Result<PathBuf, Error> {
-        let strings = Strings::from_file(&file)?;
-        watch(file.as_ref())?;
+        self.compile_languages(&[file])
+    }
+
+    /// As [`Self::compile_strings`], with a file for each language. The first gives the keys, and the output's stem.
+    pub fn compile_languages(&self, files: &[impl AsRef<Path>]) -> Result<PathBuf, Error> {
+        let strings =
+            self.charset.iter().try_fold(Strings::from_files(files)?, Strings::with_charset)?;
+        files.iter().map(AsRef::as_ref).chain(self.charset.as_deref()).try_for_each(watch)?;
         strings.warnings().iter().for_each(warn);
-        self.write(Subject::Strings(&strings), file.as_ref())
+        strings.notes().iter().for_each(|note| warn(&format!("note: {note}")));
+        self.write(Subject::Strings(&strings), files[0].as_ref())
     }
 
     /// The codec of `spec` as the text of one file, which for C includes the header. It writes nothing, and needs no Cargo.

@@ -255,9 +255,12 @@ pub(crate) struct Generate {
     /// The spec to compile. A LoRaWAN formatter may have several, each as SPEC:PORT
     #[arg(required_unless_present = "strings", value_name = "SPEC")]
     pub(crate) specs: Vec<PathBuf>,
-    /// Compile a table of strings instead, from a file of lines or a TOML file of named strings
+    /// Compile a table of strings instead, from a .po, .json or .toml file or a file of lines; repeat it for each language
     #[arg(long, value_name = "FILE", conflicts_with_all = ["specs", "derive"])]
-    pub(crate) strings: Option<PathBuf>,
+    pub(crate) strings: Vec<PathBuf>,
+    /// For strings in C: a TOML file that maps characters to a display's own codes, as in "°" = 0xDF
+    #[arg(long, value_name = "FILE", requires = "strings", conflicts_with = "specs")]
+    pub(crate) charset: Option<PathBuf>,
     /// Write nothing, and fail unless the output is already what would be written
     #[arg(long, requires = "output")]
     pub(crate) check: bool,

@@ -33,7 +33,7 @@ mod error;
 mod fields;
 mod file_format;
 pub mod limits;
-
+#[cfg(feature = "run")]
 mod sampling;
 mod spec;
 mod strings;

@@ -45,7 +45,10 @@ pub const CHANNELS: usize = 1024;
 /// Differences in a codec of numbers.
 pub const DIFFERENCES: usize = 3;
 
-/// Bytes in a file of strings for a table.
+/// Languages in a table of strings.
+pub const LANGUAGES: usize = 64;
+
+/// Bytes in a file of strings, and in the strings of all a table's languages.
 pub const STRINGS_BYTES: usize = 4 << 20;
 /// Bytes in a string's name, with those of the tables around it.
 pub const NAME_BYTES: usize = 255;

@@ -1,6 +1,5 @@
 //! The one rule by which samples are taken: number the pieces of the input, and keep those of lowest [`rank`].
 
-#[cfg(feature = "run")]
 use std::collections::BinaryHeap;
 
 /// Multiples of the golden ratio spread evenly, and fall in step with no period of the data. The first piece, which may be a
@@ -22,7 +21,6 @@ pub(crate) fn lowest(count: usize, most: usize) -> Vec<usize> {
 }
 
 /// Up to `most` pieces of `len` bytes from all over `bytes`, in their first order.
-#[cfg(feature = "run")]
 pub fn spread(bytes: &[u8], len: usize, most: usize) -> Vec<&[u8]> {
     let mut numbers = lowest(bytes.len().div_ceil(len), most);
     numbers.sort_unstable();
@@ -30,10 +28,8 @@ pub fn spread(bytes: &[u8], len: usize, most: usize) -> Vec<&[u8]> {
 }
 
 /// Long enough that few words straddle the seams between pieces, and a multiple of every value's length.
-#[cfg(feature = "run")]
 pub(crate) const PIECE: usize = 8 << 10;
 
-#[cfg(feature = "run")]
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Piece {
     pub(crate) bytes: Vec<u8>,
@@ -42,7 +38,6 @@ pub(crate) struct Piece {
 }
 
 /// Pieces from all over a stream of any length, kept as it goes by.
-#[cfg(feature = "run")]
 #[derive(Debug, Clone)]
 pub struct Excerpt {
     most_pieces: usize,
@@ -53,7 +48,6 @@ pub struct Excerpt {
     pub(crate) partial: Piece,
 }
 
-#[cfg(feature = "run")]
 impl Excerpt {
     /// An excerpt that keeps about this many bytes.
     pub fn new(len: usize) -> Self {

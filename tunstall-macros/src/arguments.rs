@@ -23,14 +23,16 @@ pub(crate) const CODEC: Grammar = Grammar {
 };
 
 pub(crate) const STRINGS: Grammar = Grammar {
-    keys: &["file", "name", "vis", "crate"],
-    usage: "the arguments are `file = \"messages.txt\"`, and optionally `name`, `vis` and `crate`",
+    keys: &["file", "files", "name", "vis", "crate"],
+    usage: "the arguments are `file = \"messages.txt\"` or `files = [\"en.toml\", \"de.po\"]`, and optionally `name`, `vis` and `crate`",
     subject: "file of strings",
 };
 
 pub(crate) struct Arguments {
     /// The path of a file or, if `is_inline`, a spec.
     pub(crate) text: String,
+    /// The files of a table's other languages.
+    pub(crate) translations: Vec<String>,
     pub(crate) is_inline: bool,
     /// Where errors in the input point.
     pub(crate) span: Span,
@@ -71,6 +73,23 @@ impl Arguments {
                 input.parse::<Token![=]>()?;
             }
             match key.to_string().as_str() {
+                "file" | "files" if arguments.is_some() && keys.contains(&"files") => {
+                    return refuse("give `file` or `files`, not both".to_owned());
+                }
+                "file" | "files"
+                    if keys.contains(&"files") && (key == "files" || input.peek(Bracket)) =>
+                {
+                    let list;
+                    let span = syn::bracketed!(list in input).span.join();
+                    let mut files = list
+                        .parse_terminated(<LitStr as Parse>::parse, Token![,])?
+                        .into_iter()
+                        .map(|file| file.value());
+                    let text =
+                        files.next().ok_or_else(|| Error::new(span, "name at least one file"))?;
+                    arguments =
+                        Some(Self { text, translations: files.collect(), is_inline: false, span });
+                }
                 "file" | "toml" if arguments.is_some() => {
                     return refuse("give `file` or `toml`, not both".to_owned());
                 }
@@ -78,6 +97,7 @@ impl Arguments {
                     let text = literal(input, &key)?;
                     arguments = Some(Self {
                         text: text.value(),
+                        translations: Vec::new(),
                         is_inline: key == "toml",
                         span: text.span(),
                     });

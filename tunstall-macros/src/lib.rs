@@ -36,10 +36,10 @@ pub fn tunstall_codec(tokens: proc_macro::TokenStream) -> proc_macro::TokenStrea
 pub fn tunstall_strings(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let (mut options, nowhere) = (GenerateOptions::default(), Path::new(""));
     match Arguments::parse(tokens.into(), &arguments::STRINGS, &mut options) {
-        Ok(arguments) => finish(arguments.span, strings(&arguments.text, &options)),
+        Ok(arguments) => finish(arguments.span, strings(&arguments, &options)),
         Err(error) => finish(
             error.span(),
-            Err((error.to_string(), strings_placeholder(nowhere, nowhere, &options))),
+            Err((error.to_string(), strings_placeholder(&[(nowhere, nowhere)], &options))),
         ),
     }
 }
@@ -74,15 +74,21 @@ fn codec(
     Ok(items)
 }
 
-fn strings(path: &str, options: &GenerateOptions) -> Result<TokenStream, Failure> {
-    let location = Location::of_file(path).map_err(|message| {
-        (message, strings_placeholder(Path::new(""), Path::new(path), options))
-    })?;
-    let (base, file) = location.parts();
-    let mut items = Strings::from_file_in(base, file)
+fn strings(arguments: &Arguments, options: &GenerateOptions) -> Result<TokenStream, Failure> {
+    let written = Vec::from_iter([&arguments.text].into_iter().chain(&arguments.translations));
+    let locations: Vec<Location> = written
+        .iter()
+        .map(|path| Location::of_file(path))
+        .collect::<Result<_, _>>()
+        .map_err(|message| {
+            let paths = Vec::from_iter(written.iter().map(|path| (Path::new(""), Path::new(path))));
+            (message, strings_placeholder(&paths, options))
+        })?;
+    let paths = Vec::from_iter(locations.iter().map(Location::parts));
+    let mut items = Strings::from_files_in(&paths)
         .inspect(|strings| strings.warnings().iter().for_each(warning::show))
         .and_then(|strings| tunstall_core::generate_strings(&strings, options))
-        .map_err(|error| (error.to_string(), strings_placeholder(base, file, options)))?;
-    items.extend(location.dependencies(None));
+        .map_err(|error| (error.to_string(), strings_placeholder(&paths, options)))?;
+    items.extend(locations.iter().map(|location| location.dependencies(None)));
     Ok(items)
 }

@@ -180,8 +180,9 @@ macro_rules! tunstall_codec {
 
 /// Compresses a file of strings into a unit struct, which gives any one of them as a [`Text`].
 ///
-/// The file has a string on each line or, if its name ends in `.toml`, entries such as `low_battery = "Battery low"`. It takes
-/// `file`, `name`, `vis` and `crate` as [`tunstall_codec!`] does, and editing the file rebuilds the table.
+/// The file is a gettext `.po` file, a JSON object of strings, or TOML with entries such as `low_battery = "Battery low"`. Any other
+/// file has a string on each line. The macro takes `file`, `name`, `vis` and `crate` as [`tunstall_codec!`] does, and editing the file
+/// rebuilds the table. With `files = ["en.toml", "de.po"]`, each file is a language, and the first gives the keys.
 ///
 /// ```
 /// tunstall::tunstall_strings!(file = "README.md", name = Lines);
@@ -194,6 +195,7 @@ macro_rules! tunstall_codec {
 /// | `get(index)`, `iter()` | the strings, in the file's order |
 /// | a constant for each name | `lowBattery` and `low-battery` give `LOW_BATTERY`; `open` under `[menu]` gives `MENU_OPEN` |
 /// | `LEN`, `MAX_LEN` | the number of strings, and the bytes in the longest |
+/// | `get_in(language, index)` | with several files: a string in one language. The enum of those is named after the table, with `Language` on the end |
 /// | `TABLE_BYTES` | every static byte: text, dictionary and offsets |
 #[cfg(feature = "macros")]
 #[macro_export]

@@ -1,6 +1,7 @@
 //! Each coder behind one interface, with its tables and buffers made before the timing.
 
 mod ans;
+pub mod byte_pairs;
 pub mod c_peers;
 mod fsst;
 pub mod generated;

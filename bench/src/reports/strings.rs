@@ -1,10 +1,11 @@
-//! String tables, and lines as packets, beside plain strings, FSST, deflate and Unishox2.
+//! String tables, and lines as packets, beside plain strings, FSST, deflate, byte pairs and Unishox2.
 
 use std::hint::black_box;
 
 use miniz_oxide::inflate::decompress_slice_iter_to_slice;
 use tunstall::{Code, Text};
 
+use crate::coders::byte_pairs::BytePairs;
 use crate::coders::{Coder, SLACK, c_peers};
 use crate::columns::{FSST, OFFSET_BYTES, Rows, TRAINERS};
 use crate::sources::{self, Source};
@@ -26,7 +27,7 @@ pub fn run(_: &[Source]) {
     if TABLES.is_empty() {
         return;
     }
-    let mut names = vec!["source", "tunstall", "`&str`", "FSST", "deflate"];
+    let mut names = vec!["source", "tunstall", "`&str`", "FSST", "deflate", "byte pairs"];
     names.extend(c_peers::unishox().map(|_| "Unishox2"));
     for count in [3000, 300] {
         let [mut sizes, mut times] = [(); 2].map(|()| Table::new(&names));
@@ -35,9 +36,10 @@ pub fn run(_: &[Source]) {
             sizes.add(table.1, percents);
             times.add(table.1, nanoseconds);
         }
-        sizes
-            .with_mean()
-            .print(&format!("A table of {count} strings, in percent of their text"), 1);
+        sizes.with_mean().print(
+            &format!("A table of {count} strings, in percent of their text with its NULs"),
+            1,
+        );
         times.with_mean().print("Fetching one of them, in ns", 0);
     }
     packets();
@@ -54,18 +56,24 @@ fn measure(&(_, _, text, table_bytes, get): &StringTable) -> (Vec<f64>, Vec<f64>
         c_peers::unishox().map(|mut coder| (checked_messages(coder.as_mut(), lines), coder));
     let with_offsets =
         |pieces: &[Vec<u8>]| pieces.iter().map(|piece| piece.len() + OFFSET_BYTES).sum();
-    let mut sizes =
-        vec![table_bytes, len + STR_BYTES * lines.len(), fsst.size(), with_offsets(&blocks)];
+    let byte_pairs = BytePairs::new(lines);
+    let mut sizes = vec![
+        table_bytes,
+        len + STR_BYTES * lines.len(),
+        fsst.size(),
+        with_offsets(&blocks),
+        byte_pairs.size(),
+    ];
     sizes.extend(unishox.as_ref().map(|(messages, _)| with_offsets(messages)));
 
     let (wanted, mut out) =
         (&sources::random_rows(lines.len())[..FETCHES], vec![0; text.len() + SLACK]);
-    assert!(
-        lines
-            .iter()
-            .enumerate()
-            .all(|(row, line)| get(row).unwrap().bytes().eq(line.iter().copied()))
-    );
+    assert!(lines.iter().enumerate().all(|(row, line)| {
+        get(row).unwrap().bytes().eq(line.iter().copied()) && {
+            let len = byte_pairs.fetch(row, &mut out);
+            out[..len] == **line
+        }
+    }));
     let times = alternate(sizes.len(), |coder| {
         for &row in wanted {
             let out = black_box(&mut out[..]);
@@ -73,7 +81,8 @@ fn measure(&(_, _, text, table_bytes, get): &StringTable) -> (Vec<f64>, Vec<f64>
                 (0, _) => _ = black_box(get(row).unwrap().copy_into(out)),
                 (1, _) => out[..lines[row].len()].copy_from_slice(lines[row]),
                 (2, _) => _ = fsst.fetch(&[row], out),
-                (4, Some((messages, coder))) => coder.decode(&messages[row], lines[row].len(), out),
+                (4, _) => _ = black_box(byte_pairs.fetch(row, out)),
+                (5, Some((messages, coder))) => coder.decode(&messages[row], lines[row].len(), out),
                 _ => {
                     let block = std::iter::once(&blocks[row / BLOCK_LINES][..]);
                     let len = decompress_slice_iter_to_slice(out, block, false, true).unwrap();
@@ -82,7 +91,8 @@ fn measure(&(_, _, text, table_bytes, get): &StringTable) -> (Vec<f64>, Vec<f64>
             }
         }
     });
-    let percents = sizes.iter().map(|&size| 100.0 * size as f64 / len as f64).collect();
+    let percents =
+        sizes.iter().map(|&size| 100.0 * size as f64 / (len + lines.len()) as f64).collect();
     (percents, times.iter().map(|time| 1e9 * time / FETCHES as f64).collect())
 }
 

@@ -296,3 +296,56 @@ fn a_cortex_m0_keeps_its_budgets() {
     println!("get takes {} bytes of code", flash - table);
     assert!(flash - table <= 400 && ram == 0);
 }
+
+#[test]
+#[ignore = "needs gcc"]
+fn strings_come_back_at_every_width() {
+    for (seed, count) in (0..).zip([0, 3, 16, 17, 32, 90, 300, 1000, 3000, 9000, 20_000]) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let words =
+            Vec::from_iter((0..count / 4 + 2).map(|_| {
+                String::from_iter((0..random.usize(1..7)).map(|_| random.alphanumeric()))
+            }));
+        let text = String::from_iter((0..count).map(|_| {
+            String::from_iter(
+                (0..random.usize(..6)).map(|_| words[random.usize(..words.len())].as_str()),
+            ) + "\n"
+        }));
+        let strings =
+            Strings::from_file(folder(&[("lines.txt", text.as_bytes())]).path().join("lines.txt"))
+                .unwrap();
+        let folder = files(&CFiles::of_strings(&strings, Some("Tried")).unwrap(), &[]);
+        let flags = if count == 0 { "" } else { STRICT };
+        assert!(
+            shell(
+                &folder,
+                &format!(
+                    "gcc -std=c99 {flags} -fsanitize=address,undefined -I. tried.c $HERE/strings.c; ./a.out"
+                )
+            ) == text
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn strings_come_in_each_language_and_in_a_display_s_codes() {
+    let charset = folder(&[("lcd.toml", "'°' = 0xFF\n'Ö' = 0xEF\n'\"' = 1".as_bytes())]);
+    let strings = Strings::from_files(&["strings/ui/en.toml", "strings/ui/de.po"])
+        .unwrap()
+        .with_charset(charset.path().join("lcd.toml"))
+        .unwrap();
+    let program = r#"#include <string.h>
+        #include "tried.h"
+        static char out[TRIED_MAX_LEN + 1];
+        static int is(int language, size_t index, const char *wanted) { return tried_get_in(language, index, out, sizeof out) >= 0 && !strcmp(out, wanted); }
+        int main(void) {
+            return !(is(TRIED_LANGUAGE_DE, TRIED_MENU_OPEN, "\1\357ffnen\1") && is(TRIED_LANGUAGE_DE, TRIED_LEVEL, "%2$s: %1$d \377")
+                && is(TRIED_LANGUAGE_DE, TRIED_LOW_BATTERY, "Battery low") && is(TRIED_LANGUAGE_EN, TRIED_MENU_OPEN, "Open") && !is(TRIED_LANGUAGES, 0, ""));
+        }"#;
+    let folder = files(&CFiles::of_strings(&strings, Some("Tried")).unwrap(), program.as_bytes());
+    shell(
+        &folder,
+        &format!("gcc -std=c99 {STRICT} -fsanitize=address,undefined tried.c -x c script; ./a.out"),
+    );
+}

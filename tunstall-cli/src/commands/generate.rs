@@ -20,17 +20,21 @@ pub(crate) fn run(arguments: &Generate) -> Result<()> {
         );
     }
     let (spec, strings);
-    let subject = match &arguments.strings {
-        Some(path) => {
-            strings = Strings::from_file(path)?;
-            inputs.note(path, Role::Source);
+    let subject = match &arguments.strings[..] {
+        paths @ [_, ..] => {
+            strings = arguments
+                .charset
+                .iter()
+                .try_fold(Strings::from_files(paths)?, Strings::with_charset)?;
+            paths.iter().chain(&arguments.charset).for_each(|path| inputs.note(path, Role::Source));
+            strings.notes().iter().for_each(|note| terminal::say(&format!("note: {note}")));
             strings
                 .warnings()
                 .iter()
                 .for_each(|warning| terminal::say(&format!("warning: {warning}")));
             Subject::Strings(&strings)
         }
-        None => {
+        [] => {
             spec = inputs.spec(&arguments.specs[0], Role::Source)?;
             Subject::Codec(&spec)
         }

@@ -143,7 +143,11 @@ fn arduino() {
             -x c++ sketch.cpp -o sketch.elf
         timeout 3 simavr -m atmega328p -f 16000000 sketch.elf 2>&1 || true",
     );
-    assert!(printed.text().contains("The battery is low. Connect the charger."));
+    let printed = printed.text();
+    assert!(
+        printed.contains("The battery is low. Connect the charger.")
+            && printed.contains("Der Sensor antwortet nicht")
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! A dictionary's tree, for drawing it or following its construction.
 
 use crate::dictionary::Dictionary;
-use crate::dictionary::quick::greatest_common_divisor;
+use crate::dictionary::greatest_common_divisor;
 use crate::dictionary::steady_state::{SteadyState, given_first};
 use crate::dictionary::tree::{ROOT, Tree};
 use crate::distribution::Distribution;

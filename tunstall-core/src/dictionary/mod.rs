@@ -4,6 +4,7 @@ mod detours;
 mod frontier;
 pub(crate) mod lists;
 pub(crate) mod plural;
+#[cfg(feature = "run")]
 pub(crate) mod quick;
 pub(crate) mod steady_state;
 pub(crate) mod stored;
@@ -168,6 +169,10 @@ pub(crate) fn find_child(children: &[(u8, NodeId)], symbol: u8) -> Option<NodeId
 /// The width that numbers `words` words.
 pub(crate) fn bits_for(words: usize) -> u32 {
     words.next_power_of_two().trailing_zeros().max(1)
+}
+
+pub(crate) fn greatest_common_divisor(a: u128, b: u128) -> u128 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 /// Stops a construction before its words outgrow the limits.

@@ -109,8 +109,8 @@ pub(crate) fn c_member(name: &str) -> String {
     if is_among(NO_MEMBER, name) { format!("{name}_") } else { name.to_owned() }
 }
 
-/// `header` in snake case, with only ASCII. `Temp (°C)` and `tempC` give `temp_c`.
-pub(crate) fn field_name(header: &str) -> String {
+/// The words of `header`, in lower case and ASCII.
+pub(crate) fn ascii_words(header: &str) -> Vec<String> {
     const ACCENTED: &str = "àáâãäåçčďèéêëěìíîïłñňòóôõöøřšßťùúûüůýžµμ²³";
     const PLAIN: &[u8] = b"aaaaaaccdeeeeeiiiilnnoooooorsstuuuuuyzuu23";
     let plain = |character: char| {
@@ -129,7 +129,12 @@ pub(crate) fn field_name(header: &str) -> String {
     let parts = spaced
         .split(|character: char| !character.is_ascii_alphanumeric())
         .filter(|part| !part.is_empty());
-    let name = Vec::from_iter(parts).join("_");
+    parts.map(str::to_owned).collect()
+}
+
+/// `header` in snake case. `Temp (°C)` and `tempC` give `temp_c`.
+pub(crate) fn field_name(header: &str) -> String {
+    let name = ascii_words(header).join("_");
     match name.chars().next() {
         None => "field".to_owned(),
         Some('0'..='9') => format!("field_{name}"),

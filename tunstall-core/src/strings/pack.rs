@@ -1,127 +1,160 @@
-//! Trains a tree on the strings themselves, and packs it with them as the run time's `StringTable` reads it.
+//! Packs strings as the run time's `PairTable` reads them, with as many pairs as make the whole table smallest.
 
 use tunstall_runtime::__private::STRINGS_PER_GROUP;
 
-use crate::dictionary::quick::{Goal, Shuffled};
+use super::pairing::{Pair, replace_pairs};
+use crate::dictionary::bits_for;
 use crate::dictionary::stored::fields::FieldWriter;
-use crate::dictionary::tree::{ROOT, Tree};
-use crate::dictionary::{bits_for, find_child};
+use crate::limits;
 
-/// The symbol after each string, which words take in like any other. UTF-8 has no such byte.
-const END: u8 = 0xFF;
+/// What ends each string of a plain table. UTF-8 has no such byte.
+const PLAIN_END: u8 = 0xFF;
 
-/// Nor has it this one. With it in the alphabet no node has every child, so the trainer counts each node as a word. Its own
-/// codeword is left for the empty word.
-const UNUSED: u8 = 0xFE;
-
-/// Reading a word takes time by the square of its length.
-const LONGEST_WORD: usize = 32;
-
-/// With a symbol, an entry is then within the 25 bits that the run time reads at once.
-const WIDEST_BITS: u32 = 15;
-
-/// More rounds gain under 0.1 % each.
-const ROUNDS: usize = 8;
-
-/// The fields of the run time's `StringTable`.
+/// The fields of the run time's `PairTable`.
 pub(crate) struct Packed {
     pub(crate) bytes: Vec<u8>,
     pub(crate) bits: u32,
-    pub(crate) symbol_bits: u32,
-    pub(crate) offset_bits: u32,
-    pub(crate) ends_from: usize,
-    pub(crate) offsets_at: usize,
+    pub(crate) symbols: usize,
+    pub(crate) offset_bytes: usize,
     pub(crate) codewords_at: usize,
+    pub(crate) ends_from: usize,
+    pub(crate) end: usize,
+    /// The most second halves that wait while a word is spelled out.
+    #[cfg_attr(not(feature = "export"), expect(dead_code))]
+    pub(crate) stack_len: usize,
+}
+
+/// What the size of a table depends on.
+#[derive(Clone, Copy)]
+struct Counts {
+    symbols: usize,
+    pairs: usize,
+    /// Those of the pairs and of the strings.
+    codewords: usize,
+    offsets: usize,
+}
+
+impl Counts {
+    fn bits(&self) -> u32 {
+        bits_for(self.symbols + self.pairs + 1)
+    }
+
+    fn offset_bytes(&self) -> usize {
+        bits_for(self.codewords).div_ceil(8) as usize
+    }
+
+    fn codewords_at(&self) -> usize {
+        self.symbols + self.offsets * self.offset_bytes()
+    }
+
+    /// A spare byte at the end lets C read every codeword with the same number of bytes.
+    fn len(&self) -> usize {
+        self.codewords_at() + (self.codewords * self.bits() as usize).div_ceil(8) + 1
+    }
 }
 
 impl Packed {
     /// The smaller of the compressed table and the plain one.
-    pub(crate) fn of(texts: &[String]) -> Self {
-        let mut symbols = Vec::new();
-        for text in texts {
-            symbols.extend_from_slice(text.as_bytes());
-            symbols.push(END);
-        }
+    pub(crate) fn of(texts: &[Vec<u8>]) -> Self {
         let mut occurs = [false; 256];
-        symbols.iter().for_each(|&symbol| occurs[usize::from(symbol)] = true);
-        let highest = (0..UNUSED).rfind(|&symbol| occurs[usize::from(symbol)]).unwrap_or(0);
-        let alphabet: Vec<u8> =
-            (0..=END).filter(|&symbol| symbol >= UNUSED || occurs[usize::from(symbol)]).collect();
-
-        let end = usize::from(highest) + 1;
-        let as_bytes: Vec<usize> = symbols.iter().map(|&symbol| end.min(symbol.into())).collect();
-        let plain = Self::new(&[], 0, end, bits_for(end + 1), &as_bytes);
-        let compressed = Self::compressed(&symbols, &alphabet, bits_for(end));
-        if compressed.bytes.len() < plain.bytes.len() { compressed } else { plain }
-    }
-
-    fn compressed(symbols: &[u8], alphabet: &[u8], symbol_bits: u32) -> Self {
-        let goal = Goal {
-            symbols: alphabet,
-            widths: 1..=WIDEST_BITS,
-            max_len: LONGEST_WORD,
-            word_bits: |bits| u64::from(bits) + 8,
-            halving_bits: 0,
-            halving_percent: 0,
-            rounds: ROUNDS,
-        };
-        let records = symbols.split_inclusive(|&symbol| symbol == END);
-        let tree = Shuffled::new(records, symbols.len() as u64).train(&goal).1;
-        let (mut words, is_used) = parse(&tree, symbols);
-
-        // Nothing else will ever be coded, so a node that no string reached is left out.
-        let mut kept: Vec<usize> = (1..tree.nodes.len()).filter(|&node| is_used[node]).collect();
-        kept.sort_by_key(|&node| tree.nodes[node].symbol == END);
-        let mut codewords = vec![0; tree.nodes.len()];
-        (1..).zip(&kept).for_each(|(codeword, &node)| codewords[node] = codeword);
-        words.iter_mut().for_each(|word| *word = codewords[*word]);
-
-        let entries: Vec<(usize, u8)> = kept
-            .iter()
-            .map(|&node| (codewords[tree.nodes[node].parent], tree.nodes[node].symbol))
-            .collect();
-        let ends_from = 1 + entries.partition_point(|&(_, symbol)| symbol != END);
-        Self::new(&entries, symbol_bits, ends_from, bits_for(kept.len() + 1), &words)
-    }
-
-    /// `entries` has the parent and the symbol of each word from codeword 1.
-    fn new(
-        entries: &[(usize, u8)],
-        symbol_bits: u32,
-        ends_from: usize,
-        bits: u32,
-        codewords: &[usize],
-    ) -> Self {
-        let starts = (1..codewords.len()).filter(|&at| codewords[at - 1] >= ends_from);
-        let offsets: Vec<usize> =
-            starts.skip(STRINGS_PER_GROUP - 1).step_by(STRINGS_PER_GROUP).collect();
-        let offset_bits = bits_for(offsets.last().map_or(0, |last| last + 1));
-
-        let mut fields = FieldWriter::default();
-        for &(parent, symbol) in entries {
-            fields.push(parent, bits);
-            fields.push(symbol.into(), symbol_bits);
+        texts.iter().flatten().for_each(|&byte| occurs[usize::from(byte)] = true);
+        let alphabet = Vec::from_iter((0..=u8::MAX).filter(|&byte| occurs[usize::from(byte)]));
+        let (mut places, end, mut symbols) = ([0; 256], alphabet.len(), Vec::new());
+        alphabet.iter().enumerate().for_each(|(place, &byte)| places[usize::from(byte)] = place);
+        for text in texts {
+            symbols.extend(text.iter().map(|&byte| places[usize::from(byte)]));
+            symbols.push(end);
         }
-        offsets.iter().for_each(|&offset| fields.push(offset, offset_bits));
-        codewords.iter().for_each(|&codeword| fields.push(codeword, bits));
-        let offsets_at = entries.len() * (bits + symbol_bits) as usize;
-        let codewords_at = offsets_at + offsets.len() * offset_bits as usize;
-        let bytes = fields.bytes;
-        Self { bytes, bits, symbol_bits, offset_bits, ends_from, offsets_at, codewords_at }
-    }
-}
 
-/// The node of each word, and whether any word went through each node. No word goes on after [`END`].
-fn parse(tree: &Tree, symbols: &[u8]) -> (Vec<usize>, Vec<bool>) {
-    let children = tree.children();
-    let (mut words, mut is_used, mut node) = (Vec::new(), vec![false; children.len()], ROOT);
-    for &symbol in symbols {
-        node = find_child(&children[node], symbol).unwrap_or_else(|| {
-            words.push(node);
-            find_child(&children[ROOT], symbol).unwrap_or(ROOT)
-        });
-        is_used[node] = true;
+        let (pairs, words) = replace_pairs(&symbols, end, limits::WORDS - end - 1);
+        let mut counts = Counts {
+            symbols: end,
+            pairs: 0,
+            codewords: symbols.len(),
+            offsets: texts.len().saturating_sub(1) / STRINGS_PER_GROUP,
+        };
+        let mut best = counts;
+        for pair in &pairs {
+            counts = Counts {
+                pairs: counts.pairs + 1,
+                codewords: counts.codewords + 2 - pair.uses,
+                ..counts
+            };
+            best = if counts.len() < best.len() { counts } else { best };
+        }
+        if alphabet.is_empty() || symbols.len() <= best.len() && !occurs[usize::from(PLAIN_END)] {
+            let bytes =
+                texts.iter().flat_map(|text| text.iter().copied().chain([PLAIN_END])).collect();
+            let end = PLAIN_END.into();
+            return Self {
+                bytes,
+                bits: 8,
+                symbols: 0,
+                offset_bytes: 0,
+                codewords_at: 0,
+                ends_from: end,
+                end,
+                stack_len: 0,
+            };
+        }
+        Self::with_pairs(alphabet, &pairs, words, best)
     }
-    words.extend((node != ROOT).then_some(node));
-    (words, is_used)
+
+    /// `words` may have more pairs than `counts` allows, and those are split again.
+    fn with_pairs(
+        mut bytes: Vec<u8>,
+        pairs: &[Pair],
+        mut words: Vec<usize>,
+        counts: Counts,
+    ) -> Self {
+        let (first_pair, kept) = (counts.symbols + 1, &pairs[..counts.pairs]);
+        let (mut is_ending, mut stack_lens) = (
+            Vec::from_iter((0..first_pair).map(|word| word == counts.symbols)),
+            vec![0; first_pair],
+        );
+        for &Pair { halves: [first, second], .. } in kept {
+            is_ending.push(is_ending[second]);
+            stack_lens.push(usize::max(stack_lens[first] + 1, stack_lens[second]));
+        }
+        let mut order = Vec::from_iter(0..is_ending.len());
+        order.sort_by_key(|&word| (is_ending[word], word == counts.symbols));
+        let mut numbers = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(number, &word)| numbers[word] = number);
+
+        let mut codewords = Vec::from_iter(
+            order
+                .iter()
+                .filter_map(|word| kept.get(word.checked_sub(first_pair)?))
+                .flat_map(|pair| pair.halves),
+        );
+        let mut strings = 0;
+        words.reverse();
+        while let Some(word) = words.pop() {
+            if word >= is_ending.len() {
+                words.extend(pairs[word - first_pair].halves.iter().rev());
+                continue;
+            }
+            codewords.push(word);
+            strings += usize::from(is_ending[word]);
+            if is_ending[word] && strings % STRINGS_PER_GROUP == 0 && !words.is_empty() {
+                bytes.extend_from_slice(
+                    &(codewords.len() as u32).to_le_bytes()[..counts.offset_bytes()],
+                );
+            }
+        }
+        let mut fields = FieldWriter::default();
+        codewords.iter().for_each(|&word| fields.push(numbers[word], counts.bits()));
+        bytes.extend(fields.bytes.into_iter().chain([0]));
+        debug_assert_eq!(bytes.len(), counts.len());
+        Self {
+            bytes,
+            bits: counts.bits(),
+            symbols: counts.symbols,
+            offset_bytes: if counts.offsets > 0 { counts.offset_bytes() } else { 0 },
+            codewords_at: counts.codewords_at(),
+            ends_from: is_ending.iter().filter(|&&is_ending| !is_ending).count(),
+            end: order.len() - 1,
+            stack_len: stack_lens.into_iter().max().unwrap_or(0),
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::numbers::{PIECE_BYTES, values};
 use super::{Data, DataType};
-use crate::dictionary::quick::greatest_common_divisor;
+use crate::dictionary::greatest_common_divisor;
 use crate::distribution::{NumberType, Numbers};
 use crate::sampling::spread;
 

@@ -185,11 +185,15 @@ macro_rules! __layer_calls {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __string_calls {
-    ($strings:ty, $table:expr, $len:expr, $max_len:expr, $table_bytes:expr) => {
-        impl $crate::__private::HasStrings for $strings {
-            const TABLE: $crate::__private::StringTable = $table;
+    (pairs $strings:ty, $table:expr, $len:expr, $($facts:tt)*) => {
+        impl $crate::__private::HasPairs for $strings {
+            const TABLE: $crate::__private::PairTable = $table;
+            const KEYS: usize = $len;
         }
 
+        $crate::__string_calls!(@with of_pairs, $strings, $len, $($facts)*);
+    };
+    (@with $new:ident, $strings:ty, $len:expr, $max_len:expr, $table_bytes:expr) => {
         impl $strings {
             /// The number of strings.
             pub const LEN: usize = $len;
@@ -206,7 +210,7 @@ macro_rules! __string_calls {
             pub const fn get(index: usize) -> ::core::option::Option<$crate::Text> {
                 match Self::LEN.checked_sub(index) {
                     ::core::option::Option::Some(1..) => {
-                        ::core::option::Option::Some($crate::Text::new::<Self>(index))
+                        ::core::option::Option::Some($crate::Text::$new::<Self>(index))
                     }
                     _ => ::core::option::Option::None,
                 }
@@ -216,7 +220,45 @@ macro_rules! __string_calls {
             pub fn iter() -> impl ::core::iter::ExactSizeIterator<Item = $crate::Text>
             + ::core::iter::DoubleEndedIterator
             + ::core::clone::Clone {
-                ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::new::<Self>(index))
+                ::core::iter::Iterator::map(0..Self::LEN, |index| $crate::Text::$new::<Self>(index))
+            }
+        }
+    };
+    ($strings:ty, $table:expr, $($facts:tt)*) => {
+        impl $crate::__private::HasStrings for $strings {
+            const TABLE: $crate::__private::StringTable = $table;
+        }
+
+        $crate::__string_calls!(@with new, $strings, $($facts)*);
+    };
+}
+
+/// The calls of a table of strings in several languages.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __language_calls {
+    ($strings:ty, $language:ty, [$($name:literal),*]) => {
+        impl $strings {
+            /// The string at `index` in that `language`, or in the first language if it has no translation.
+            #[inline]
+            #[must_use]
+            pub const fn get_in(language: $language, index: usize) -> ::core::option::Option<$crate::Text> {
+                if index < Self::LEN {
+                    ::core::option::Option::Some($crate::Text::of_pairs::<Self>(language as usize * Self::LEN + index))
+                } else {
+                    ::core::option::Option::None
+                }
+            }
+        }
+
+        impl $language {
+            /// Every language, in the order of the files.
+            pub const ALL: &'static [Self] = <Self as $crate::__private::Variant>::ALL;
+
+            /// The name of its file or folder.
+            #[must_use]
+            pub const fn name(self) -> &'static str {
+                [$($name),*][self as usize]
             }
         }
     };

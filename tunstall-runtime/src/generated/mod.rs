@@ -30,7 +30,10 @@ pub use crate::readings::{
     Cut, FIELD_ESCAPE, Field, FieldValue, History, MOST_PACKET_BYTES, MOST_ROWS, RowCode,
     RowReader, RowWriter,
 };
-pub use crate::strings::{HasStrings, STRINGS_PER_GROUP, StringTable, Text as AnyText};
+pub use crate::strings::{
+    HasPairs, HasStrings, MOST_PAIR_DEPTH, PairTable, STRINGS_PER_GROUP, StringTable,
+    Text as AnyText,
+};
 pub use crate::symbol::Variant;
 pub use crate::tables::entry;
 pub use crate::tables::registers::{
@@ -39,8 +42,8 @@ pub use crate::tables::registers::{
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
 pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
 pub use crate::{
-    __declare as declare, __inherent_calls as inherent_calls, __layer_calls as layer_calls,
-    __row_calls as row_calls, __string_calls as string_calls,
+    __declare as declare, __inherent_calls as inherent_calls, __language_calls as language_calls,
+    __layer_calls as layer_calls, __row_calls as row_calls, __string_calls as string_calls,
 };
 
 /// A [`NumberForm`] as code of layout 2 spells it.

@@ -1,4 +1,4 @@
-//! A table of strings, and the step that takes the next character of one.
+//! The table of strings that generated code of layout 3 has, and what it shares with [the newer one](super::pairs).
 //!
 //! A word is stored as its *parent*, the word without its last symbol, and that symbol. A word that ends a string has the highest
 //! codewords, and stands for its parent's bytes. So with the entries 1 = (0, `a`), 2 = (1, `b`) and 3 = (2, end), the codewords
@@ -38,10 +38,10 @@ pub trait HasStrings {
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
     /// The bit at which the next codeword starts or, before the first step, the string's index with all its bits flipped.
-    at: u32,
+    pub(super) at: u32,
     word: u32,
     /// The ancestor of `word` whose symbol was given last.
-    given: u32,
+    pub(super) given: u32,
 }
 
 impl Cursor {
@@ -51,9 +51,8 @@ impl Cursor {
 }
 
 /// No field is wider than 25 bits.
-#[cfg_attr(target_os = "none", inline(never))]
-fn field<T: HasStrings>(at: u32, width: u32) -> u32 {
-    let bytes = T::TABLE.bytes;
+#[inline(always)]
+pub(super) fn field(bytes: &[u8], at: u32, width: u32) -> u32 {
     if let Some(&four) =
         bytes.get((at / 8) as usize..).and_then(<[u8]>::first_chunk).filter(|_| IS_HOSTED)
     {
@@ -69,6 +68,11 @@ fn field<T: HasStrings>(at: u32, width: u32) -> u32 {
     value
 }
 
+#[cfg_attr(target_os = "none", inline(never))]
+fn bits_at<T: HasStrings>(at: u32, width: u32) -> u32 {
+    field(T::TABLE.bytes, at, width)
+}
+
 /// The bit at which the string of that `index` starts.
 #[inline(always)]
 fn find<T: HasStrings>(index: u32) -> u32 {
@@ -76,21 +80,22 @@ fn find<T: HasStrings>(index: u32) -> u32 {
         (T::TABLE, u32::from(T::TABLE.bits), u32::from(T::TABLE.offset_bits));
     let (mut at, mut earlier) = (table.codewords_at, index % STRINGS_PER_GROUP as u32);
     if let Some(group) = (index / STRINGS_PER_GROUP as u32).checked_sub(1) {
-        at += field::<T>(table.offsets_at + group * offset_bits, offset_bits) * bits;
+        at += bits_at::<T>(table.offsets_at + group * offset_bits, offset_bits) * bits;
     }
     while earlier > 0 {
-        earlier -= u32::from(field::<T>(at, bits) >= table.ends_from.into());
+        earlier -= u32::from(bits_at::<T>(at, bits) >= table.ends_from.into());
         at += bits;
     }
     at
 }
 
 /// The next character of a string, and `None` for ever after its last.
-pub(super) fn next_char<T: HasStrings>(cursor: &mut Cursor) -> Option<char> {
+#[inline(always)]
+pub(super) fn next_char(mut next_byte: impl FnMut() -> Option<u8>) -> Option<char> {
     // A character's first byte has a leading one for each of its bytes, or none if it is alone, and each later byte has one.
     let (mut value, mut missing) = (0, 0);
     loop {
-        let byte = next_byte::<T>(cursor)?;
+        let byte = next_byte()?;
         let ones = byte.leading_ones();
         value = (value << 6) + (u32::from(byte) & 0x7F >> ones);
         missing = missing.max(ones);
@@ -102,18 +107,18 @@ pub(super) fn next_char<T: HasStrings>(cursor: &mut Cursor) -> Option<char> {
 }
 
 #[inline(always)]
-fn next_byte<T: HasStrings>(cursor: &mut Cursor) -> Option<u8> {
+pub(super) fn next_byte<T: HasStrings>(cursor: &mut Cursor) -> Option<u8> {
     let (table, bits) = (T::TABLE, u32::from(T::TABLE.bits));
     if cursor.given == cursor.word {
         let at = if cursor.at.cast_signed() < 0 { find::<T>(!cursor.at) } else { cursor.at };
-        *cursor = Cursor { at: at + bits, word: field::<T>(at, bits), given: 0 };
+        *cursor = Cursor { at: at + bits, word: bits_at::<T>(at, bits), given: 0 };
     }
     let (mut node, mut symbol) = (cursor.word, cursor.word);
     if table.symbol_bits > 0 {
         let entry_bits = u32::from(table.bits + table.symbol_bits);
         symbol = loop {
             // Codeword 0 is the empty word, and has no entry.
-            let entry = field::<T>((node - 1) * entry_bits, entry_bits);
+            let entry = bits_at::<T>((node - 1) * entry_bits, entry_bits);
             let parent = entry & ((1 << table.bits) - 1);
             if parent == cursor.given {
                 break entry >> table.bits;

@@ -2,7 +2,9 @@
 
 use core::fmt::{self, Write};
 
+use super::pairs::{self, HasPairs};
 use super::table::{self, Cursor, HasStrings};
+use crate::ground::cpu::IS_HOSTED;
 use crate::ground::error::DecodeError;
 
 /// One string of a table from `tunstall_strings!`.
@@ -10,32 +12,60 @@ use crate::ground::error::DecodeError;
 /// It is a handle of two words, and decodes its string each time that it is read, with no buffer and no allocator.
 #[derive(Clone, Copy)]
 pub struct Text {
-    next_char: fn(&mut Cursor) -> Option<char>,
+    table: &'static Table,
     index: usize,
+}
+
+/// What a [`Text`] knows of its table.
+struct Table {
+    next_char: fn(&mut Cursor) -> Option<char>,
+    /// A faster way to copy a whole string, which a small device does without.
+    copy: Option<fn(usize, &mut [u8]) -> usize>,
+    /// The strings in each language.
+    keys: usize,
 }
 
 impl Text {
     #[doc(hidden)]
     pub const fn new<T: HasStrings>(index: usize) -> Self {
-        Self { next_char: table::next_char::<T>, index }
+        let table = const {
+            &Table {
+                next_char: |cursor| table::next_char(|| table::next_byte::<T>(cursor)),
+                copy: None,
+                keys: usize::MAX,
+            }
+        };
+        Self { table, index }
     }
 
-    /// Its place in its table, from 0.
+    #[doc(hidden)]
+    pub const fn of_pairs<T: HasPairs>(index: usize) -> Self {
+        let table = const {
+            &Table {
+                next_char: |cursor| table::next_char(|| pairs::next_byte::<T>(cursor)),
+                copy: if IS_HOSTED { Some(pairs::copy::<T>) } else { None },
+                keys: T::KEYS,
+            }
+        };
+        Self { table, index }
+    }
+
+    /// Its place in its table, from 0. That is the same in every language.
     pub const fn index(self) -> usize {
-        self.index
+        self.index % self.table.keys
     }
 
     /// Its bytes in UTF-8.
     #[inline]
     pub fn bytes(self) -> TextBytes {
-        TextBytes { next_char: self.next_char, cursor: Cursor::new(self.index), waiting: 0 }
+        TextBytes { next_char: self.table.next_char, cursor: Cursor::new(self.index), waiting: 0 }
     }
 
     /// Its characters.
     #[inline]
     pub fn chars(self) -> impl Iterator<Item = char> + Clone {
         let mut cursor = Cursor::new(self.index);
-        core::iter::from_fn(move || (self.next_char)(&mut cursor))
+        core::iter::from_fn(move || (self.table.next_char)(&mut cursor))
     }
 
     /// Its length in bytes, which takes decoding it.
@@ -53,11 +83,15 @@ impl Text {
     /// If `buffer` is too short, the error is [`DecodeError::OutputTooSmall`], with the length needed.
     pub fn copy_into(self, buffer: &mut [u8]) -> Result<&str, DecodeError> {
         let (mut len, available) = (0, buffer.len());
-        for byte in self.bytes() {
-            if let Some(place) = buffer.get_mut(len) {
-                *place = byte;
+        if let Some(copy) = self.table.copy.filter(|_| IS_HOSTED) {
+            len = copy(self.index, buffer);
+        } else {
+            for byte in self.bytes() {
+                if let Some(place) = buffer.get_mut(len) {
+                    *place = byte;
+                }
+                len += 1;
             }
-            len += 1;
         }
         let too_small = DecodeError::OutputTooSmall { needed: len as u64, available };
         // The compiler took only valid text.
@@ -102,7 +136,7 @@ impl fmt::Display for Text {
         let mut left = f.precision().unwrap_or(usize::MAX);
         let (mut padding, mut cursor) = (f.width().unwrap_or(0), Cursor::new(self.index));
         let mut counted = 0;
-        while counted < padding.min(left) && (self.next_char)(&mut cursor).is_some() {
+        while counted < padding.min(left) && (self.table.next_char)(&mut cursor).is_some() {
             counted += 1;
         }
         padding -= counted;
@@ -115,7 +149,7 @@ impl fmt::Display for Text {
         cursor = Cursor::new(self.index);
         loop {
             let character = match (padding <= after && left > 0)
-                .then(|| (self.next_char)(&mut cursor))
+                .then(|| (self.table.next_char)(&mut cursor))
                 .flatten()
             {
                 Some(character) => {

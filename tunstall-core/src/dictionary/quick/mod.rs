@@ -143,7 +143,3 @@ fn most_used(parsed: &Parsed, room: usize, goal: &Goal<'_>) -> Tree {
     }
     tree
 }
-
-pub(crate) fn greatest_common_divisor(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
-}

@@ -1,19 +1,19 @@
 //! The C back end. The loops are the `.c` files beside this one; it adds the tables and the names.
 
 mod fields;
+mod strings;
 mod tables;
 
 use std::collections::BTreeSet;
 
-use super::template::{self, ascii_name, comment_text};
+use super::template::{self, ascii_name};
 use crate::compiled::Compiled;
 use crate::dictionary::Dictionary;
 use crate::distribution::{NumberType, Spelling, SymbolType, Values};
 use crate::error::SpecError;
 use crate::spec::{Spec, names};
-use crate::strings::{Packed, Strings};
+use crate::strings::Strings;
 use crate::tables::arrays::{self, Array};
-use tunstall_runtime::__private::STRINGS_PER_GROUP;
 
 /// What each `#include` of a `.c` file stands for. One that includes another comes before it.
 const PARTS: [(&str, &str); 10] = [
@@ -98,48 +98,7 @@ impl CFiles {
 
     /// The table of `strings`, under the `name` given or else their file's.
     pub fn of_strings(strings: &Strings, name: Option<&str>) -> Result<Self, SpecError> {
-        let (name, packed) = (strings.table_name(name)?, Packed::of(&strings.texts));
-        let mut features = Vec::from_iter((!strings.constants.is_empty()).then_some("NAMES"));
-        let mut settings = vec![
-            ("CODEWORD_BITS", packed.bits as usize, "the width of a codeword"),
-            ("ENDS_FROM", packed.ends_from, "the lowest codeword that ends a string"),
-            ("GROUP", STRINGS_PER_GROUP, "the strings that share an offset"),
-            (
-                "OFFSET_BITS",
-                packed.offset_bits as usize,
-                "the width of an offset, which counts codewords",
-            ),
-            ("OFFSETS_AT", packed.offsets_at, "the bit at which the offsets start"),
-            ("CODEWORDS_AT", packed.codewords_at, "the bit at which the codewords start"),
-        ];
-        if packed.symbol_bits > 0 {
-            features.push("WORDS");
-            settings.push((
-                "SYMBOL_BITS",
-                packed.symbol_bits as usize,
-                "the width of a word's last byte",
-            ));
-        }
-        let note =
-            "Bit fields: any words, an offset for each group but the first, and the codewords.";
-        let table = Array::new("table", note, packed.bytes.iter().map(|&byte| byte.into()));
-        let (prefix, remedy) =
-            (prefix(&name), "Split the strings into several files, and give each to --strings.");
-        let values = [
-            ("#include \"settings.h\"\n", tables::defines(&settings, &prefix)),
-            ("#include \"table.h\"\n", tables::arrays(&[table], &prefix, remedy)),
-            ("@ORIGIN@", comment_text(&strings.origin())),
-            ("GIVEN_LEN", strings.texts.len().to_string()),
-            ("GIVEN_MAX_LEN", strings.max_len().to_string()),
-            ("GIVEN_TABLE_BYTES", packed.bytes.len().max(1).to_string()),
-        ];
-        Ok(Self::new(
-            [include_str!("strings.h"), include_str!("strings.c")],
-            &name,
-            &features,
-            &values,
-            &strings.constants,
-        ))
+        Ok(strings::files(strings, &strings.table_name(name)?))
     }
 
     /// The `.h` file.

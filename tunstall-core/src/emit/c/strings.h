@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-/* The number of strings. */
+/* The number of strings, in each language. */
 #define CODEC_LEN GIVEN_LEN
 
 /* The bytes in the longest string, without its NUL. A buffer of one more is always enough. */
@@ -23,6 +23,14 @@ extern "C" {
 
 /* The flash that the table takes: text, dictionary and offsets. */
 #define CODEC_TABLE_BYTES GIVEN_TABLE_BYTES
+
+/* The stack that a call needs for the table's deepest word, besides a few variables. */
+#define CODEC_STACK_BYTES GIVEN_STACK_BYTES
+
+#if WITH_LANGUAGES
+/* The languages, and their number. */
+enum { GIVEN_LANGUAGES };
+#endif
 
 #if WITH_NAMES
 /* The index of each string. */
@@ -34,9 +42,20 @@ enum {
     CODEC_ERROR_INDEX = -2 /* there is no such string */
 };
 
-/* Writes the string at `index`, counted from 0, in UTF-8 and with a NUL after it, into at most
- * `room` bytes. Returns its length without the NUL, or one of the errors above. */
+/* Writes the string at `index`, counted from 0, with a NUL after it, into at most `room` bytes.
+ * Returns its length without the NUL, or one of the errors above.
+#if WITH_CHARSET
+ * The string is in the codes of the character set that was given.
+#else
+ * The string is in UTF-8.
+#endif
+ */
 ptrdiff_t codec_get(size_t index, char *out, size_t room);
+
+#if WITH_LANGUAGES
+/* The same in any language. A string with no translation comes in the first, as `get` gives it. */
+ptrdiff_t codec_get_in(int language, size_t index, char *out, size_t room);
+#endif
 
 #ifdef __cplusplus
 }
