@@ -146,6 +146,8 @@ def read_residuals(codec: Codec, bits: Bits, count: int, width: int) -> dict[int
 
 
 def read_numbers(codec: Codec, bits: Bits, count: int) -> bytes:
+    if "step" in codec or "decimals" in codec or codec["type"].endswith(("24", "64")):
+        raise ValueError("this example does not read scaled numbers: 24 or 64 bits, `step` or `decimals`")
     width, channels = int(codec["type"].lstrip("uibf")), codec["channels"]
     residuals = read_residuals(codec, bits, count, width)
     values: list[int] = []

@@ -13,7 +13,7 @@ use sources::Source;
 
 type Section = fn(&[Source]);
 
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("peers", reports::peers::run),
     ("pivco", reports::pivco::run),
     ("registers", reports::registers::run),
@@ -26,6 +26,7 @@ const SECTIONS: [(&str, Section); 16] = [
     ("scaling", reports::scaling::run),
     ("columns", reports::columns::run),
     ("numbers", reports::numbers::run),
+    ("arrays", reports::arrays::run),
     ("frames", reports::frames::run),
     ("stored", reports::stored::run),
     ("strings", reports::strings::run),

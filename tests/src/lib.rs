@@ -4,6 +4,7 @@ pub mod kernels;
 pub mod numbers;
 pub mod readings;
 pub mod reference;
+pub mod scaled;
 pub mod specs;
 
 #[cfg(feature = "suite")]

@@ -27,10 +27,10 @@ impl Settings {
         }
     }
 
-    /// Any settings that a spec may have.
+    /// Any settings that a spec may have, without narrowing.
     pub fn random(random: &mut fastrand::Rng) -> Self {
         let mut settings = Self {
-            number_type: NumberType::ALL[random.usize(..NumberType::ALL.len())],
+            number_type: NumberType::ALL[random.usize(..=F32 as usize)],
             differences: random.usize(..6).saturating_sub(2),
             channels: [1, 1, random.usize(2..14), random.usize(100..200)][random.usize(..4)],
             quarters: random.u64(1..=32),

@@ -157,6 +157,32 @@ fn a_packet_of_rows() {
 }
 
 #[test]
+fn scaled_numbers() {
+    tunstall::tunstall_codec!(file = "golden/scaled/prices.toml");
+    tunstall::tunstall_codec!(file = "golden/scaled/doubles.toml");
+    tunstall::tunstall_codec!(file = "golden/scaled/sound.toml");
+    tunstall::tunstall_codec!(file = "golden/scaled/times.toml");
+    let values = file("scaled/prices.bin");
+    for (name, coder) in [
+        ("prices", Prices::coder()),
+        ("doubles", Doubles::coder()),
+        ("sound", Sound::coder()),
+        ("times", Times::coder()),
+    ] {
+        let message = file(&format!("scaled/{name}.message"));
+        assert!(
+            coder.encode(&values).unwrap() == message && coder.decode(&message).unwrap() == values,
+            "{name}"
+        );
+    }
+    assert_eq!(Prices::decode(&file("scaled/prices.message")).unwrap()[..2], [19.95, 20.0]);
+    assert_eq!(
+        Code::from_bytes(&file("scaled/prices.v1.dictionary")).unwrap().coder().fingerprint(),
+        Prices::FINGERPRINT
+    );
+}
+
+#[test]
 fn frames_of_version_2() {
     assert!(frame::decode(&[], &file("held.v2.tun")).unwrap() == file("markers.bin"));
     let (framed, mut rest) = (file("lines.v2.tun"), Vec::new());

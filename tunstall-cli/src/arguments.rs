@@ -88,7 +88,7 @@ pub(crate) struct Train {
     /// Each line is a record that will be coded alone, as the rows of a column are
     #[arg(long)]
     pub(crate) lines: bool,
-    /// What the files hold: bit, u8, i8, u16, i16, u32, i32, bf16, f16 or f32; or auto, to go by header and trial [default: bytes]
+    /// What the files hold: bit, u8, i8, u16, i16, i24, u32, i32, u64, i64, bf16, f16, f32 or f64; or auto, to go by header and trial [default: bytes]
     #[arg(long = "type", value_name = "TYPE", value_parser = data, conflicts_with = "lines")]
     data: Option<Type>,
     /// For numbers: how many series the values take turns between [default: the header's if that is smaller, or 1]

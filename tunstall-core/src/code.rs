@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use tunstall_runtime::__private::{TableSource, TransitionTable};
+use tunstall_runtime::__private::{ScaledForm, TableSource, TransitionTable};
 use tunstall_runtime::{Coder, DecodeError, EncodeError, Number, NumberCoder};
 
 use crate::decoding::DecodingTables;
@@ -36,6 +36,8 @@ pub struct Code {
     decoding: OnceLock<DecodingTables>,
     alphabet: Alphabet,
     pub(crate) values: Values,
+    /// For scaled numbers as a program holds them.
+    native: Option<ScaledForm>,
 }
 
 struct LazyParser {
@@ -86,6 +88,11 @@ impl Code {
             decoding: OnceLock::new(),
             alphabet: plan.alphabet.clone(),
             values: plan.values,
+            native: if let Values::Numbers(numbers) = plan.values {
+                numbers.scaled_form().map(ScaledForm::native)
+            } else {
+                None
+            },
         }
     }
 
@@ -115,13 +122,14 @@ impl Code {
         self.decoding().coder_with(&self.parser)
     }
 
-    /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`.
+    /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`, and `[u8; 3]` for `i24`.
     pub fn number_coder<T: Number>(&self) -> Option<NumberCoder<'_, T>> {
         let is_of_type = matches!(self.values, Values::Numbers(numbers) if numbers.number_type.rust_name() == T::NAME);
         let DecodingTables { form, words, .. } = self.decoding();
-        form.as_ref()
-            .filter(|_| is_of_type)
-            .map(|form| NumberCoder::new(&self.parser, words, &form.0))
+        form.as_ref().filter(|_| is_of_type).map(|form| {
+            NumberCoder::new(&self.parser, words, &form.0)
+                .with_scaled(self.native.as_ref().map(|form| form as _))
+        })
     }
 
     /// Encodes `symbols` as a message.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use tunstall_runtime::__private::{
-    DecodeOnly, Layer, NoParser, NumberForm, PackedBits, Parser, WordTable,
+    DecodeOnly, Layer, NoParser, NumberForm, PackedBits, Parser, ScaledForm, WordTable,
 };
 use tunstall_runtime::Coder;
 
@@ -21,6 +21,7 @@ use crate::tables::{fingerprint, parts, words};
 pub struct DecodingTables {
     pub(crate) words: WordTable,
     pub(crate) form: Option<DecodeOnly<NumberForm>>,
+    scaled: Option<DecodeOnly<ScaledForm>>,
     packed_bits: Option<DecodeOnly<PackedBits>>,
     min_word_len: usize,
     fingerprint: u64,
@@ -41,6 +42,7 @@ impl DecodingTables {
         alphabet: &Alphabet,
         values: Values,
     ) -> Self {
+        let numbers = if let Values::Numbers(numbers) = values { Some(numbers) } else { None };
         let bit_order = if let Values::Bits(order) = values { Some(order) } else { None };
         // Packed bits are decoded from their parts, so their words need no tuned layout.
         let table = words::symbols(
@@ -57,11 +59,8 @@ impl DecodingTables {
                 Small::of(dictionary).as_ref().map(Small::words),
             )
             .sorted(dictionary.is_sorted),
-            form: if let Values::Numbers(numbers) = values {
-                Some(DecodeOnly(numbers.form()))
-            } else {
-                None
-            },
+            form: numbers.map(|numbers| DecodeOnly(numbers.form())),
+            scaled: numbers.and_then(|numbers| numbers.scaled_form()).map(DecodeOnly),
             packed_bits: bit_order
                 .map(|order| DecodeOnly(PackedBits::owned(order == BitOrder::Msb, parts))),
             min_word_len: dictionary.min_word_len(),
@@ -76,13 +75,21 @@ impl DecodingTables {
 
     /// A handle that must only decode. A program that has no other links no encoder.
     pub fn coder(&self) -> Coder<'_> {
-        let numbers = self.form.as_ref().map(|form| form as &dyn Layer);
+        let numbers = self
+            .scaled
+            .as_ref()
+            .map(|form| form as &dyn Layer)
+            .or(self.form.as_ref().map(|form| form as _));
         self.coder_of(&NoParser, numbers.or(self.packed_bits.as_ref().map(|bits| bits as _)))
     }
 
     /// A handle that also encodes, with this `parser`.
     pub(crate) fn coder_with<'a>(&'a self, parser: &'a dyn Parser) -> Coder<'a> {
-        let numbers = self.form.as_ref().map(|form| &form.0 as &dyn Layer);
+        let numbers = self
+            .scaled
+            .as_ref()
+            .map(|form| &form.0 as &dyn Layer)
+            .or(self.form.as_ref().map(|form| &form.0 as _));
         self.coder_of(parser, numbers.or(self.packed_bits.as_ref().map(|bits| &bits.0 as _)))
     }
 

@@ -28,7 +28,8 @@ pub fn spread(bytes: &[u8], len: usize, most: usize) -> Vec<&[u8]> {
 }
 
 /// Long enough that few words straddle the seams between pieces, and a multiple of every value's length.
-pub(crate) const PIECE: usize = 8 << 10;
+#[doc(hidden)]
+pub const PIECE: usize = 24 * 341;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Piece {

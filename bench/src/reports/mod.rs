@@ -1,5 +1,6 @@
 //! One file a section.
 
+pub mod arrays;
 pub mod c;
 pub mod cold;
 pub mod columns;

@@ -10,6 +10,7 @@ mod packets;
 mod readings;
 mod registers;
 mod salvage;
+mod scaled;
 mod streams;
 mod symbols;
 mod tables;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use anyhow::{Result, bail};
 use tunstall::EncodeError;
 use tunstall::io::{Summary, Writer};
-use tunstall::train::{Excerpt, spread, why_not_lines};
+use tunstall::train::{Excerpt, PIECE, spread, why_not_lines};
 use tunstall_core::Values;
 
 use super::codes::{Codes, open_input, read_raw, read_specs};
@@ -78,7 +78,7 @@ fn message(codes: &Codes, mut input: Input, output: &mut Output) -> Result<u64> 
     }
     suitability::warn_if_poor(
         &codes.all(),
-        &spread(&symbols, 8 << 10, suitability::EXCERPT_BYTES >> 13).concat(),
+        &spread(&symbols, PIECE, suitability::EXCERPT_BYTES / PIECE).concat(),
     );
     Ok(read)
 }

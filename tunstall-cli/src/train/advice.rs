@@ -1,7 +1,7 @@
 //! What `train` warns of and suggests.
 
 use tunstall::train::{
-    Data, DataType, Preference, Sample, TrainOptions, Trained, Trial, Unit, train,
+    Data, DataType, Preference, Sample, TrainOptions, Trained, Trial, narrow_step, train,
 };
 use tunstall::{Layout, Values};
 use tunstall_core::limits;
@@ -49,10 +49,13 @@ pub(super) fn give(
     } else if ratio(trained) > INCOMPRESSIBLE {
         terminal::say(&why_no_gain(trained, sample));
     }
-    let mut all_values =
-        [trained.values].into_iter().chain(trials.iter().map(|trial| trial.values));
-    if let Some(advice) = all_values.find_map(|values| name_unit(&bytes, values, ratio(trained))) {
-        terminal::say(&advice);
+    if let Values::Numbers(numbers) = trained.values
+        && let Some(step) = narrow_step(&bytes, numbers)
+    {
+        terminal::say(&format!(
+            "note: the values move in steps of {step}, and only types of 24 bits or more can have `step`\n  = help: dividing them by {step} would save up to {:.1} bits per value",
+            (step as f64).log2()
+        ));
     }
     if trained.layout == Layout::Compact {
         terminal::say(
@@ -145,35 +148,6 @@ fn name_rival(
         size(&rival),
         size(trained)
     ))
-}
-
-/// What dividing out a step or decimal places would save beside the `chosen` ratio, if `bytes` have them as those `values`.
-fn name_unit(bytes: &[u8], values: Values, chosen: f64) -> Option<String> {
-    let Values::Numbers(numbers) = values else { return None };
-    let (unit, divided, data_type) = Unit::find(bytes, numbers)?;
-    // The divided values have four bytes each.
-    let share = DataType::compare(&divided, LONG_INPUT, &[data_type])[0].ratio * 4.0
-        / numbers.number_type.size() as f64;
-    let (finding, remedy) = match unit {
-        Unit::Step(step) => {
-            (format!("the values move in steps of {step}"), format!("divide them by {step}"))
-        }
-        Unit::Places(0) => {
-            ("the values are whole numbers".to_owned(), "store them as integers".to_owned())
-        }
-        Unit::Places(places) => (
-            format!("the values have {places} decimal place{}", if places == 1 { "" } else { "s" }),
-            format!("multiply them by {} and store them as integers", 10u32.pow(places as u32)),
-        ),
-    };
-    (share < CLEARLY_SMALLER * chosen).then(|| {
-        format!(
-            "note: {finding}, which no setting undoes\n  = help: {remedy}; that would save {:.0} %, taking {:.1} % of the input in place of {:.1} %",
-            100.0 * (1.0 - share / chosen),
-            100.0 * share,
-            100.0 * chosen,
-        )
-    })
 }
 
 /// Finds the next limits up by training with them, so that the advice is sure to work.

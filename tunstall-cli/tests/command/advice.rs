@@ -49,19 +49,20 @@ fn outliers_and_zero_bits_cost_little() {
 }
 
 #[test]
-fn a_step_or_decimal_places_are_named() {
+fn a_step_or_decimal_places_are_used_or_named() {
+    let plain = trained("--type i32", &Vec::from_iter(signal().flat_map(i32::to_le_bytes))).0;
+    let stepped = Vec::from_iter(signal().flat_map(|value| (value * 10_000).to_le_bytes()));
+    let decimal = Vec::from_iter(signal().flat_map(|value| (value as f32 / 100.0).to_le_bytes()));
+    assert!(
+        trained("--type i32", &stepped).0 < 1.02 * plain
+            && trained("--type f32", &decimal).0 < 1.02 * plain
+    );
     let said = trained(
-        "--type i32",
-        &Vec::from_iter(signal().flat_map(|value| (value * 10_000).to_le_bytes())),
+        "--type i16",
+        &Vec::from_iter(signal().flat_map(|value| (value as i16 * 10).to_le_bytes())),
     )
     .1;
-    assert!(said.contains("steps of 10000"), "{said}");
-    let said = trained(
-        "--type f32",
-        &Vec::from_iter(signal().flat_map(|value| (value as f32 / 100.0).to_le_bytes())),
-    )
-    .1;
-    assert!(said.contains("2 decimal places"), "{said}");
+    assert!(said.contains("steps of 10,"), "{said}");
 }
 
 #[test]
@@ -75,7 +76,10 @@ fn bytes_are_named_or_taken_where_they_are_smaller() {
         "{said}"
     );
     let page: Vec<u8> = (0..8000)
-        .flat_map(|at| *[b"\x5A\x33\xC4\x99", b"\x17\xE2\x6B\x2D"][scramble(at) as usize % 2])
+        .flat_map(|at| {
+            *[b"\x5A\x33\xC4\x99", b"\x17\xE2\x6B\x2D", b"\x80\x05\xF1\x46"]
+                [scramble(at) as usize % 3]
+        })
         .collect();
     assert!(trained("--type bit", &page).1.contains("plain bytes would make"));
 }

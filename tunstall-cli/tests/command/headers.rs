@@ -92,8 +92,9 @@ fn another_type_in_the_header_is_named() {
     let folder = Folder::new();
     for (header, phrase) in [
         (npy("<f4", "(10000,)", false), "--type f32"),
-        (wav(1, 1, 24, 39_999), "24-bit"),
-        (npy("<f8", "(5000,)", false), "64-bit"),
+        (wav(1, 1, 24, 39_999), "--type i24"),
+        (npy("<M8[ns]", "(5000,)", false), "--type i64"),
+        (npy("<c16", "(2500,)", false), "no number codec takes"),
     ] {
         let outcome = folder.pipe("train --type i16 --bits 9 -", &[header, samples()].concat());
         assert!(

@@ -2,12 +2,14 @@
 
 mod alphabet;
 mod natural;
+mod numbers;
 mod values;
 
 pub(crate) use alphabet::Spelling;
 pub use alphabet::{Alphabet, SymbolType};
 pub(crate) use natural::Natural;
-pub use values::{BitOrder, NumberType, Numbers, Values};
+pub use numbers::{NumberType, Numbers};
+pub use values::{BitOrder, Values};
 
 /// One probability for each symbol, indexed by the symbol.
 #[derive(Debug, Clone)]

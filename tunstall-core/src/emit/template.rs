@@ -6,7 +6,9 @@
 use std::fmt::Write;
 
 use crate::compiled::Compiled;
+use crate::dictionary::Dictionary;
 use crate::distribution::{BitOrder, NumberType, SymbolType, Values};
+use crate::error::{Fault, SpecError};
 use crate::fields::Fields;
 use crate::spec::Spec;
 use tunstall_runtime::__private::Split;
@@ -172,4 +174,22 @@ pub(super) fn origin(compiled: &Compiled<'_>) -> String {
 pub(super) fn origin_of_fields(spec: &Spec, fields: &Fields) -> String {
     let file = spec.file_name().as_deref().map_or("an inline spec".to_owned(), comment_text);
     format!("{file}, with the fingerprint 0x{:016x}", fields.fingerprint())
+}
+
+/// The dictionary of `spec`, unless only Rust can code its values.
+pub(super) fn portable_dictionary(spec: &Spec) -> Result<Dictionary, SpecError> {
+    let (what, help) = match spec.values() {
+        Values::Numbers(numbers) if matches!(numbers.number_type.size(), 3 | 8) => (
+            format!("the type `{}`", numbers.number_type),
+            "use Rust, or a type of 8, 16 or 32 bits",
+        ),
+        Values::Numbers(numbers) if numbers.is_scaled() => (
+            "`step` or `decimals`".to_owned(),
+            "train with `--max-table-bytes 63K` or less, which leaves those keys out",
+        ),
+        _ => return Dictionary::build(spec),
+    };
+    Err(Fault::new(format!("generated C and JavaScript do not support {what}"))
+        .help(help)
+        .unplaced())
 }

@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 25] = [
+pub(super) const KEYS: [&str; 27] = [
     "name",
     "bits",
     "size",
@@ -31,6 +31,8 @@ pub(super) const KEYS: [&str; 25] = [
     "outliers",
     "byte_order",
     "top_exponent",
+    "step",
+    "decimals",
     "dictionary",
     "field",
 ];

@@ -1,5 +1,7 @@
 //! The `type` key, and the keys that only numbers and bits have.
 
+use tunstall_runtime::__private::MOST_DECIMALS;
+
 use super::document::{Document, Entry};
 use crate::dictionary::stored::Stored;
 use crate::distribution::{BitOrder, NumberType, Numbers, SymbolType, Values};
@@ -64,6 +66,8 @@ pub(super) fn read(
                 "outliers",
                 "byte_order",
                 "top_exponent",
+                "step",
+                "decimals",
             ],
             "numbers",
             "give a `type` such as \"i16\"; bytes are numbers once they have `differences`",
@@ -91,6 +95,16 @@ pub(super) fn read(
                 Numbers::of(number_type)
             };
             let numbers = numbers(document, Numbers { number_type, ..usual })?;
+            if !numbers.takes_decimals() {
+                refuse(&["decimals"], "`f32` and `f64`", "leave it out; integers have `step`")?;
+            }
+            if !numbers.takes_step() {
+                refuse(
+                    &["step"],
+                    "integers of 24 bits or more, and floats with `decimals`",
+                    "leave it out, or widen the values",
+                )?;
+            }
             if numbers.scale().is_none() {
                 let keys = if numbers.outliers { &["scale", "outliers"][..] } else { &["scale"] };
                 refuse(
@@ -124,6 +138,10 @@ fn numbers(document: &Document<'_>, usual: Numbers) -> Result<Numbers, Fault> {
         big_endian: document
             .get("byte_order")
             .map_or(Ok(usual.big_endian), |entry| entry.choice(&orders))?,
+        step: document.get("step").map_or(Ok(usual.step), |entry| step(&entry))?,
+        decimals: document.get("decimals").map_or(Ok(usual.decimals), |entry| {
+            entry.count(0, MOST_DECIMALS.into()).map(|decimals| Some(decimals as u8))
+        })?,
         ..usual
     };
     let zero_bits =
@@ -135,6 +153,25 @@ fn numbers(document: &Document<'_>, usual: Numbers) -> Result<Numbers, Fault> {
         (tops, _) => usual.top_exponent.filter(|top| tops.is_some_and(|tops| tops.contains(top))),
     };
     Ok(Numbers { zero_bits: zero_bits as u32, top_exponent, ..numbers })
+}
+
+/// It may be past a 32-bit host's `usize`.
+fn step(entry: &Entry<'_>) -> Result<u64, Fault> {
+    let integer = entry
+        .value()
+        .as_integer()
+        .and_then(|integer| u64::from_str_radix(integer.as_str(), integer.radix()).ok());
+    let step = integer
+        .or_else(|| entry.value().as_str()?.trim().parse().ok())
+        .filter(|step| (1..=Numbers::MOST_STEP).contains(step));
+    step.ok_or_else(|| {
+        entry
+            .fault(format!(
+                "`step` takes a whole number from 1 up, not {}",
+                quoted(entry.written())
+            ))
+            .help("with `decimals = 2`, a step of 0.05 is 5")
+    })
 }
 
 fn quarters(scale: &Entry<'_>) -> Result<u8, Fault> {

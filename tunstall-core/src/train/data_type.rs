@@ -65,14 +65,28 @@ impl DataType {
 
     /// The data types that are worth a trial, where nothing says what `bytes` hold.
     pub fn guesses(bytes: &[u8]) -> Vec<Self> {
-        use NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
+        use NumberType::{Bf16, F16, F32, F64, I8, I16, I24, I32, I64, U8, U16, U32};
         let sample = Sample::from(&spread(bytes, PIECE_BYTES, 4).concat()[..]);
         if sample.looks_like_text() {
             return Vec::new();
         }
         let bits = are_like_bits(sample.counts()).then_some(Data::Bits(BitOrder::Msb).into());
-        numbers::guess(bytes, &[I16, U16, Bf16, F16, I32, U32, F32, U8, I8])
+        let narrow = numbers::guess(bytes, &[I16, U16, Bf16, F16, I32, U32, F32, U8, I8]);
+        // Steps and decimals show only once they are looked for, which is too slow to do for every count of channels.
+        let scaled = [(I32, 1), (F32, 1), (I64, 1), (F64, 1), (I24, 1), (I24, 2)]
+            .map(|(number_type, channels)| Self { channels, ..Data::Numbers(number_type).into() });
+        let rate = |data_type: Self| match data_type.data {
+            Data::Numbers(number_type) => {
+                Some((data_type, numbers::rate(bytes, number_type, data_type)?))
+            }
+            _ => None,
+        };
+        let best = narrow.into_iter().chain(scaled).filter_map(rate).reduce(|best, next| {
+            if 100.0 * next.1 < PERCENT_TO_WIN as f64 * best.1 { next } else { best }
+        });
+        narrow
             .into_iter()
+            .chain(best.map(|(best, _)| best).filter(|&best| Some(best) != narrow))
             .chain(bits)
             .collect()
     }
@@ -102,13 +116,19 @@ impl DataType {
         bytes: &[u8],
         pieces: usize,
         differences: Option<usize>,
+        may_have_unit: bool,
     ) -> Result<Values, TrainError> {
         Ok(match self.data {
             Data::Bytes => Values::Symbols,
             Data::Bits(order) => Values::Bits(order),
-            Data::Numbers(number_type) => {
-                Values::Numbers(numbers::choose(bytes, pieces, number_type, self, differences)?)
-            }
+            Data::Numbers(number_type) => Values::Numbers(numbers::choose(
+                bytes,
+                pieces,
+                number_type,
+                self,
+                differences,
+                may_have_unit,
+            )?),
         })
     }
 

@@ -1,5 +1,7 @@
 //! The quick trainer, which takes milliseconds.
 
+use std::borrow::Cow;
+
 use super::numbers::{self, Glimpses, PIECE_BYTES};
 use super::small::Counts;
 use super::{Data, DataType, Preference, TrainError};
@@ -11,7 +13,7 @@ use crate::distribution::{Alphabet, Distribution, Natural, NumberType, Values, W
 use crate::sampling::spread;
 
 use crate::tables::Plan;
-use tunstall_runtime::__private::{SMALL_SYMBOLS, SMALL_WORDS};
+use tunstall_runtime::__private::{SMALL_SYMBOLS, SMALL_WORDS, bytes_of};
 use tunstall_runtime::Number;
 
 /// Past this the tables crowd the second-level cache, and the sample is too short for them.
@@ -54,14 +56,14 @@ impl Code {
     /// As [`Self::for_bytes`], for `values` that take turns between `channels` series. It chooses the other settings.
     /// It takes a dictionary that fits in vector registers where that costs under 1.5 %, and then needs only microseconds.
     pub fn for_numbers<T: Number>(values: &[T], channels: usize) -> Result<Self, TrainError> {
-        let number_type = NumberType::ALL.iter().find(|number_type| number_type.name() == T::NAME);
-        let mut bytes = vec![0; size_of_val(values)];
-        for (bytes, value) in bytes.chunks_exact_mut(size_of::<T>()).zip(values) {
-            bytes.copy_from_slice(
-                &Into::<u32>::into(value.to_unsigned()).to_le_bytes()[..size_of::<T>()],
-            );
+        let number_type =
+            NumberType::ALL.iter().find(|number_type| number_type.rust_name() == T::NAME);
+        let (number_type, mut bytes) =
+            (*number_type.ok_or(TrainError::BadNumbers)?, Cow::Borrowed(bytes_of(values)));
+        if cfg!(target_endian = "big") && number_type != NumberType::I24 {
+            bytes.to_mut().chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);
         }
-        Self::for_data(&bytes, Data::Numbers(*number_type.ok_or(TrainError::BadNumbers)?), channels)
+        Self::for_data(&bytes, Data::Numbers(number_type), channels)
     }
 
     /// As [`Self::for_numbers`], for little-endian values of any type, such as `bf16`, or for packed bits.

@@ -37,7 +37,7 @@ use crate::analysis::{Figures, RecordFigures};
 use crate::dictionary::bits_for;
 use crate::distribution::{Alphabet, Values};
 use crate::limits;
-pub use crate::sampling::{Excerpt, spread};
+pub use crate::sampling::{Excerpt, PIECE, spread};
 use crate::spec::Layout;
 use crate::tables::{Plan, arrays};
 pub use data_type::{DataType, Trial};
@@ -55,7 +55,7 @@ pub use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
 #[doc(hidden)]
 pub use {
     draft::Aim, draft::Draft, fields::TrainedFields, fields::field_name, fields::train_fields,
-    units::Unit,
+    units::narrow_step,
 };
 
 /// Under this budget the fast tables would leave room for too few words.
@@ -113,7 +113,9 @@ pub fn train(
         return Err(TrainError::SampleTooSmall { len: sample.len() });
     }
     let (bytes, data_type) = (sample.kept_bytes(), options.data_type());
-    let values = data_type.values(&bytes, SETTINGS_PIECES, options.differences)?;
+    // A small budget is for a small device, whose C has no steps or decimals.
+    let may_have_unit = options.max_table_bytes >= SMALLEST_FAST_BUDGET;
+    let values = data_type.values(&bytes, SETTINGS_PIECES, options.differences, may_have_unit)?;
     let (trained, least_rate) =
         train_as(sample, options, values, options.quick.then_some(Recipe::Quick), &mut report)?;
     let wants_small = match options.prefer {

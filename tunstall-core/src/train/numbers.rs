@@ -2,11 +2,11 @@
 
 use tunstall_runtime::__private::ESCAPE;
 
-use super::DataType;
 use super::{Data, TrainError};
+use super::{DataType, units};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
-use crate::sampling::{lowest, spread};
+use crate::sampling::{PIECE, lowest, spread};
 
 /// The scales tried, in quarters. A larger one has shorter words, and so must gain [`LEAST_GAIN`] to be taken.
 const SCALES: [u8; 6] = [4, 6, 8, 12, 16, 24];
@@ -22,7 +22,7 @@ const DICTIONARY_EXCESS: f64 = 1.025;
 const FEWEST_SYMBOLS: u64 = 32;
 
 /// An estimate looks at pieces of this length from across the sample.
-pub(super) const PIECE_BYTES: usize = 16 << 10;
+pub(super) const PIECE_BYTES: usize = 2 * PIECE;
 
 /// Without a header to say so, no more channels than this are tried.
 const MOST_GUESSED_CHANNELS: usize = 16;
@@ -41,21 +41,33 @@ struct Estimate {
     rate: f64,
 }
 
+/// `may_have_unit` allows a step or decimals on a type that needs no narrowing otherwise.
 pub(super) fn choose(
     bytes: &[u8],
     pieces: usize,
     number_type: NumberType,
     data_type: DataType,
     differences: Option<usize>,
+    may_have_unit: bool,
 ) -> Result<Numbers, TrainError> {
-    settle(bytes, pieces, number_type, data_type, differences)
-        .map(|estimate| estimate.numbers)
-        .ok_or(TrainError::BadNumbers)
+    let plain =
+        plain_settings(number_type, data_type, differences).ok_or(TrainError::BadNumbers)?;
+    let settled = starts(bytes, plain, may_have_unit)
+        .filter_map(|start| settle(bytes, pieces, start, differences));
+    best(settled, CLEAR_GAIN).map(|estimate| estimate.numbers).ok_or(TrainError::BadNumbers)
+}
+
+/// `plain`, and the same with any step or decimals that the values have.
+fn starts(bytes: &[u8], plain: Numbers, may_have_unit: bool) -> impl Iterator<Item = Numbers> {
+    [plain]
+        .into_iter()
+        .chain((may_have_unit || plain.is_scaled()).then(|| units::find(bytes, plain)).flatten())
 }
 
 /// About the bits that each byte would take under the best settings.
 pub(super) fn rate(bytes: &[u8], number_type: NumberType, data_type: DataType) -> Option<f64> {
-    settle(bytes, 4, number_type, data_type, None).map(|estimate| estimate.rate)
+    quick_estimate(bytes, plain_settings(number_type, data_type, None)?, None, false)
+        .map(|estimate| estimate.rate)
 }
 
 /// About the bits that `pieces` would take if every exponent were a symbol. `None` unless the settings have a window.
@@ -69,11 +81,9 @@ pub(super) fn bits_without_window(pieces: &[&[u8]], numbers: Numbers) -> Option<
 fn settle(
     bytes: &[u8],
     pieces: usize,
-    number_type: NumberType,
-    data_type: DataType,
+    plain: Numbers,
     differences: Option<usize>,
 ) -> Option<Estimate> {
-    let plain = plain_settings(number_type, data_type, differences)?;
     // A piece must reach well past the first values of its channels.
     let len = PIECE_BYTES * plain.channels.div_ceil(MOST_GUESSED_CHANNELS);
     let pieces = spread(bytes, len, (pieces * PIECE_BYTES).div_ceil(len));
@@ -128,7 +138,36 @@ pub(super) fn choose_quickly(
     differences: Option<usize>,
     is_small: bool,
 ) -> Option<Numbers> {
-    let plain = plain_settings(number_type, data_type, differences)?;
+    quick_estimate(
+        bytes,
+        plain_settings(number_type, data_type, differences)?,
+        differences,
+        is_small,
+    )
+    .map(|estimate| estimate.numbers)
+}
+
+fn quick_estimate(
+    bytes: &[u8],
+    plain: Numbers,
+    differences: Option<usize>,
+    is_small: bool,
+) -> Option<Estimate> {
+    best(
+        starts(bytes, plain, true)
+            .filter_map(|start| settle_quickly(bytes, start, differences, is_small)),
+        CLEAR_GAIN,
+    )
+}
+
+fn settle_quickly(
+    bytes: &[u8],
+    plain: Numbers,
+    differences: Option<usize>,
+    is_small: bool,
+) -> Option<Estimate> {
+    let data_type =
+        DataType { channels: plain.channels, ..Data::Numbers(plain.number_type).into() };
     // A longer input repays a longer look, and so does a dictionary that is slow to train anyway.
     let least = if is_small { SHORT_SAMPLE_VALUES } else { 4 * SHORT_SAMPLE_VALUES };
     let glimpses =
@@ -162,7 +201,7 @@ pub(super) fn choose_quickly(
             least_gain,
         )?;
     }
-    Some(numbers)
+    estimate(&glimpses.pieces(numbers, 2), numbers)
 }
 
 /// The top of the window that has most of the exponents in `pieces`, if they are floats. Of equal windows it takes the middle one.
@@ -237,7 +276,7 @@ fn allowed(numbers: Numbers) -> Numbers {
     }
 }
 
-/// The bits of each value in `bytes`.
+/// The bits of each value in `bytes`, for a type of up to 32.
 pub(super) fn values(bytes: &[u8], numbers: Numbers) -> impl Iterator<Item = u32> + Clone {
     bytes.chunks_exact(numbers.number_type.size()).map(move |value| {
         let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
@@ -251,6 +290,10 @@ pub(super) fn values(bytes: &[u8], numbers: Numbers) -> impl Iterator<Item = u32
 
 /// The count of low bits whose leaving out would save most, from the stretches in which they never change.
 fn usual_zero_bits(pieces: &[&[u8]], numbers: Numbers) -> u32 {
+    // Narrowing leaves zero bits out by itself, or takes them as a step.
+    if numbers.is_scaled() {
+        return 0;
+    }
     let mut stretches = [0; 33];
     for stretch in pieces.iter().flat_map(|piece| piece.chunks(64 * numbers.number_type.size())) {
         let first = values(stretch, numbers).next().unwrap_or(0);
@@ -300,7 +343,8 @@ fn estimate(pieces: &[&[u8]], numbers: Numbers) -> Option<Estimate> {
     let size = numbers.number_type.size() as f64;
     let first_bits = 8.0
         * size
-        * (values as u64 - symbols).min((numbers.differences * numbers.channels) as u64) as f64;
+        * (values as u64 - symbols).min((numbers.form().differences * numbers.channels) as u64)
+            as f64;
     let rate = (raw_bits as f64 + DICTIONARY_EXCESS * coded_bits + first_bits)
         / (symbols as f64 * size + first_bits / 8.0);
     (symbols >= FEWEST_SYMBOLS).then_some(Estimate { numbers, rate })

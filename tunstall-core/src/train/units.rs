@@ -1,72 +1,91 @@
-//! Finds numbers that were scaled up from whole counts, which no setting undoes.
+//! Finds the decimals that floats were written with, and the step that integers move in. A few values may have neither.
 
-use super::numbers::{PIECE_BYTES, values};
+use tunstall_runtime::__private::MOST_DECIMALS;
+
+use super::numbers::Glimpses;
 use super::{Data, DataType};
 use crate::dictionary::greatest_common_divisor;
 use crate::distribution::{NumberType, Numbers};
-use crate::sampling::spread;
 
-/// An `f32` has about seven digits.
-const MOST_PLACES: i32 = 6;
+/// The values that are looked at.
+const SAMPLE_VALUES: usize = 1024;
+/// The changes that each give one guess at the step. Eight multiples of a step seldom share a larger one, and few of them are stray.
+const CHANGES_PER_GUESS: usize = 8;
 
-/// A unit that all the values are whole multiples of.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Unit {
-    /// Integers differ by multiples of this.
-    Step(u64),
-    /// Floats have this many decimal places.
-    Places(i32),
-}
-
-impl Unit {
-    /// The unit of the values in `bytes`, with the values divided by it, and how to read those.
-    pub fn find(bytes: &[u8], numbers: Numbers) -> Option<(Self, Vec<u8>, DataType)> {
-        let part = spread(bytes, 4 * PIECE_BYTES, 16).concat();
-        let all = values(&part, numbers);
-        let (unit, counts): (Self, Vec<i64>) = match numbers.number_type {
-            NumberType::Bf16 | NumberType::F16 => return None,
-            NumberType::F32 => (0..=MOST_PLACES).find_map(|places| {
-                let counts = all.clone().map(|bits| in_places(f32::from_bits(bits), places));
-                Some((Self::Places(places), counts.collect::<Option<_>>()?))
-            })?,
-            number_type => {
-                let unused = if number_type.name().starts_with('i') {
-                    64 - 8 * number_type.size()
-                } else {
-                    0
-                };
-                let integers = all.map(|bits| i64::from(bits) << unused >> unused);
-                let least = integers.clone().min()?;
-                let step = integers
-                    .clone()
-                    .fold(0, |step, value| greatest_common_divisor((value - least) as u128, step))
-                    as i64;
-                // `zero_bits` already takes a power of two.
-                if step.count_ones() <= 1 {
-                    return None;
-                }
-                (Self::Step(step as u64), integers.map(|value| value.div_euclid(step)).collect())
-            }
+/// `plain` with the decimals and the step of the values in `bytes`, if they have either.
+pub(super) fn find(bytes: &[u8], plain: Numbers) -> Option<Numbers> {
+    plain.number_type.scaled()?;
+    let (pieces, size) = (pieces(bytes, plain), plain.number_type.size());
+    let integers = |numbers: Numbers, piece: &[u8]| -> Vec<Option<i64>> {
+        numbers.as_scaled().map_or(Vec::new(), |form| {
+            piece.chunks_exact(size).map(|value| form.integer_of(value)).collect()
+        })
+    };
+    let mut numbers = plain;
+    if plain.takes_decimals() {
+        let with = |decimals: u8| Numbers { decimals: Some(decimals), ..plain };
+        let count = |decimals: u8| {
+            pieces
+                .iter()
+                .map(|piece| integers(with(decimals), piece).iter().flatten().count())
+                .sum::<usize>()
         };
-        let divided = counts.into_iter().flat_map(|count| (count as i32).to_le_bytes()).collect();
-        Some((
-            unit,
-            divided,
-            DataType {
-                data: Data::Numbers(NumberType::I32),
-                channels: numbers.channels,
-                big_endian: false,
-            },
-        ))
+        // Seven digits give back nearly any `f32`.
+        let counts = Vec::from_iter((0..=if size == 4 { 6 } else { MOST_DECIMALS }).map(count));
+        let most =
+            counts.iter().copied().max().filter(|&most| 3 * most * size > pieces.concat().len())?;
+        numbers = with(counts.iter().position(|&count| 50 * count >= 49 * most)? as u8);
     }
+    numbers.step = common_step(pieces.iter().map(|piece| integers(numbers, piece)), plain.channels);
+    (numbers != plain).then_some(numbers)
 }
 
-/// The value times 10^`places`, if that is whole to within the rounding of an `f32`.
-fn in_places(value: f32, places: i32) -> Option<i64> {
-    /// Beyond this, every `f32` is within its rounding of a whole number.
-    const LARGEST: f64 = (1 << 21) as f64;
-    let scaled = f64::from(value) * 10f64.powi(places);
-    let is_whole = (scaled - scaled.round()).abs() <= scaled.abs() * f64::from(f32::EPSILON);
-    (is_whole && scaled.abs() < LARGEST).then_some(scaled.round() as i64)
+/// The step of 16-bit integers, which no setting undoes. `zero_bits` takes a power of two, so that is not reported.
+#[doc(hidden)]
+pub fn narrow_step(bytes: &[u8], numbers: Numbers) -> Option<u64> {
+    let widen = |bits: u32| {
+        Some(if numbers.number_type == NumberType::I16 {
+            (bits as i16).into()
+        } else {
+            bits.into()
+        })
+    };
+    let integers = |piece: &[u8]| super::numbers::values(piece, numbers).map(widen).collect();
+    let is_narrow = matches!(numbers.number_type, NumberType::I16 | NumberType::U16);
+    is_narrow
+        .then(|| common_step(pieces(bytes, numbers).into_iter().map(integers), numbers.channels))
+        .filter(|step| !step.is_power_of_two())
+}
+
+fn pieces(bytes: &[u8], numbers: Numbers) -> Vec<&[u8]> {
+    let data_type =
+        DataType { channels: numbers.channels, ..Data::Numbers(numbers.number_type).into() };
+    Glimpses::new(bytes, data_type, SAMPLE_VALUES).pieces(numbers, 1)
+}
+
+/// The commonest divisor of a few neighbouring changes, or 1 if it is seldom more.
+fn common_step(pieces: impl Iterator<Item = Vec<Option<i64>>>, channels: usize) -> u64 {
+    let mut changes = Vec::new();
+    for integers in pieces {
+        let pairs = integers.iter().zip(integers.iter().skip(channels));
+        changes.extend(
+            pairs
+                .filter_map(|(&earlier, &later)| Some(later?.wrapping_sub(earlier?).unsigned_abs()))
+                .filter(|&change| change > 0),
+        );
+    }
+    let divisor = |changes: &[u64]| {
+        changes.iter().fold(0, |divisor, &change| {
+            if divisor == 1 { 1 } else { greatest_common_divisor(change.into(), divisor) }
+        }) as u64
+    };
+    let mut guesses = Vec::from_iter(changes.chunks_exact(CHANGES_PER_GUESS).map(divisor));
+    let count = guesses.len();
+    guesses.retain(|guess| (2..=Numbers::MOST_STEP).contains(guess));
+    guesses.sort_unstable();
+    guesses
+        .chunk_by(PartialEq::eq)
+        .max_by_key(|run| run.len())
+        .filter(|run| 5 * run.len() > count)
+        .map_or(1, |run| run[0])
 }

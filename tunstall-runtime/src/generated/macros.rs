@@ -127,6 +127,25 @@ macro_rules! __layer_calls {
             }
         }
     };
+    ($codec:ty, scaled $value:ty, $parser:expr, $table:expr, $layer:expr, [$bits:expr, $($facts:tt)*]) => {
+        static __TUNSTALL_FORM: $crate::__private::ScaledForm = $layer.native();
+        $crate::__layer_calls!(@all $codec, $value, number_coder, $parser, $table, $layer, [$bits, $($facts)*]);
+
+        impl $codec {
+            /// The codec as a value that takes numbers.
+            #[inline]
+            #[must_use]
+            pub fn number_coder() -> $crate::NumberCoder<'static, $value> {
+                $crate::NumberCoder::new($parser, $table, &__TUNSTALL_FORM.narrow).with_scaled(::core::option::Option::Some(&__TUNSTALL_FORM))
+            }
+
+            /// A buffer length that is enough for any message of that many `values`.
+            #[must_use]
+            pub const fn max_encoded_len(values: usize) -> usize {
+                __TUNSTALL_FORM.max_encoded_len(values, $bits)
+            }
+        }
+    };
     ($codec:ty, bits $value:ty, $parser:expr, $table:expr, $layer:expr, [$bits:expr, $words:expr, $shortest:expr, $($facts:tt)*]) => {
         $crate::__layer_calls!(@all $codec, $value, coder, $parser, $table, $layer, [$bits, $words, $shortest, $($facts)*]);
 

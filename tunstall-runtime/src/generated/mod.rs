@@ -23,7 +23,10 @@ pub use crate::ground::container::{explain, refuse_container};
 pub use crate::ground::cpu::Kernel;
 pub use crate::ground::line::{lines, split_line_end, without_byte_order_mark};
 pub use crate::layers::layer::{DecodeOnly, Layer};
-pub use crate::layers::numbers::{ESCAPE, NumberForm, Split, symbols_of};
+pub use crate::layers::numbers::{
+    ESCAPE, MOST_DECIMALS, NumberForm, ScaledForm, ScaledType, Split, bytes_of, scaled_symbols_of,
+    symbols_of,
+};
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
 pub use crate::readings::{

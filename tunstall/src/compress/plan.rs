@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use super::stretches::{self, Known, Stretch};
 use super::{Advice, Array, Choice, Compressor, Header, Report, repeats};
-use crate::train::{Aim, DataType, Draft, spread, why_not_lines};
+use crate::train::{Aim, DataType, Draft, PIECE, spread, why_not_lines};
 use crate::{Code, EncodeError, Values, frame, io};
 
 /// Long enough that training takes little beside coding.
@@ -17,7 +17,7 @@ pub(super) const PART_BYTES: usize = 8 << 20;
 const EXPECTED_PARTS: u64 = 4;
 /// A dictionary is checked against each part on this many pieces of it.
 const PROBES: usize = 8;
-const PROBE_BYTES: usize = 16 << 10;
+const PROBE_BYTES: usize = 2 * PIECE;
 /// It is trained again once its ratio on those has moved by this factor, either way.
 const DRIFT: f64 = 1.08;
 /// A dictionary that needs only a new histogram is cheap to make, so it follows a smaller move.

@@ -7,6 +7,9 @@ use std::vec::Vec;
 use super::Array;
 use crate::train::DataType;
 
+/// A multiple of the length of every type of value.
+const EVERY_VALUE_LEN: usize = 24;
+
 /// What is known of some bytes. `None` means that only a trial can tell.
 pub(super) type Known = Option<DataType>;
 
@@ -26,8 +29,9 @@ pub(super) fn cut(arrays: &[Array], rest: Known, start: u64, len: usize) -> Vec<
         let done = stretches.last().map_or(0, |last| last.range.end);
         let end = bytes.end.saturating_sub(start).min(len as u64) as usize;
         // A trial of an unknown type takes the values to start where the bytes do.
-        let skipped = (start.saturating_sub(bytes.start) as usize).wrapping_neg()
-            % known.map_or(4, DataType::value_len);
+        let (done_bytes, value_len) =
+            (start.saturating_sub(bytes.start), known.map_or(EVERY_VALUE_LEN, DataType::value_len));
+        let skipped = (done_bytes.next_multiple_of(value_len as u64) - done_bytes) as usize;
         match stretches.last_mut() {
             _ if end <= done => {}
             Some(last) if last.known == known => last.range.end = end,

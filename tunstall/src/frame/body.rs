@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::{Coder, DecodeError, EncodeError};
 
 /// The bytes that the odd bytes and their count can take.
-const MOST_ODD_BYTES: usize = 7;
+const MOST_ODD_BYTES: usize = 15;
 
 /// Where values start is found by encoding this many at each of this many places in the block.
 const TRIAL_VALUES: usize = 64;

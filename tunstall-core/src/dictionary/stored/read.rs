@@ -71,11 +71,11 @@ fn symbols(fields: &mut StoredReader<'_>) -> Result<(Alphabet, Values), Fault> {
             let number_type = NumberType::ALL
                 .get(usize::from(code - NUMBERS))
                 .ok_or_else(|| invalid("its type is unknown"))?;
-            let mut settings = [0; 7];
-            for byte in &mut settings {
-                *byte = fields.byte()?;
+            let mut settings = Vec::new();
+            while settings.len() < Numbers::stored_len(&settings) {
+                settings.push(fields.byte()?);
             }
-            let numbers = Numbers::from_bytes(*number_type, settings);
+            let numbers = Numbers::from_bytes(*number_type, &settings);
             Values::Numbers(
                 numbers.ok_or_else(|| invalid("a setting for numbers is out of range"))?,
             )

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use super::template::{self, ascii_name};
 use crate::compiled::Compiled;
-use crate::dictionary::Dictionary;
+
 use crate::distribution::{NumberType, Spelling, SymbolType, Values};
 use crate::error::SpecError;
 use crate::spec::{Spec, names};
@@ -45,7 +45,7 @@ impl CFiles {
         if let Some(found) = spec.fields() {
             return Ok(fields::files(spec, found, &name));
         }
-        let dictionary = Dictionary::build(spec)?;
+        let dictionary = template::portable_dictionary(spec)?;
         let compiled = Compiled::new(spec, &dictionary);
         let (mut features, mut settings) =
             (template::features(&compiled), template::settings(&compiled));

@@ -74,7 +74,7 @@ fn any_script(spec: &Spec, name: &str, purpose: Purpose) -> Result<String, SpecE
     Ok(match spec.fields() {
         Some(found) => fields::script(spec, found, name, purpose),
         None => script(
-            &Compiled::new(spec, &Dictionary::build(spec)?),
+            &Compiled::new(spec, &template::portable_dictionary(spec)?),
             name,
             purpose,
             8 * FEWEST_WORDS_PER_STRING,
@@ -90,7 +90,7 @@ pub fn javascript_module(spec: &Spec, name: Option<&str>) -> Result<(String, Str
             fields::declarations(spec, found),
         ));
     }
-    let (name, dictionary) = (variable_name(spec, name)?, Dictionary::build(spec)?);
+    let (name, dictionary) = (variable_name(spec, name)?, template::portable_dictionary(spec)?);
     let compiled = Compiled::new(spec, &dictionary);
     let names: Vec<String> = compiled.alphabet.spellings().iter().map(string_literal).collect();
     let declarations = template::fill(
@@ -108,7 +108,7 @@ pub fn lorawan_formatter(spec: &Spec) -> Result<String, SpecError> {
             "use fewer fields, or fewer `bits`",
         );
     }
-    let dictionary = Dictionary::build(spec)?;
+    let dictionary = template::portable_dictionary(spec)?;
     let (compiled, mut words_per_string) =
         (Compiled::new(spec, &dictionary), FEWEST_WORDS_PER_STRING);
     let script = loop {

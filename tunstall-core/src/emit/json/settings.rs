@@ -15,6 +15,12 @@ pub(super) fn serialise<S: Serializer>(values: &Values, serializer: S) -> Result
             map.serialize_entry("differences", &numbers.differences)?;
             map.serialize_entry("channels", &numbers.channels)?;
             map.serialize_entry("scale", &numbers.scale())?;
+            if let Some(decimals) = numbers.decimals {
+                map.serialize_entry("decimals", &decimals)?;
+            }
+            if numbers.step > 1 {
+                map.serialize_entry("step", &numbers.step)?;
+            }
             if let Some(top) = numbers.top_exponent {
                 map.serialize_entry("top_exponent", &top)?;
             }

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use tunstall_runtime::__private::{NumberForm, Split};
+use tunstall_runtime::__private::{NumberForm, ScaledForm, Split};
 
-use super::{Context, facts, machine, number};
+use super::{Context, facts, grouped, machine, number};
 use crate::compiled::Compiled;
 use crate::distribution::{BitOrder, Values};
 use crate::tables::{ParserTable, Tables};
@@ -64,10 +64,10 @@ pub(super) fn calls(
                     quote!(Window { bits: #bits, top: #top })
                 }
             };
-            let value = format_ident!("{}", numbers.number_type.rust_name());
-            let layer = quote! {
-                /// How each value is cut into a symbol and raw bits.
-                static LAYER: runtime::NumberForm = runtime::NumberForm {
+            let value: TokenStream =
+                numbers.number_type.rust_name().parse().expect("it names a type");
+            let form = quote! {
+                runtime::NumberForm {
                     bits: #bits,
                     differences: #differences,
                     channels: #channels,
@@ -75,9 +75,18 @@ pub(super) fn calls(
                     zero_bits: #zero_bits,
                     has_outliers: #has_outliers,
                     is_big_endian: #is_big_endian,
-                };
+                }
             };
-            (quote!(numbers #value), layer)
+            match numbers.scaled_form() {
+                Some(scaled) => (quote!(scaled #value), scaled_layer(scaled, &form)),
+                None => {
+                    let layer = quote! {
+                        /// How each value is cut into a symbol and raw bits.
+                        static LAYER: runtime::NumberForm = #form;
+                    };
+                    (quote!(numbers #value), layer)
+                }
+            }
         }
         _ => {
             let (msb_first, parts) =
@@ -93,5 +102,25 @@ pub(super) fn calls(
     quote! {
         runtime::layer_calls!(#name, #kind, #tables, &LAYER, [#facts]);
         #layer
+    }
+}
+
+fn scaled_layer(form: ScaledForm, narrow: &TokenStream) -> TokenStream {
+    let ScaledForm { value_type, decimals, step, has_differences, is_big_endian, .. } = form;
+    let (value_type, step) =
+        (format_ident!("{}", format!("{value_type:?}")), grouped("", &step.to_string(), 3));
+    let decimals = decimals
+        .map(|decimals| number(decimals.into()))
+        .map_or(quote!(None), |decimals| quote!(Some(#decimals)));
+    quote! {
+        /// How each value is narrowed to 32 bits, and how that is cut into a symbol and raw bits.
+        static LAYER: runtime::ScaledForm = runtime::ScaledForm {
+            value_type: runtime::ScaledType::#value_type,
+            decimals: runtime::Optional::#decimals,
+            step: #step,
+            has_differences: #has_differences,
+            is_big_endian: #is_big_endian,
+            narrow: #narrow,
+        };
     }
 }

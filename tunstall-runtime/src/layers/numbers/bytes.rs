@@ -22,10 +22,11 @@ macro_rules! by_width {
                 const $len: usize = 2;
                 $job
             }
-            _ => {
+            32 => {
                 const $len: usize = 4;
                 $job
             }
+            _ => unreachable!("wider values are narrowed first"),
         }
     };
 }

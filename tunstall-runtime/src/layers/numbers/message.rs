@@ -28,26 +28,37 @@ pub(super) fn encode<V: Value>(
     values: &[V],
     out: &mut [u8],
 ) -> Result<usize, EncodeError> {
-    let Loops { parser, kernel, .. } = *loops;
     let mut writer = BitWriter::new(out, loops.bits());
     CountBytes(Some(values.len() as u64)).for_each(|byte| writer.push_field(byte.into(), 8));
+    write_values(loops, form, values, &mut writer);
+    writer.finish()
+}
+
+/// All of a message after its count.
+#[inline(always)]
+pub(super) fn write_values<V: Value>(
+    loops: &Loops<'_>,
+    form: &NumberForm,
+    values: &[V],
+    writer: &mut BitWriter<'_>,
+) {
+    let Loops { parser, kernel, .. } = *loops;
     for at in 0..form.firsts().min(values.len()) {
         fields::write_lone(
             form,
             residuals::take_one(form, values, at, at / form.channels.max(1)).into(),
-            &mut writer,
+            writer,
         );
     }
     let mut blocks = Blocks::new(form, values.len());
     while !blocks.is_empty() {
         match is_tuned(kernel, values.len()) {
-            true => encode::chunk(parser, kernel, form, values, &blocks, &mut writer),
-            false => plain::encode_chunk(parser, form, values, &blocks, &mut writer),
+            true => encode::chunk(parser, kernel, form, values, &blocks, writer),
+            false => plain::encode_chunk(parser, form, values, &blocks, writer),
         }
         blocks.pass_chunk();
     }
     writer.pad();
-    writer.finish()
 }
 
 /// No more values than this fit `payload`: each takes a share of a codeword, and of its block's head and raw bits.
@@ -90,18 +101,30 @@ pub(super) fn decode<V: Value>(
         return Err(DecodeError::OutputTooSmall { needed: count, available });
     };
     let mut input = FieldReader { reader: BitReader::new(payload), message_len: message.len() };
-    for at in 0..form.firsts().min(values.len()) {
-        read_first(form, values, at, &mut input)?;
-    }
-    let mut blocks = Blocks::new(form, values.len());
-    while !blocks.is_empty() {
-        read_chunk(loops, form, values, &blocks, &mut input)?;
-        blocks.pass_chunk();
-    }
+    read_values(loops, form, values, &mut input)?;
     Ok(Extent {
         read: message::check_end(input.reader, message.len(), trailing)?,
         written: values.len(),
     })
+}
+
+/// All of a message after its count, but for its last padding.
+#[inline(always)]
+pub(super) fn read_values<'a, V: Value>(
+    loops: &Loops<'a>,
+    form: &NumberForm,
+    values: &mut [V],
+    input: &mut FieldReader<'a>,
+) -> Result<(), DecodeError> {
+    for at in 0..form.firsts().min(values.len()) {
+        read_first(form, values, at, input)?;
+    }
+    let mut blocks = Blocks::new(form, values.len());
+    while !blocks.is_empty() {
+        read_chunk(loops, form, values, &blocks, input)?;
+        blocks.pass_chunk();
+    }
+    Ok(())
 }
 
 /// Reads one of the values that have too few before them to be in a block.

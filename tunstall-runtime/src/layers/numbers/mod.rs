@@ -34,10 +34,13 @@ mod planes;
 mod residuals;
 #[forbid(unsafe_code)]
 mod salvage;
+#[forbid(unsafe_code)]
+mod scaled;
 #[allow(unsafe_code)]
 pub(super) mod value;
 
 pub use coder::NumberCoder;
 pub use encode::symbols_of;
 pub use form::{ESCAPE, NumberForm, Split};
-pub use value::Number;
+pub use scaled::{MOST_DECIMALS, ScaledForm, ScaledType, scaled_symbols_of};
+pub use value::{Number, bytes_of};

@@ -75,11 +75,72 @@ pub unsafe trait Value: Copy + Default {
     fn from_unsigned(unsigned: Self::Unsigned) -> Self;
 }
 
-/// A type that number codecs take: `u8`, `i8`, `u16`, `i16`, `u32`, `i32` or `f32`.
-pub trait Number: Value + 'static {
+/// A type that number codecs take: an integer of 8 to 64 bits, `f32`, `f64`, or `[u8; 3]` for a little-endian `i24`.
+pub trait Number: Plain + 'static {
     #[doc(hidden)]
     const NAME: &'static str;
 }
+
+/// A type that is nothing but its bytes.
+///
+/// # Safety
+///
+/// It must have no padding, and any bits must be a value of it. Its size and alignment must be multiples of its `Value`'s.
+#[allow(unreachable_pub, reason = "`Number` names it")]
+pub unsafe trait Plain: Copy + Default {
+    /// What the loops take it as. A type that is always scaled reaches them only as bytes.
+    type Value: Value;
+}
+
+/// The bytes of `values`, in this machine's order.
+#[inline]
+pub fn bytes_of<T: Plain>(values: &[T]) -> &[u8] {
+    // SAFETY: `T` has no padding.
+    unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), size_of_val(values)) }
+}
+
+#[inline]
+pub(super) fn bytes_of_mut<T: Plain>(values: &mut [T]) -> &mut [u8] {
+    // SAFETY: `T` has no padding, and any bits are a `T`.
+    unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), size_of_val(values)) }
+}
+
+#[inline(always)]
+pub(super) fn as_values<T: Plain>(values: &[T]) -> &[T::Value] {
+    // SAFETY: each `T` is a whole number of aligned values, of any bits.
+    unsafe {
+        core::slice::from_raw_parts(
+            values.as_ptr().cast(),
+            values.len() * (size_of::<T>() / size_of::<T::Value>()),
+        )
+    }
+}
+
+#[inline(always)]
+pub(super) fn as_values_mut<T: Plain>(values: &mut [T]) -> &mut [T::Value] {
+    // SAFETY: as for `as_values`, and any bits are a `T`.
+    unsafe {
+        core::slice::from_raw_parts_mut(
+            values.as_mut_ptr().cast(),
+            values.len() * (size_of::<T>() / size_of::<T::Value>()),
+        )
+    }
+}
+
+macro_rules! numbers {
+    ($($number:ty as $value:ty),*) => {$(
+        impl Number for $number {
+            const NAME: &'static str = stringify!($number);
+        }
+        // SAFETY: these are integers, floats and arrays of bytes, each made of whole values.
+        unsafe impl Plain for $number {
+            type Value = $value;
+        }
+    )*};
+}
+
+numbers!(u8 as u8, i8 as i8, u16 as u16, i16 as i16, u32 as u32, i32 as i32, f32 as f32);
+numbers!(u64 as [u8; 4], i64 as [u8; 4], f64 as [u8; 4], [u8; 3] as [u8; 1]);
 
 macro_rules! values {
     ($($unsigned:ident, $signed:ident;)*) => {$(
@@ -112,10 +173,6 @@ macro_rules! values {
         values!(@value true, [u8; size_of::<$unsigned>()], $unsigned, $unsigned::from_le_bytes, $unsigned::to_le_bytes);
     )*};
     (@number $number:ident, $($rest:tt)*) => {
-        impl Number for $number {
-            const NAME: &'static str = stringify!($number);
-        }
-
         values!(@value false, $number, $($rest)*);
     };
     (@value $is_bytes:literal, $value:ty, $unsigned:ty, $to_unsigned:path, $from_unsigned:path) => {

@@ -16,13 +16,15 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
     let add = |a: __m256i, b: __m256i| match size {
         1 => _mm256_add_epi8(a, b),
         2 => _mm256_add_epi16(a, b),
-        _ => _mm256_add_epi32(a, b),
+        4 => _mm256_add_epi32(a, b),
+        _ => unreachable!("a value has 1, 2 or 4 bytes"),
     };
     // A shuffle that repeats the last element of each half.
     let (mut carried, last) = match size {
         1 => (_mm256_set1_epi8(before.into() as i8), _mm256_set1_epi8(0x0F)),
         2 => (_mm256_set1_epi16(before.into() as i16), _mm256_set1_epi16(0x0F0E)),
-        _ => (_mm256_set1_epi32(before.into() as i32), _mm256_set1_epi32(0x0F0E_0D0C)),
+        4 => (_mm256_set1_epi32(before.into() as i32), _mm256_set1_epi32(0x0F0E_0D0C)),
+        _ => unreachable!("a value has 1, 2 or 4 bytes"),
     };
     let mut vectors = values.chunks_exact_mut(32 / size);
     for elements in &mut vectors {
@@ -106,7 +108,7 @@ pub(super) fn join_block<V: Value>(
 ) -> bool {
     let size = size_of::<V>();
     let (planes, whole) = (planes.as_chunks::<BLOCK>().0, shift as usize / 8);
-    let Some(narrow) = planes.get(whole).filter(|_| size > 1) else { return false };
+    let Some(narrow) = planes.get(whole).filter(|_| matches!(size, 2 | 4)) else { return false };
     macro_rules! by_size {
         ($half:ident, $full:ident, $($argument:expr),*) => { if size == 2 { $half($($argument),*) } else { $full($($argument),*) } };
     }

@@ -16,13 +16,15 @@ pub(super) fn running_sums<V: Value>(values: &mut [V], before: V::Unsigned) {
     let add = |a: __m512i, b: __m512i| match size {
         1 => _mm512_add_epi8(a, b),
         2 => _mm512_add_epi16(a, b),
-        _ => _mm512_add_epi32(a, b),
+        4 => _mm512_add_epi32(a, b),
+        _ => unreachable!("a value has 1, 2 or 4 bytes"),
     };
     // A permutation that repeats the last element, and a shuffle that repeats that of each quarter.
     let (mut carried, last) = match size {
         1 => (_mm512_set1_epi8(before.into() as i8), _mm512_set1_epi8(0x3F)),
         2 => (_mm512_set1_epi16(before.into() as i16), _mm512_set1_epi16(0x3F3E)),
-        _ => (_mm512_set1_epi32(before.into() as i32), _mm512_set1_epi32(0x3F3E_3D3C)),
+        4 => (_mm512_set1_epi32(before.into() as i32), _mm512_set1_epi32(0x3F3E_3D3C)),
+        _ => unreachable!("a value has 1, 2 or 4 bytes"),
     };
     let zero = _mm512_setzero_si512();
     let mut vectors = values.chunks_exact_mut(64 / size);

@@ -61,7 +61,7 @@ impl Array {
         // Integers may hold channels, or packed bits, of which the header says nothing.
         if !matches!(
             data_type.data,
-            Data::Numbers(NumberType::Bf16 | NumberType::F16 | NumberType::F32)
+            Data::Numbers(NumberType::Bf16 | NumberType::F16 | NumberType::F32 | NumberType::F64)
         ) {
             candidates.extend(DataType::guesses(bytes));
         }

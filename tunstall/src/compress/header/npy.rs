@@ -5,7 +5,7 @@
 
 use std::prelude::rust_2024::*;
 
-use crate::NumberType::{F16, F32, I8, I16, I32, U8, U16, U32};
+use crate::NumberType::{F16, F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
 
 use super::{Array, HeaderFault, Start};
 
@@ -41,20 +41,24 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
         _ => return Err("its `fortran_order` is neither `True` nor `False`".into()),
     };
     let description = value("descr")?.strip_prefix('\'').and_then(|rest| rest.split('\'').next());
-    let number_type =
-        match description.map(|description| description.trim_start_matches(['<', '>', '|', '='])) {
-            Some("u1" | "b1") => Ok(U8),
-            Some("i1") => Ok(I8),
-            Some("u2") => Ok(U16),
-            Some("i2") => Ok(I16),
-            Some("u4") => Ok(U32),
-            Some("i4") => Ok(I32),
-            Some("f2") => Ok(F16),
-            Some("f4") => Ok(F32),
-            Some(wide @ ("u8" | "i8" | "f8")) => Err(std::format!("64-bit (`{}64`)", &wide[..1])),
-            Some(other) => Err(std::format!("`{}`", other.chars().take(20).collect::<String>())),
-            None => Err("structured".to_owned()),
-        };
+    let number_type = match description
+        .map(|description| description.trim_start_matches(['<', '>', '|', '=']))
+    {
+        Some("u1" | "b1") => Ok(U8),
+        Some("i1") => Ok(I8),
+        Some("u2") => Ok(U16),
+        Some("i2") => Ok(I16),
+        Some("u4") => Ok(U32),
+        Some("i4") => Ok(I32),
+        Some("f2") => Ok(F16),
+        Some("f4") => Ok(F32),
+        Some("u8") => Ok(U64),
+        Some("f8") => Ok(F64),
+        // Times and durations are counts of some unit.
+        Some(wide) if wide == "i8" || wide.starts_with("M8") || wide.starts_with("m8") => Ok(I64),
+        Some(other) => Err(std::format!("`{}`", other.chars().take(20).collect::<String>())),
+        None => Err("structured".to_owned()),
+    };
     let mut end = u64::MAX;
     if let Ok(number_type) = number_type {
         let len = shape

@@ -4,7 +4,7 @@ use safetensors::Dtype;
 use safetensors::tensor::{Metadata, TensorInfo};
 use std::prelude::rust_2024::*;
 
-use crate::NumberType::{Bf16, F16, F32, I8, I16, I32, U8, U16, U32};
+use crate::NumberType::{Bf16, F16, F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
 
 use super::{Array, HeaderFault, Start};
 
@@ -26,6 +26,9 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
             Dtype::BF16 => Ok(Bf16),
             Dtype::F16 => Ok(F16),
             Dtype::F32 => Ok(F32),
+            Dtype::I64 => Ok(I64),
+            Dtype::U64 => Ok(U64),
+            Dtype::F64 => Ok(F64),
             other => Err(std::format!("{}-bit (`{other:?}`)", other.bitsize())),
         };
         let [start, end] = <[usize; 2]>::from(tensor.data_offsets)

@@ -2,7 +2,7 @@
 
 use std::prelude::rust_2024::*;
 
-use crate::NumberType::{F32, I16, I32, U8};
+use crate::NumberType::{F32, F64, I16, I24, I32, I64, U8};
 
 use super::{Array, HeaderFault, Start};
 
@@ -60,6 +60,9 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
         (INTEGERS, 2) => Ok(I16),
         (INTEGERS, 4) => Ok(I32),
         (FLOATS, 4) => Ok(F32),
+        (INTEGERS, 3) => Ok(I24),
+        (INTEGERS, 8) => Ok(I64),
+        (FLOATS, 8) => Ok(F64),
         (INTEGERS, _) => Err(std::format!("{}-bit", 8 * value_bytes)),
         (FLOATS, _) => Err(std::format!("{}-bit float", 8 * value_bytes)),
         _ => Err(std::format!("compressed (format {tag:#06x})")),
