@@ -72,7 +72,8 @@ fn only_small_dictionaries_with_the_fast_layout_get_them() {
 
 #[test]
 fn random_dictionaries_at_many_lengths() {
-    for seed in 0..150 {
+    // Other CPUs are tested in an emulator, where each dictionary takes a second.
+    for seed in 0..if cfg!(target_arch = "x86_64") { 150 } else { 20 } {
         let (code, _) = random_dictionary(seed);
         let input = text_of(&code, 4400, seed);
         assert_eq!(
