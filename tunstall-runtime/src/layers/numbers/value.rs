@@ -65,6 +65,7 @@ pub trait Unsigned:
 /// # Safety
 ///
 /// The type must have the size of its `Unsigned` and no padding, and any bits must be a value of it. Vector loops rely on that.
+#[allow(unreachable_pub, reason = "`Plain` names it, which the oldest Rust does not see")]
 pub unsafe trait Value: Copy + Default {
     type Unsigned: Unsigned;
 
