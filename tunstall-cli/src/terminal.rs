@@ -1,14 +1,28 @@
 //! Everything that goes to standard error.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tunstall::compress::FileFormat;
 
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+/// Turns off warnings, notes and progress bars.
+pub(crate) fn say_only_errors() {
+    IS_QUIET.store(true, Ordering::Relaxed);
+}
+
 /// Unlike `eprintln!`, it does not panic if standard error is closed.
 pub(crate) fn say(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
+    if !IS_QUIET.load(Ordering::Relaxed) {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+}
+
+pub(crate) fn say_error(error: &anyhow::Error) {
+    let _ = writeln!(io::stderr(), "error: {error:#}");
 }
 
 /// Text from a file, with nothing in it that a terminal would act on.
@@ -30,6 +44,7 @@ pub(crate) fn warn_of_broken_header(format: FileFormat, name: &str, cause: &str)
 /// Progress through `len` bytes, or through an unknown number. It shows only on a terminal.
 pub(crate) fn byte_progress(len: Option<u64>) -> ProgressBar {
     match len {
+        _ if IS_QUIET.load(Ordering::Relaxed) => ProgressBar::hidden(),
         Some(len) => styled(
             ProgressBar::new(len),
             "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",

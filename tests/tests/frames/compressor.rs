@@ -22,6 +22,11 @@ fn the_bytes_do_not_depend_on_how_the_input_comes() {
         let (output, report) = writer.finish().unwrap();
         assert!(output == whole && report.bytes == input.len() as u64 && report.choices.len() == 1);
     }
+    for written in [128, 8 << 20, input.len() - 1] {
+        let mut writer = Compressor::new().writer(Vec::new());
+        writer.write_all(&input[..written]).unwrap();
+        assert!(writer.finish_with(&input[written..]).unwrap().0 == whole);
+    }
     assert!(whole == frame::compress(&input) && frame::decode(&[], &whole).unwrap() == input);
 }
 

@@ -10,7 +10,6 @@ use crate::symbols;
 
 pub(super) struct Codes {
     loaded: Vec<(Spec, Code)>,
-    threads: usize,
 }
 
 impl Codes {
@@ -27,22 +26,7 @@ impl Codes {
             let code = Code::build(&spec)?;
             loaded.push((spec, code));
         }
-        Ok(Self { loaded, threads: coding.threads.into() })
-    }
-
-    /// Runs `job` with the threads that were asked for, and tells it whether there are several.
-    pub(super) fn with_threads<R: Send>(
-        &self,
-        job: impl FnOnce(bool) -> Result<R> + Send,
-    ) -> Result<R> {
-        if self.threads == 1 {
-            return job(false);
-        }
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build()
-            .context("cannot start the threads")?;
-        pool.install(|| job(true))
+        Ok(Self { loaded })
     }
 
     pub(super) fn coders(&self) -> Vec<Coder<'_>> {
@@ -57,6 +41,21 @@ impl Codes {
     pub(super) fn only(&self) -> (&Spec, Coder<'_>) {
         (&self.loaded[0].0, self.loaded[0].1.coder())
     }
+}
+
+/// Runs `job` with this many `threads`, and tells it whether there are several.
+pub(super) fn with_threads<R: Send>(
+    threads: u16,
+    job: impl FnOnce(bool) -> Result<R> + Send,
+) -> Result<R> {
+    if threads == 1 {
+        return job(false);
+    }
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.into())
+        .build()
+        .context("cannot start the threads")?;
+    pool.install(|| job(true))
 }
 
 pub(super) fn read_specs(coding: &Coding, inputs: &mut Inputs) -> Result<Vec<Spec>> {

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::time::Duration;
 
 use anyhow::Result;
-use tunstall::compress::{Advice, Compressor};
+use tunstall::compress::{Advice, Compressor, Report};
 
 use crate::arguments::{Encode, Prefer};
 use crate::files::{Input, Output};
@@ -21,17 +21,9 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
         .prefer(Prefer::or_balance(arguments.prefer))
         .block_len(arguments.block_size)
         .threads(arguments.coding.threads.into());
-    let (mut writer, mut input) = (compressor.writer(output), input.telling_of_silence(PAUSE));
-    loop {
-        match writer.read_from(&mut input) {
-            Ok(0) => break,
-            Err(error) if error.kind() == ErrorKind::WouldBlock => writer.flush()?,
-            Err(error) if error.kind() != ErrorKind::Interrupted => return Err(error.into()),
-            _ => {}
-        }
-    }
-    let (_, report) = writer.finish()?;
-    input.progress.finish_and_clear();
+    let compressor = arguments.data_type().map_or(compressor, |given| compressor.data_type(given));
+    let name = input.name.clone();
+    let report = write_frames(compressor, input, output)?;
 
     for choice in &report.choices {
         let data = if arguments.lines {
@@ -44,10 +36,32 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
             choice.words, choice.stored_len
         ));
     }
+    pass_on_advice(&report, &name);
+    Ok(report.bytes)
+}
+
+pub(super) fn write_frames(
+    compressor: Compressor,
+    input: Input,
+    output: &mut Output,
+) -> Result<Report> {
+    let (mut writer, mut input) = (compressor.writer(output), input.telling_of_silence(PAUSE));
+    loop {
+        match writer.read_from(&mut input) {
+            Ok(0) => return Ok(writer.finish()?.1),
+            Err(error) if error.kind() == ErrorKind::WouldBlock => writer.flush()?,
+            Err(error) if error.kind() != ErrorKind::Interrupted => return Err(error.into()),
+            _ => {}
+        }
+    }
+}
+
+/// `name` is the input's.
+pub(super) fn pass_on_advice(report: &Report, name: &str) {
     for advice in &report.advice {
         match advice {
             Advice::BrokenHeader { format, cause, .. } => {
-                terminal::warn_of_broken_header(*format, &input.name, cause)
+                terminal::warn_of_broken_header(*format, name, cause)
             }
             Advice::NotLines { cause, .. } => warn_of_other_lines(cause),
             Advice::LongRepeats => terminal::say_on_terminal(
@@ -56,7 +70,6 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
             _ => {}
         }
     }
-    Ok(report.bytes)
 }
 
 pub(super) fn warn_of_other_lines(cause: &str) {

@@ -4,13 +4,13 @@ use std::cell::Cell;
 use std::io::{self, BufRead, ErrorKind, Write};
 
 use anyhow::{Error, Result, anyhow, bail};
-use tunstall::DecodeError;
 use tunstall::frame::FrameError;
 use tunstall::io::{Damage, Reader};
+use tunstall::{Coder, DecodeError};
 use tunstall_core::Values;
 
-use super::codes::{Codes, open_input, read_raw, read_specs};
-use super::rows;
+use super::codes::{Codes, open_input, read_raw, read_specs, with_threads};
+use super::selection;
 use crate::arguments::Decode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
 use crate::terminal;
@@ -35,51 +35,63 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
     let mut output = destination.create(coding.force)?.limit(arguments.max_size);
     let explained = |error: Error| explain(error, coding.specs.is_empty());
     if arguments.selection.is_given() {
-        let (can_seek, selection) = (input.len.is_some(), &arguments.selection);
+        let (can_seek, wanted) = (input.len.is_some(), &arguments.selection);
         let write = |parallel: bool| {
             // Reading ahead would only waste time on a few rows.
             let mut reader =
-                Reader::new(input, &codes.coders()).parallel(parallel && selection.rows.is_none());
-            rows::write(&mut reader, can_seek, selection, &mut output)
+                Reader::new(input, &codes.coders()).parallel(parallel && wanted.rows.is_none());
+            match wanted.bytes {
+                Some(span) => selection::write_bytes(&mut reader, can_seek, span, &mut output),
+                None => selection::write_rows(&mut reader, can_seek, wanted, &mut output),
+            }
         };
-        codes.with_threads(write).map_err(explained)?;
+        with_threads(coding.threads, write).map_err(explained)?;
         return output.finish();
     }
     match (coding.raw, arguments.salvage) {
         (true, _) => message(&codes, input, output, arguments),
-        (false, false) => codes
-            .with_threads(|parallel| frames(&codes, input, output, parallel))
-            .map_err(explained),
+        (false, false) => {
+            let decode = |parallel| frames(&codes.coders(), input, &mut output, parallel);
+            with_threads(coding.threads, decode).map_err(explained)?;
+            output.finish()
+        }
         (false, true) => salvage_frames(&codes, input, output).map_err(explained),
     }
 }
 
 /// Adds the remedy to an error about a frame.
-fn explain(error: Error, has_no_spec: bool) -> Error {
+pub(super) fn explain(error: Error, has_no_spec: bool) -> Error {
     let cause = error
         .downcast_ref::<io::Error>()
         .and_then(|error| error.get_ref()?.downcast_ref::<FrameError>());
     match cause {
         Some(cause @ FrameError::NotAFrame { offset: 0, .. }) => {
             anyhow!(
-                "{cause}\n  = help: a bare message needs `--spec` and `--raw`; `tunstall inspect` tells a column"
+                "{cause}\n  = help: a bare message needs `tunstall decode --spec SPEC --raw`; `tunstall inspect` recognises a column"
             )
         }
         Some(FrameError::UnknownCodec { fingerprint, .. }) if has_no_spec => anyhow!(
-            "the frame does not hold its dictionary\n  = help: give `--spec` the spec that it was written with, whose fingerprint is {fingerprint:#018x}"
+            "the frame does not hold its dictionary\n  = help: give `tunstall decode --spec` the spec that it was written with, whose fingerprint is {fingerprint:#018x}"
         ),
         None | Some(FrameError::UnknownCodec { .. } | FrameError::UnsupportedVersion { .. }) => {
             error
         }
-        Some(cause) => anyhow!("{cause}\n  = help: `--salvage` recovers what it can"),
+        Some(cause) => {
+            anyhow!("{cause}\n  = help: `tunstall decode --salvage` recovers what it can")
+        }
     }
 }
 
-fn frames(codes: &Codes, input: Input, mut output: Output, parallel: bool) -> Result<()> {
-    let mut reader = Reader::new(input.telling_of_pauses(), &codes.coders()).parallel(parallel);
+pub(super) fn frames(
+    coders: &[Coder<'_>],
+    input: Input,
+    output: &mut impl Write,
+    parallel: bool,
+) -> Result<()> {
+    let mut reader = Reader::new(input.telling_of_pauses(), coders).parallel(parallel);
     loop {
         let bytes = match reader.fill_buf() {
-            Ok([]) => return output.finish(),
+            Ok([]) => return Ok(()),
             Err(error) if error.kind() == ErrorKind::WouldBlock => continue,
             bytes => bytes?,
         };

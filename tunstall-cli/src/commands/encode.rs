@@ -8,7 +8,7 @@ use tunstall::io::{Summary, Writer};
 use tunstall::train::{Excerpt, PIECE, spread, why_not_lines};
 use tunstall_core::Values;
 
-use super::codes::{Codes, open_input, read_raw, read_specs};
+use super::codes::{Codes, open_input, read_raw, read_specs, with_threads};
 use super::{compress, suitability};
 use crate::arguments::Encode;
 use crate::files::{Destination, Input, Inputs, Output, Role};
@@ -49,19 +49,23 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let read = match coding.raw {
         true => message(&codes, input, &mut output)?,
         false if coding.specs.is_empty() => compress::run(input, &mut output, arguments)?,
-        false => {
-            codes.with_threads(|parallel| frame(&codes, input, &mut output, arguments, parallel))?
-        }
+        false => with_threads(coding.threads, |parallel| {
+            frame(&codes, input, &mut output, arguments, parallel)
+        })?,
     };
-    let written = output.written;
+    let sizes = describe_sizes(read, output.written);
     output.finish()?;
-    let percent = if read > 0 {
-        format!(" ({:.1} %)", 100.0 * written as f64 / read as f64)
-    } else {
-        String::new()
-    };
-    terminal::say_on_terminal(&format!("{read} bytes became {written}{percent}"));
+    terminal::say_on_terminal(&sizes);
     Ok(())
+}
+
+pub(super) fn describe_sizes(read: u64, written: u64) -> String {
+    match read {
+        0 => format!("0 bytes became {written}"),
+        _ => {
+            format!("{read} bytes became {written} ({:.1} %)", 100.0 * written as f64 / read as f64)
+        }
+    }
 }
 
 /// Returns the bytes read.

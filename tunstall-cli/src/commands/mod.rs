@@ -1,11 +1,11 @@
-//! `generate`, `encode` and `decode`. `train` and `inspect` have folders of their own.
+//! The subcommands, except `train` and `inspect`, which have folders of their own.
 
 mod codes;
 mod compress;
 pub(crate) mod decode;
 pub(crate) mod encode;
-
+pub(crate) mod files;
 pub(crate) mod generate;
-
-mod rows;
+pub(crate) mod help;
+mod selection;
 mod suitability;

@@ -41,6 +41,11 @@ pub(crate) fn is_stream(path: &Path) -> bool {
             .is_ok_and(|place| matches!(place.kind, Kind::Loopback | Kind::Device))
 }
 
+/// Whether nothing is piped in, so that standard input is a terminal, `/dev/null` or the like.
+pub(crate) fn is_standard_input_a_device() -> bool {
+    Inputs::default().open(Path::new("-"), Role::Key).is_ok_and(|input| input.is_device)
+}
+
 /// Everything that a command reads.
 #[derive(Default)]
 pub(crate) struct Inputs(Vec<Opened>);
@@ -135,7 +140,7 @@ impl Inputs {
 
 /// A reader whose errors name it, and which shows its progress.
 pub(crate) struct Input {
-    file: File,
+    pub(super) file: File,
     pub(crate) name: String,
     /// The length of an ordinary file.
     pub(crate) len: Option<u64>,

@@ -16,6 +16,6 @@ mod system;
 mod unfinished;
 
 pub(crate) use folder::{files_beneath, is_folder};
-pub(crate) use input::{Input, Inputs, Role, is_stream};
+pub(crate) use input::{Input, Inputs, Role, is_standard_input_a_device, is_stream};
 pub(crate) use output::{Destination, Output};
 pub(crate) use place::{is_standard, name_of};

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::input::{Inputs, Role};
+use super::input::{Input, Inputs, Role};
 use super::place::{self, Kind, Place, is_standard, name_of};
 use super::system;
-use super::unfinished::Unfinished;
+use super::unfinished::{Origin, Unfinished};
 
 const STANDARD_OUTPUT: i32 = 1;
 const STANDARD_ERROR: i32 = 2;
@@ -23,7 +23,7 @@ enum Route {
     File {
         path: PathBuf,
         exists: bool,
-        inputs: Vec<Place>,
+        origin: Origin,
     },
 }
 
@@ -71,12 +71,22 @@ impl Destination {
             (_, Some(Kind::Loopback | Kind::Device), path) => {
                 Route::Stream(File::options().write(true).open(path).with_context(unwritable)?)
             }
-            (.., path) => {
-                Route::File { path: path.to_owned(), exists: is_renamed, inputs: inputs.revealed() }
-            }
+            (.., path) => Route::File {
+                path: path.to_owned(),
+                exists: is_renamed,
+                origin: Origin::Inputs(inputs.revealed()),
+            },
         };
         let is_standard_output = descriptor == Some(STANDARD_OUTPUT) || is_behind(&STANDARD_OUTPUT);
         Ok(Self { route, name, is_standard_output })
+    }
+
+    /// Makes a file take the mode and the times of `input`.
+    pub(crate) fn in_likeness_of(mut self, input: &Input) -> io::Result<Self> {
+        if let Route::File { origin, .. } = &mut self.route {
+            *origin = Origin::original(&input.file)?;
+        }
+        Ok(self)
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -93,8 +103,8 @@ impl Destination {
         let target = match route {
             Route::Stream(file) => Target::Stream(file),
             Route::File { exists: true, .. } if !replace => bail!(already_exists(&name)),
-            Route::File { path, inputs, .. } => Target::Unfinished(
-                Unfinished::create(&path, replace, inputs)
+            Route::File { path, origin, .. } => Target::Unfinished(
+                Unfinished::create(&path, replace, origin)
                     .with_context(|| format!("cannot write {name}"))?,
             ),
         };

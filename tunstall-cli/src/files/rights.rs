@@ -38,6 +38,11 @@ pub(super) fn grant(file: &File, inputs: &[Place], replaced: Option<&Place>) -> 
     }
 }
 
+/// Gives `file` the mode of `original`, and its owner and group if the user may.
+pub(super) fn copy(file: &File, original: &Place) -> io::Result<()> {
+    grant(file, &[], Some(original))
+}
+
 /// In another group, a user may count as one of the group in one file and as anyone else in the other.
 fn allowed_by(limit: &Place, group: u32) -> u32 {
     let mode = sure_mode(limit);

@@ -66,7 +66,7 @@ pub(super) fn of<'a>(
         table_bytes: analysis.table_bytes,
     };
     let describe = |node: usize| Word {
-        word: show(spec, nodes, node),
+        word: show(spec.alphabet(), nodes, node),
         probability: nodes[node].probability,
         fraction: nodes[node].fraction,
     };

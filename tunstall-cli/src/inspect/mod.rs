@@ -12,11 +12,12 @@ mod text;
 use std::io::{BufWriter, Read, Write};
 
 use anyhow::{Context, Result, bail};
-use tunstall_core::{Analysis, Code, Dictionary, Spec, TreeNode};
+use tunstall_core::{Alphabet, Analysis, Code, Dictionary, Spec, TreeNode};
 
 use crate::arguments::Inspect;
 use crate::files::{Destination, Inputs, Role, is_stream};
 use measure::{Measured, measure};
+pub use svg::draw_tree;
 
 /// How many widths to compare on each side.
 const NEIGHBOURS: u32 = 2;
@@ -99,7 +100,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
 
     if let Some(picture) = picture {
         let takes_standard_output = picture.is_standard_output;
-        picture.write_text(&svg::draw(&report, &nodes), arguments.force, |old| {
+        picture.write_text(&draw_tree(&code, Some(&spec)), arguments.force, |old| {
             old.contains(svg::SIGNATURE)
         })?;
         if takes_standard_output {
@@ -131,7 +132,7 @@ fn neighbours(spec: &Spec, bits: u32) -> Vec<(u32, Analysis)> {
 }
 
 /// The symbols from the root to `node`, for people to read. The middle of a long word is left out.
-fn show(spec: &Spec, nodes: &[TreeNode], mut node: usize) -> String {
+fn show(alphabet: &Alphabet, nodes: &[TreeNode], mut node: usize) -> String {
     const ENDS: usize = 12;
     let mut word = Vec::new();
     while node != 0 {
@@ -139,7 +140,7 @@ fn show(spec: &Spec, nodes: &[TreeNode], mut node: usize) -> String {
         node = nodes[node].parent;
     }
     word.reverse();
-    let alphabet = spec.alphabet();
+
     match word.len().checked_sub(2 * ENDS) {
         Some(hidden @ 8..) => format!(
             "{} …{hidden} more… {}",

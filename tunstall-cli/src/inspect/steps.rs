@@ -55,7 +55,7 @@ pub(super) fn write(
         let fraction = fraction.map_or(String::new(), |(numerator, denominator)| {
             format!("{numerator}/{denominator} = ")
         });
-        format!("\"{}\" {fraction}{decimal}", show(spec, nodes, node))
+        format!("\"{}\" {fraction}{decimal}", show(spec.alphabet(), nodes, node))
     };
     let (mut mean_word_len, mut words) = (0.0, Vec::new());
     for (number, step) in steps.iter().enumerate() {
@@ -76,8 +76,10 @@ pub(super) fn write(
         if step.words <= MOST_LISTED_WORDS {
             words.retain(|&word| !step.completes || word != step.parent);
             words.extend(step.children.clone());
-            let mut sorted: Vec<String> =
-                words.iter().map(|&word| format!("\"{}\"", show(spec, nodes, word))).collect();
+            let mut sorted: Vec<String> = words
+                .iter()
+                .map(|&word| format!("\"{}\"", show(spec.alphabet(), nodes, word)))
+                .collect();
             sorted.sort();
             writeln!(out, "  all: {}", sorted.join(" "))?;
         }

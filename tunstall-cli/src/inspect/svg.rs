@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use tunstall_core::{Method, TreeNode};
+use tunstall_core::{Alphabet, Analysis, Code, Figures, Method, Spec, TreeNode};
 
 use super::fold::{Shape, fold};
-use super::{Report, ending_probabilities, probability, show};
+use super::{ending_probabilities, probability, show};
 
 /// Marks a file as one that may be drawn over.
 pub(super) const SIGNATURE: &str = "<!-- drawn by tunstall inspect -->";
@@ -33,7 +33,8 @@ struct Row {
 }
 
 struct Picture<'a> {
-    report: &'a Report<'a>,
+    alphabet: &'a Alphabet,
+    bits: u32,
     nodes: &'a [TreeNode],
     ending: Vec<Option<f64>>,
     level: f64,
@@ -42,8 +43,17 @@ struct Picture<'a> {
     marks: String,
 }
 
-pub(super) fn draw(report: &Report<'_>, nodes: &[TreeNode]) -> String {
-    let alphabet = report.spec.alphabet();
+/// Draws the tree of `code` as SVG. With the `spec` that it was built from, the picture has probabilities too.
+pub fn draw_tree(code: &Code, spec: Option<&Spec>) -> String {
+    let (alphabet, dictionary) = (code.alphabet(), code.dictionary());
+    let nodes = &match spec {
+        Some(spec) => TreeNode::all(spec, dictionary),
+        None => TreeNode::without_probabilities(dictionary),
+    };
+    // Listed words may use context, which the spec's distribution lacks.
+    let expected = spec
+        .filter(|spec| spec.method() != Method::Words)
+        .and_then(|spec| Analysis::of(spec, dictionary).ok()?.expected);
     let widest = alphabet
         .symbols()
         .iter()
@@ -52,7 +62,8 @@ pub(super) fn draw(report: &Report<'_>, nodes: &[TreeNode]) -> String {
         .unwrap_or(1);
     let level = 76.0 + CHARACTER * widest.min(LONGEST_SYMBOL) as f64;
     let mut picture = Picture {
-        report,
+        alphabet,
+        bits: dictionary.bits(),
         nodes,
         ending: ending_probabilities(nodes),
         level,
@@ -61,14 +72,14 @@ pub(super) fn draw(report: &Report<'_>, nodes: &[TreeNode]) -> String {
         marks: String::new(),
     };
     picture.place(&fold(nodes), MARGIN + 4.0);
-    picture.finish()
+    picture.finish(expected)
 }
 
 impl Picture<'_> {
     /// Draws `shape` at `x`, and returns its height on the page.
     fn place(&mut self, shape: &Shape, x: f64) -> f64 {
         let word = |node: usize| {
-            format!("\"{}\"", clip(&show(self.report.spec, self.nodes, node), LONGEST_WORD))
+            format!("\"{}\"", clip(&show(self.alphabet, self.nodes, node), LONGEST_WORD))
         };
         let share = |value: Option<f64>| value.map(probability).unwrap_or_default();
         let cells = match *shape {
@@ -77,7 +88,7 @@ impl Picture<'_> {
                 let codeword = format!(
                     "{:0width$b}",
                     self.nodes[node].codeword.unwrap_or(0),
-                    width = self.report.analysis.bits as usize
+                    width = self.bits as usize
                 );
                 [word(node), share(self.ending[node]), codeword]
             }
@@ -119,7 +130,7 @@ impl Picture<'_> {
             );
             let (class, label) = match *child {
                 Shape::Branch { node, .. } | Shape::Leaf { node } | Shape::Folded { node, .. } => {
-                    let symbol = self.report.spec.alphabet().show(&[self.nodes[node].symbol]);
+                    let symbol = self.alphabet.show(&[self.nodes[node].symbol]);
                     (
                         "symbol",
                         if symbol == " " {
@@ -141,7 +152,7 @@ impl Picture<'_> {
         y
     }
 
-    fn finish(mut self) -> String {
+    fn finish(mut self, expected: Option<Figures>) -> String {
         let headings = ["word", "probability", "codeword"];
         let mut columns = [self.rows.iter().map(|row| row.x).fold(0.0, f64::max) + 36.0; 4];
         for (column, heading) in headings.into_iter().enumerate() {
@@ -165,14 +176,10 @@ impl Picture<'_> {
                 self.marks += &text(if row.is_word { "cell" } else { "quiet" }, x, y + 4.0, cell)
             });
         }
-        let analysis = &self.report.analysis;
-        let title = format!("{} words in {}-bit codewords", analysis.words, analysis.bits);
-        let mut caption = analysis
-            .expected
-            .filter(|_| self.report.spec.method() != Method::Words)
-            .map_or(String::new(), |expected| {
-                format!("{:.3} bits a symbol; entropy {:.3}. ", expected.rate, expected.entropy)
-            });
+        let title = format!("{} words in {}-bit codewords", self.nodes[0].words_beneath, self.bits);
+        let mut caption = expected.map_or(String::new(), |expected| {
+            format!("{:.3} bits a symbol; entropy {:.3}. ", expected.rate, expected.entropy)
+        });
         if self.rows.iter().any(|row| !row.is_word) {
             caption += "Triangles stand for folded branches.";
         }

@@ -150,7 +150,7 @@ fn words(out: &mut impl Write, report: &Report<'_>, nodes: &[TreeNode]) -> io::R
             out,
             "  {codeword:>8}  {:<11}  \"{}\"",
             ending[node].map_or("-".to_owned(), probability),
-            show(report.spec, nodes, node)
+            show(report.spec.alphabet(), nodes, node)
         )?;
     }
     Ok(())

@@ -6,7 +6,7 @@ mod samples;
 
 use anyhow::Result;
 use tunstall::compress::Array;
-use tunstall::train::{Data, DataType, Sample, TrainOptions, Trained, Trial, train};
+use tunstall::train::{DataType, Sample, TrainOptions, Trained, Trial, train};
 use tunstall::{Layout, Values};
 
 use crate::arguments::{Prefer, Train, Unlisted};
@@ -67,13 +67,7 @@ fn choose_data_type(
     options: &mut TrainOptions,
 ) -> Vec<Trial> {
     let (bytes, arrays) = (gathered.sample.kept_bytes(), Vec::from_iter(&gathered.arrays));
-    let with_flags = |mut data_type: DataType| {
-        if let Data::Numbers(_) = data_type.data {
-            data_type.big_endian = arguments.big_endian().unwrap_or(data_type.big_endian);
-            data_type.channels = arguments.channels.map_or(data_type.channels, usize::from);
-        }
-        data_type
-    };
+    let with_flags = |data_type: DataType| arguments.data_flags.apply_to(data_type);
     let candidates =
         || Vec::from_iter(Array::candidates(&arrays, &bytes).into_iter().map(with_flags));
     let mut trials = Vec::new();

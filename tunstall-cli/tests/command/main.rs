@@ -11,6 +11,7 @@ mod learning;
 #[cfg(unix)]
 mod manual;
 mod readings;
+mod short_form;
 mod small;
 mod specs;
 mod training;

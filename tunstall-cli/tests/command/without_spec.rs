@@ -204,3 +204,59 @@ fn a_terminal_is_told_of_long_repeats_and_shown_text_with_no_bar() {
     assert!(!folder.on_a_terminal("encode flips.bin -o flips.tun").contains("LZ compressor"));
     assert!(folder.on_a_terminal("decode log.tun").replace('\r', "") == log);
 }
+
+#[test]
+fn a_given_type_and_channels_replace_the_trial() {
+    let folder = Folder::new();
+    let wave = |at: i32| (9000.0 * (f64::from(at / 3) / f64::from(20 + at % 3 * 17)).sin()) as i16;
+    let motion = Vec::from_iter((0..90_000).flat_map(|at| wave(at).to_le_bytes()));
+    let sizes = ["--type i16 --channels 3", "--type i16", "--type bytes"].map(|flags| {
+        let frames = folder.pipe(&format!("encode {flags}"), &motion).bytes();
+        assert!(folder.pipe("decode", &frames).bytes() == motion);
+        frames.len()
+    });
+    assert!(2 * sizes[0] < sizes[1].min(sizes[2]), "{sizes:?}");
+
+    let swapped = Vec::from_iter(motion.chunks(2).flat_map(|pair| [pair[1], pair[0]]));
+    let frames = folder.pipe("encode --type i16 --channels 3 --byte-order big", &swapped).bytes();
+    assert!(frames.len().abs_diff(sizes[0]) < 50);
+}
+
+#[test]
+fn a_range_of_bytes_comes_from_a_file_or_a_pipe() {
+    let (folder, flips) = (Folder::new(), crate::flips());
+    let mut frames = folder.run("encode flips.bin").bytes();
+    folder.write("flips.tun", &frames);
+    for (range, wanted) in [
+        ("1000..2000", 1000..2000),
+        ("60000..=140000", 60_000..140_001),
+        ("128K..", 131_072..200_000),
+        ("..5", 0..5),
+        ("199999", 199_999..200_000),
+        ("200000..", 0..0),
+        ("7..7", 0..0),
+    ] {
+        assert!(
+            folder.run(&format!("decode flips.tun --bytes {range}")).bytes()
+                == flips[wanted.clone()],
+            "{range}"
+        );
+        assert!(
+            folder.pipe(&format!("decode --bytes {range}"), &frames).bytes() == flips[wanted],
+            "{range}"
+        );
+    }
+    folder.run("decode flips.tun --bytes 5..200001").fails(1, "the data has 200000 bytes");
+    folder.pipe("decode --bytes 200001..", &frames).fails(1, "the data has 200000 bytes");
+    folder.run("decode flips.tun --bytes 9..5").fails(2, "ascending");
+    folder.run("decode flips.tun --bytes 0..9 -o flips.tun -f").fails(1, "the same file");
+
+    // Only the blocks in the range are read.
+    let middle = frames.len() / 2;
+    frames[middle] ^= 1;
+    folder.write("damaged.tun", &frames);
+    assert!(folder.run("decode damaged.tun --bytes 199000..").bytes() == flips[199_000..]);
+    folder.run("decode damaged.tun --bytes 0..").fails(1, "is damaged");
+    folder.write("short.tun", &frames[..middle]);
+    assert!(folder.run("decode short.tun --bytes 10..20").bytes() == flips[10..20]);
+}

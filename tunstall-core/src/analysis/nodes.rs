@@ -48,16 +48,26 @@ impl TreeNode {
             .distribution()
             .filter(|_| spec.method() == Method::Tunstall)
             .map(|source| fractions(tree, source));
-        let words_beneath = dictionary.words_beneath();
+        let mut nodes = Self::without_probabilities(dictionary);
+        for (id, node) in nodes.iter_mut().enumerate() {
+            node.fraction = fractions.as_ref().and_then(|all| all[id]);
+            node.probability = probabilities.as_ref().map(|all| all[id]);
+        }
+        nodes
+    }
+
+    /// The same nodes, for a dictionary that has no spec.
+    pub fn without_probabilities(dictionary: &Dictionary) -> Vec<Self> {
+        let (nodes, words_beneath) = (&dictionary.tree.nodes, dictionary.words_beneath());
         let describe = |id: usize| Self {
-            parent: tree.nodes[id].parent,
-            symbol: tree.nodes[id].symbol,
+            parent: nodes[id].parent,
+            symbol: nodes[id].symbol,
             codeword: dictionary.is_word[id].then_some(dictionary.closing[id]),
             words_beneath: words_beneath[id],
-            fraction: fractions.as_ref().and_then(|all| all[id]),
-            probability: probabilities.as_ref().map(|all| all[id]),
+            fraction: None,
+            probability: None,
         };
-        (0..tree.nodes.len()).map(describe).collect()
+        (0..nodes.len()).map(describe).collect()
     }
 }
 

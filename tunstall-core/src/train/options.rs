@@ -16,6 +16,28 @@ pub enum Data {
     Numbers(NumberType),
 }
 
+impl Data {
+    /// Every type. Bits have their most significant first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let numbers = NumberType::ALL.iter().copied().map(Self::Numbers);
+        [Self::Bytes, Self::Bits(BitOrder::Msb)].into_iter().chain(numbers)
+    }
+
+    /// The name that the command's `--type` takes: `bytes`, `bit`, or a type of numbers such as `i16`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bytes => "bytes",
+            Self::Bits(_) => "bit",
+            Self::Numbers(number_type) => number_type.name(),
+        }
+    }
+
+    /// The type with this [`name`](Self::name), in upper or lower case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|data| data.name().eq_ignore_ascii_case(name))
+    }
+}
+
 /// How to choose among the codes that are within the bounds.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -53,10 +53,7 @@ impl<W: Write> Writer<W> {
     /// Reads once from `input`, straight into this writer's buffer, which saves the copy that `write` makes. It returns 0 at the end.
     pub fn read_from(&mut self, input: &mut impl Read) -> io::Result<usize> {
         const FIRST_BYTES: usize = 64 << 10;
-        if self.len > 0 && self.len.is_multiple_of(PART_BYTES) {
-            // Only a header that goes on keeps whole parts waiting.
-            self.write_held(false)?;
-        }
+        self.write_whole_parts()?;
         if self.len == self.buffer.len() {
             self.buffer.resize(self.len + self.len.clamp(FIRST_BYTES, PART_BYTES), 0);
         }
@@ -67,14 +64,19 @@ impl<W: Write> Writer<W> {
     }
 
     /// Writes the rest, and returns the output and the report.
-    pub fn finish(mut self) -> io::Result<(W, Report)> {
-        let buffer = std::mem::take(&mut self.buffer);
-        self.finish_with(&buffer[..self.len])
+    pub fn finish(self) -> io::Result<(W, Report)> {
+        self.finish_with(&[])
     }
 
-    /// As [`Self::finish`], with all the input from the start of the current part.
-    pub(super) fn finish_with(&mut self, bytes: &[u8]) -> io::Result<(W, Report)> {
-        self.frames.write(bytes, true)?;
+    /// As [`finish`](Self::finish), with `last` as the end of the input. That saves the copy which `write` would make of it.
+    pub fn finish_with(mut self, mut last: &[u8]) -> io::Result<(W, Report)> {
+        while self.len > 0 && !last.is_empty() {
+            self.write_whole_parts()?;
+            if self.len > 0 {
+                self.read_from(&mut last)?;
+            }
+        }
+        self.frames.write(if self.len > 0 { &self.buffer[..self.len] } else { last }, true)?;
         let Frames { writer, planner: Planner { header, report, .. }, .. } = &mut self.frames;
         if let Some((header, cause)) =
             header.as_ref().and_then(|header| Some((header, header.fault_at_len(report.bytes)?)))
@@ -82,6 +84,14 @@ impl<W: Write> Writer<W> {
             report.advise(Advice::BrokenHeader { format: header.format, cause });
         }
         Ok((writer.take().ok_or_else(failed)?.finish()?, std::mem::take(report)))
+    }
+
+    /// Empties a buffer that is full. Only a header that goes on keeps whole parts waiting.
+    fn write_whole_parts(&mut self) -> io::Result<()> {
+        if self.len > 0 && self.len.is_multiple_of(PART_BYTES) {
+            self.write_held(false)?;
+        }
+        Ok(())
     }
 
     fn write_held(&mut self, is_forced: bool) -> io::Result<()> {
@@ -154,6 +164,7 @@ impl<W: Write> Drop for Frames<W> {
 
 impl<W: Write> Write for Writer<W> {
     fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
+        self.write_whole_parts()?;
         if self.len == 0
             && let Some(part) = bytes.get(..PART_BYTES)
             && let used @ 1.. = self.frames.write(part, false)?

@@ -5,7 +5,7 @@
 
 use std::prelude::rust_2024::*;
 
-use crate::NumberType::{F16, F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
+use crate::NumberType::{Bf16, F16, F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
 
 use super::{Array, HeaderFault, Start};
 
@@ -51,6 +51,8 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
         Some("u4") => Ok(U32),
         Some("i4") => Ok(I32),
         Some("f2") => Ok(F16),
+        // NumPy knows this name once `ml_dtypes` is imported.
+        Some("bfloat16") => Ok(Bf16),
         Some("f4") => Ok(F32),
         Some("u8") => Ok(U64),
         Some("f8") => Ok(F64),

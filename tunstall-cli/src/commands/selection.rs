@@ -1,33 +1,64 @@
-//! `decode --rows`, `--equal` and `--prefix`. A row is a line without its end, and the first is without a byte-order mark.
+//! `decode --bytes`, `--rows`, `--equal` and `--prefix`.
 
-use std::io::{self, BufRead, BufWriter, Read, Seek, Write};
+use std::io::{self, BufRead, BufWriter, Read, Seek, SeekFrom, Write};
 
 use anyhow::{Result, bail};
 use tunstall::io::Reader;
 use tunstall::train::{split_line_end, without_byte_order_mark};
 
-use crate::arguments::{Rows, Selection};
+use crate::arguments::{Selection, Span};
 use crate::files::Output;
 
 /// The most of a row that is held at once, unless the text sought is longer.
 const PIECE: usize = 64 << 10;
 
-impl Selection {
-    pub(crate) fn is_given(&self) -> bool {
-        self.rows.is_some() || self.equal.is_some() || self.prefix.is_some()
+/// A source that `can_seek` is read only where the bytes are.
+pub(super) fn write_bytes<R: Read + Seek>(
+    reader: &mut Reader<'_, R>,
+    can_seek: bool,
+    span: Span,
+    output: &mut Output,
+) -> Result<()> {
+    let past_the_end = |len: u64| {
+        anyhow::anyhow!(
+            "there is no byte {}: the data has {len} bytes, counted from 0",
+            span.needed() - 1
+        )
+    };
+    // With no index at the file's end, reading from the start finds the bytes, or the true fault.
+    if let Some(Ok(len)) = can_seek.then(|| reader.seek(SeekFrom::End(0))) {
+        if len < span.needed() {
+            bail!(past_the_end(len));
+        }
+        reader.seek(SeekFrom::Start(if span.end == Some(span.start) {
+            len
+        } else {
+            span.start
+        }))?;
     }
+    let (mut position, end) = (reader.stream_position()?, span.end.unwrap_or(u64::MAX));
+    while position < end
+        && let bytes @ [_, ..] = reader.fill_buf()?
+    {
+        let within = |at: u64| at.saturating_sub(position).min(bytes.len() as u64) as usize;
+        output.write_all(&bytes[within(span.start)..within(end)])?;
+        let len = bytes.len();
+        reader.consume(len);
+        position += len as u64;
+    }
+    if position < span.needed() { Err(past_the_end(position)) } else { Ok(()) }
 }
 
-/// A source that `can_seek` is read only where the rows are.
-pub(super) fn write<R: Read + Seek>(
+/// A row is a line without its end, and the first is without a byte-order mark. A source that `can_seek` is read only where the
+/// rows are.
+pub(super) fn write_rows<R: Read + Seek>(
     reader: &mut Reader<'_, R>,
     can_seek: bool,
     selection: &Selection,
     output: &mut Output,
 ) -> Result<()> {
-    let Rows { start, end } = selection.rows.unwrap_or(Rows { start: 0, end: None });
-    // The rows that there must be. An open or empty range may start just past the last.
-    let needed = end.unwrap_or(start);
+    let span = selection.rows.unwrap_or(Span { start: 0, end: None });
+    let (Span { start, end }, needed) = (span, span.needed());
     let past_the_end = |rows: u64| {
         anyhow::anyhow!("there is no row {}: the file has {rows} rows, counted from 0", needed - 1)
     };

@@ -1,0 +1,143 @@
+//! The arguments of `encode` and `decode`, and of their short form.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+use tunstall_core::limits;
+use tunstall_core::train::{Data, DataType};
+
+use super::data::{DataFlags, Prefer};
+use super::values::{Span, block_size, size, span};
+
+const MOST_THREADS: i64 = 256;
+
+/// The arguments with no subcommand, which are those of gzip and zstd.
+#[derive(Args)]
+pub(crate) struct Files {
+    /// Files to compress. Each FILE is kept, and FILE.tun is written beside it [default: standard input to standard output]
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Decompress each FILE.tun to FILE
+    #[arg(short, long, alias = "decode", alias = "uncompress")]
+    pub(crate) decompress: bool,
+    /// Write to standard output, and make no file
+    #[arg(short = 'c', long)]
+    pub(crate) stdout: bool,
+    /// Replace an output file that exists
+    #[arg(short, long)]
+    pub(crate) force: bool,
+    /// Keep the input files. They are always kept, so this changes nothing
+    #[arg(short, long)]
+    keep: bool,
+    /// Print only errors
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+    /// Check that compressed files are intact, and write nothing
+    #[arg(short, long)]
+    pub(crate) test: bool,
+    /// The number of threads, or 0 for one per core
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=MOST_THREADS))]
+    pub(crate) threads: u16,
+}
+
+/// What `encode` and `decode` share.
+#[derive(Args)]
+pub(crate) struct Coding {
+    /// The spec; repeat it for a frame whose blocks each take the best of several [default: the frame holds its dictionary]
+    #[arg(short, long = "spec", value_name = "SPEC")]
+    pub(crate) specs: Vec<PathBuf>,
+    /// The file to read [default: standard input]
+    pub(crate) input: Option<PathBuf>,
+    /// The file to write, which appears only when complete [default: standard output]
+    #[arg(short, long)]
+    pub(crate) output: Option<PathBuf>,
+    /// A bare message with no checksum, held whole in memory, in place of a frame
+    #[arg(long, requires = "specs")]
+    pub(crate) raw: bool,
+    /// The threads to spread blocks over, or 0 for one a core
+    #[arg(short, short_alias = 'T', long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=MOST_THREADS))]
+    pub(crate) threads: u16,
+    /// Replace the output if it exists
+    #[arg(short, long)]
+    pub(crate) force: bool,
+}
+
+impl Coding {
+    pub(crate) fn input(&self) -> &Path {
+        self.input.as_deref().unwrap_or(Path::new("-"))
+    }
+}
+
+#[derive(Args)]
+#[command(mut_arg("data", |data| data.conflicts_with("specs")))]
+pub(crate) struct Encode {
+    #[command(flatten)]
+    pub(crate) coding: Coding,
+    #[command(flatten)]
+    data_flags: DataFlags,
+    /// The bytes in a block, up to 4M: shorter ones lose less to damage
+    #[arg(long, value_name = "N", default_value = "64K", value_parser = block_size, conflicts_with = "raw")]
+    pub(crate) block_size: usize,
+    /// Store the specs' dictionaries in the frame, so that decoding needs no spec
+    #[arg(long, conflicts_with = "raw")]
+    pub(crate) embed: bool,
+    /// Code the lines as the rows of columns, so that `decode --rows` can fetch one alone
+    #[arg(long, conflicts_with = "raw")]
+    pub(crate) lines: bool,
+    /// With no spec: how much size to give up for speed [default: 1.5 %]
+    #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]
+    pub(crate) prefer: Option<Prefer>,
+    /// For a spec with fields: the bytes in a packet [default: 51]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "specs")]
+    pub(crate) packet: Option<u16>,
+}
+
+impl Encode {
+    /// What the flags say that the input holds.
+    pub(crate) fn data_type(&self) -> Option<DataType> {
+        self.data_flags.data_or(None).map(|data| self.data_flags.apply_to(data.into()))
+    }
+
+    pub(super) fn problem(&self) -> Option<&'static str> {
+        self.data_flags.problem(matches!(self.data_flags.data_or(None), Some(Data::Numbers(_))))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Decode {
+    #[command(flatten)]
+    pub(crate) coding: Coding,
+    /// Recover what damaged data still holds, and report the rest; the exit code is still 1
+    #[arg(long)]
+    pub(crate) salvage: bool,
+    /// Fail rather than write more than this many bytes
+    #[arg(long, value_name = "N", value_parser = size)]
+    pub(crate) max_size: Option<u64>,
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+}
+
+/// Which part of the data to write.
+#[derive(Args)]
+#[group(multiple = false, conflicts_with_all = ["raw", "salvage"])]
+pub(crate) struct Selection {
+    /// Write only this range of the original bytes, such as 1000..2000 or 1M.., counted from 0 and without its end
+    #[arg(long, value_name = "RANGE", value_parser = span)]
+    pub(crate) bytes: Option<Span>,
+    /// Write only this line, counted from 0, or a range such as 10..20, which leaves out its end
+    #[arg(long, value_name = "ROWS", value_parser = span)]
+    pub(crate) rows: Option<Span>,
+    /// Write only the lines that are this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) equal: Option<OsString>,
+    /// Write only the lines that start with this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) prefix: Option<OsString>,
+}
+
+impl Selection {
+    pub(crate) fn is_given(&self) -> bool {
+        self.bytes.is_some() || self.rows.is_some() || self.equal.is_some() || self.prefix.is_some()
+    }
+}

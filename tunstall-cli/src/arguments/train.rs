@@ -1,0 +1,90 @@
+//! The arguments of `train`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, value_parser};
+use tunstall_core::limits;
+use tunstall_core::train::Data;
+
+use super::data::{DataFlags, Prefer};
+use super::values::size;
+
+#[derive(Args)]
+pub(crate) struct Train {
+    /// Files of typical data, or folders in which each file is a record
+    #[arg(required_unless_present = "csv", value_name = "SAMPLE")]
+    pub(crate) samples: Vec<PathBuf>,
+    /// The spec to write [default: standard output]
+    #[arg(short, long, value_name = "SPEC")]
+    pub(crate) output: Option<PathBuf>,
+    /// Each line is a record that will be coded alone, as the rows of a column are
+    #[arg(long)]
+    pub(crate) lines: bool,
+    #[command(flatten)]
+    pub(crate) data_flags: DataFlags,
+    /// For numbers: how many times to subtract the channel's previous value [default: chosen by trial]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=limits::DIFFERENCES as i64))]
+    pub(crate) differences: Option<u8>,
+    /// The width of a codeword [default: chosen by trial]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
+    pub(crate) bits: Option<u32>,
+    /// The most bytes that the tables may take, such as 4096 or 64K
+    #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
+    pub(crate) max_table_bytes: u64,
+    /// How much size to give up for speed [default: 1 %; speed for records]
+    #[arg(long, value_enum, value_name = "GOAL")]
+    pub(crate) prefer: Option<Prefer>,
+    /// What encoding does with a byte that the samples lack
+    #[arg(long, value_enum, value_name = "ACTION", default_value = "accept")]
+    pub(crate) unlisted: Unlisted,
+    /// Replace a different spec, which messages may depend on
+    #[arg(short, long)]
+    pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) csv: Csv,
+}
+
+/// Training a spec with fields.
+#[derive(Args)]
+#[command(next_help_heading = "Readings")]
+pub(crate) struct Csv {
+    /// Train a spec with fields on this CSV file of past readings
+    #[arg(long = "csv", id = "csv", value_name = "FILE", conflicts_with_all = ["samples", "lines", "data", "channels", "differences", "byte_order", "bit_order", "prefer", "unlisted", "max_table_bytes"])]
+    pub(crate) file: Option<PathBuf>,
+    /// A column to code, by its header, and its decimals; repeat it for each field [default: every column of numbers or times]
+    #[arg(long = "field", value_name = "COLUMN[:DECIMALS]", requires = "csv")]
+    pub(crate) fields: Vec<String>,
+    /// What the file writes for "no reading", in every column or in one
+    #[arg(long, value_name = "[COLUMN=]MARKER", requires = "csv", allow_hyphen_values = true)]
+    pub(crate) missing: Vec<String>,
+    /// Whether 03/04/2024 starts with the day or with the month [default: as the file's other dates show]
+    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"], requires = "csv")]
+    pub(crate) date_order: Option<String>,
+    /// The bytes in a packet [default: 51]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "csv")]
+    pub(crate) packet: Option<u16>,
+}
+
+impl Train {
+    /// `None` for `--type auto`.
+    pub(crate) fn data(&self) -> Option<Data> {
+        self.data_flags.data_or(Some(Data::Bytes))
+    }
+
+    pub(crate) fn may_be_numbers(&self) -> bool {
+        matches!(self.data(), None | Some(Data::Numbers(_)))
+    }
+
+    pub(super) fn problem(&self) -> Option<&'static str> {
+        if !self.may_be_numbers() && self.differences.is_some() {
+            return Some("`--differences` is for numbers; give a `--type` such as i16 or u8");
+        }
+        self.data_flags.problem(self.may_be_numbers())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Unlisted {
+    Accept,
+    Error,
+}

@@ -1,0 +1,101 @@
+//! `tunstall FILE...` and `tunstall -d FILE.tun...`, which behave as gzip and zstd do.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use tunstall::compress::Compressor;
+
+use super::codes::with_threads;
+use super::{compress, decode, encode};
+use crate::arguments::{Files, wrong_usage};
+use crate::files::{Destination, Input, Inputs, Role, is_standard, is_stream, name_of};
+use crate::{FAILURE, is_closed_pipe, terminal};
+
+const EXTENSION: &str = "tun";
+
+/// Returns the exit code. A file that fails does not stop the others.
+pub(crate) fn run(arguments: &Files) -> Result<u8> {
+    if arguments.quiet {
+        terminal::say_only_errors();
+    }
+    let paths = match &arguments.files[..] {
+        [] if io::stdin().is_terminal() => bail!(wrong_usage("name a file, or pipe the data in")),
+        [] => &[PathBuf::from("-")],
+        paths => paths,
+    };
+    let mut code = 0;
+    for path in paths {
+        match convert(path, arguments) {
+            Ok(()) => {}
+            Err(error) if is_closed_pipe(&error) => break,
+            Err(error) => {
+                terminal::say_error(&error);
+                code = FAILURE;
+            }
+        }
+    }
+    Ok(code)
+}
+
+fn convert(path: &Path, arguments: &Files) -> Result<()> {
+    let writes_beside = !(arguments.test || arguments.stdout || is_standard(path));
+    // Opening a named pipe would wait for its writer.
+    if writes_beside && is_stream(path) {
+        bail!("{} is not an ordinary file; use `-c` to write to standard output", name_of(path));
+    }
+    let mut inputs = Inputs::default();
+    let input = inputs.open(path, Role::Source)?;
+    let name = input.name.clone();
+    if arguments.test {
+        decompress(input.with_progress(), &mut io::sink(), arguments)?;
+        terminal::say_on_terminal(&format!("{name} is intact"));
+        return Ok(());
+    }
+    let beside = writes_beside.then(|| output_path(path, arguments)).transpose()?;
+    let destination = Destination::find(beside.as_deref(), &inputs)?.in_likeness_of(&input)?;
+    if arguments.decompress {
+        let input = if destination.may_be_shown() { input } else { input.with_progress() };
+        let mut output = destination.create(arguments.force)?;
+        decompress(input, &mut output, arguments)?;
+        return output.finish();
+    }
+    if destination.is_terminal() && !arguments.force {
+        bail!("compressed data is not for a terminal; use a pipe, `> FILE`, or `--force`");
+    }
+    let input = if destination.is_terminal() { input } else { input.with_progress() };
+    let mut output = destination.create(arguments.force)?;
+    let compressor = Compressor::new().threads(arguments.threads.into());
+    let report = compress::write_frames(compressor, input, &mut output)?;
+    let sizes = encode::describe_sizes(report.bytes, output.written);
+    output.finish()?;
+    compress::pass_on_advice(&report, &name);
+    terminal::say_on_terminal(&format!("{name}: {sizes}"));
+    Ok(())
+}
+
+fn decompress(input: Input, output: &mut (impl io::Write + Send), arguments: &Files) -> Result<()> {
+    let name = input.name.clone();
+    with_threads(arguments.threads, |parallel| decode::frames(&[], input, output, parallel))
+        .map_err(|error| decode::explain(error, true))
+        .with_context(|| format!("cannot decompress {name}"))
+}
+
+fn output_path(input: &Path, arguments: &Files) -> Result<PathBuf> {
+    let name = name_of(input);
+    match (arguments.decompress, input.extension().is_some_and(|extension| extension == EXTENSION))
+    {
+        (true, true) => Ok(input.with_extension("")),
+        (true, false) => bail!(
+            "{name} does not end in `.{EXTENSION}`, so the output has no name; use `-c` to write to standard output"
+        ),
+        (false, true) if !arguments.force => bail!(
+            "{name} already ends in `.{EXTENSION}`; use `-d` to decompress it, or `-f` to compress it again"
+        ),
+        (false, _) => {
+            let mut path = input.as_os_str().to_owned();
+            path.push(format!(".{EXTENSION}"));
+            Ok(path.into())
+        }
+    }
+}
