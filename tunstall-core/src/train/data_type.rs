@@ -66,7 +66,8 @@ impl DataType {
     /// The data types that are worth a trial, where nothing says what `bytes` hold.
     pub fn guesses(bytes: &[u8]) -> Vec<Self> {
         use NumberType::{Bf16, F16, F32, F64, I8, I16, I24, I32, I64, U8, U16, U32};
-        let sample = Sample::from(&spread(bytes, PIECE_BYTES, 4).concat()[..]);
+        let excerpt = spread(bytes, PIECE_BYTES, 4).concat();
+        let sample = Sample::from(&excerpt[..]);
         if sample.looks_like_text() {
             return Vec::new();
         }
@@ -77,7 +78,7 @@ impl DataType {
             .map(|(number_type, channels)| Self { channels, ..Data::Numbers(number_type).into() });
         let rate = |data_type: Self| match data_type.data {
             Data::Numbers(number_type) => {
-                Some((data_type, numbers::rate(bytes, number_type, data_type)?))
+                Some((data_type, numbers::rate(&excerpt, number_type, data_type)?))
             }
             _ => None,
         };

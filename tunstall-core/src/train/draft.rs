@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::numbers::{self, Glimpses, PIECE_BYTES};
+use super::numbers::{self, DICTIONARY_EXCESS, Glimpses, PIECE_BYTES};
 use super::small::Counts;
 use super::{Data, DataType, Preference, TrainError};
 use crate::code::Code;
@@ -195,15 +195,18 @@ impl Draft {
             // A word's first symbol has no context.
             let first_share = (in_context / len / f64::from(bits)).min(1.0);
             let entropy = in_context + first_share * (alone - in_context);
-            size(
-                raw_bits as f64 + entropy * (1.0 + EXCESS_TIMES_WIDTH / f64::from(bits)),
-                1 << bits,
-            )
+            let excess = EXCESS_TIMES_WIDTH / f64::from(bits);
+            let with_window = raw_bits as f64 + entropy * (1.0 + excess);
+            let without_window =
+                without_window.map(|total| total + entropy * (1.0 + excess - DICTIONARY_EXCESS));
+            size(without_window.map_or(with_window, |total| total.min(with_window)), 1 << bits)
         };
-        let estimate = (4..=WIDEST_BITS)
-            .map(at_width)
-            .chain(without_window.map(|bits| size(bits, 1 << 10)))
-            .min()?;
+        // The large dictionary would be no wider than it pays to be.
+        let unsampled = times - (SAMPLE_SYMBOLS as f64 / len).min(times);
+        let halving = (unsampled * raw_bits as f64) as u64 / 8 / RAW_BITS_PER_HALVING;
+        let width = (bits_for(SMALL_WORDS)..=WIDEST_BITS)
+            .min_by_key(|&bits| at_width(bits) + u64::from(bits) * halving)?;
+        let estimate = (4..=width).map(at_width).min()?;
         let size = size(
             raw_bits as f64 + len / word_len * f64::from(bits_for(tree.words())),
             tree.words(),

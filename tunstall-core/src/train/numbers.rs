@@ -16,7 +16,7 @@ const LEAST_GAIN: f64 = 0.002;
 const CLEAR_GAIN: f64 = 0.015;
 
 /// About what a trained dictionary takes over the entropy of its symbols.
-const DICTIONARY_EXCESS: f64 = 1.025;
+pub(super) const DICTIONARY_EXCESS: f64 = 1.025;
 
 /// With fewer symbols, nothing can be held out.
 const FEWEST_SYMBOLS: u64 = 32;

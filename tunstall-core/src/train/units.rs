@@ -32,8 +32,11 @@ pub(super) fn find(bytes: &[u8], plain: Numbers) -> Option<Numbers> {
         };
         // Seven digits give back nearly any `f32`.
         let counts = Vec::from_iter((0..=if size == 4 { 6 } else { MOST_DECIMALS }).map(count));
-        let most =
-            counts.iter().copied().max().filter(|&most| 3 * most * size > pieces.concat().len())?;
+        let most = counts
+            .iter()
+            .copied()
+            .max()
+            .filter(|&most| 3 * most * size > pieces.iter().map(|piece| piece.len()).sum())?;
         numbers = with(counts.iter().position(|&count| 50 * count >= 49 * most)? as u8);
     }
     numbers.step = common_step(pieces.iter().map(|piece| integers(numbers, piece)), plain.channels);

@@ -58,12 +58,16 @@ impl Array {
             }
         }
         let mut candidates = std::vec![data_type.with_best_channels(bytes, &counts)];
-        // Integers may hold channels, or packed bits, of which the header says nothing.
-        if !matches!(
-            data_type.data,
-            Data::Numbers(NumberType::Bf16 | NumberType::F16 | NumberType::F32 | NumberType::F64)
-        ) {
-            candidates.extend(DataType::guesses(bytes));
+        match data_type.data {
+            Data::Numbers(
+                NumberType::Bf16 | NumberType::F16 | NumberType::F32 | NumberType::F64,
+            ) => {}
+            // Integers may hold channels, of which the header says nothing.
+            Data::Numbers(wide) if wide.size() > 1 => {
+                candidates.extend(DataType::guess_of_type(bytes, wide))
+            }
+            // Bytes may hold anything, such as packed bits.
+            _ => candidates.extend(DataType::guesses(bytes)),
         }
         candidates
     }

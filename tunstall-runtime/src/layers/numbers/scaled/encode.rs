@@ -11,7 +11,10 @@ use crate::loops::Loops;
 /// About the bits that an exception takes.
 const EXCEPTION_BITS: usize = 80;
 
-type Narrow = [[u8; 4]; SEGMENT];
+/// The trainer tries thousands of pieces with fewer values than this.
+const SHORT_PIECE: usize = 256;
+
+type Narrow = [[u8; 4]];
 
 #[inline]
 pub(super) fn message(
@@ -41,10 +44,15 @@ pub(super) fn message(
 /// As [`symbols_of`], for scaled numbers. It leaves out what every segment takes, so that short pieces can stand for a long input.
 #[inline]
 pub fn scaled_symbols_of(form: &ScaledForm, bytes: &[u8], each: &mut dyn FnMut(&[u8])) -> u64 {
-    let (value_len, mut narrow, mut bits) = (form.value_type.size(), [[0; 4]; SEGMENT], 0);
+    let (value_len, mut bits) = (form.value_type.size(), 0);
+    let narrow: &mut Narrow = if bytes.len() <= SHORT_PIECE * value_len {
+        &mut [[0; 4]; SHORT_PIECE]
+    } else {
+        &mut [[0; 4]; SEGMENT]
+    };
     for bytes in bytes[..bytes.len() / value_len * value_len].chunks(form.segment_bytes()) {
         let (segment, mut counter) = (Segment::new(form, bytes), BitWriter::new(&mut [], 1));
-        let is_unsigned = segment.write(&mut narrow, &mut counter);
+        let is_unsigned = segment.write(narrow, &mut counter);
         let first_row = (0..form.narrow.channels.min(segment.len))
             .filter(|&at| segment.is_first_exception(at))
             .count();
