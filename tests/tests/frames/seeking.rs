@@ -68,3 +68,26 @@ fn a_missing_index_fails_the_seek_and_not_the_reading() {
         assert_eq!(read_some(&mut reader, 50).unwrap(), data[..50]);
     }
 }
+
+#[test]
+fn frames_in_memory_read_and_fail_as_those_of_a_stream_do() {
+    let joined = [mixed().1.concat(), write(&quiet(1000), 77)].concat();
+    let mut random = fastrand::Rng::with_seed(2);
+    for round in 0..200 {
+        let mut frames = joined.clone();
+        match round % 3 {
+            0 => frames.truncate(random.usize(..joined.len())),
+            1 => frames[random.usize(..joined.len())] ^= 4,
+            _ => {}
+        }
+        let mut readers =
+            [Reader::in_memory(&frames, &coders()), Reader::new(Cursor::new(&frames), &coders())];
+        for _ in 0..6 {
+            let (len, to) = (random.u64(..1500), SeekFrom::Start(random.u64(..1800)));
+            let [lent, copied] = readers
+                .each_mut()
+                .map(|reader| format!("{:?}", (read_some(reader, len), reader.seek(to))));
+            assert_eq!(lent, copied);
+        }
+    }
+}

@@ -21,6 +21,7 @@
 //! ```
 
 mod header;
+mod part;
 mod plan;
 mod repeats;
 mod report;

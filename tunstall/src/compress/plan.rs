@@ -6,6 +6,7 @@ use std::io::Write;
 use std::sync::Arc;
 use std::vec::Vec;
 
+use super::part::Part;
 use super::stretches::{self, Known, Stretch};
 use super::{Advice, Array, Choice, Compressor, Header, Report, repeats};
 use crate::train::{Aim, DataType, Draft, PIECE, spread, why_not_lines};
@@ -85,8 +86,11 @@ impl Planner {
     }
 
     /// Cuts the part that begins at `start`, and sees that each type of data in it has a dictionary that suits it.
-    pub(super) fn plan(&mut self, part: &[u8], start: u64) -> Vec<Stretch> {
-        if let Some(cause) = why_not_lines(part).filter(|_| self.settings.lines && start == 0) {
+    pub(super) fn plan(&mut self, part: Part<'_>, start: u64) -> Vec<Stretch> {
+        if self.settings.lines
+            && start == 0
+            && let Some(cause) = why_not_lines(&part.joined())
+        {
             self.report.advise(Advice::NotLines { cause });
         }
         let rest = self.header.as_ref().map(|_| DataType::BYTES);

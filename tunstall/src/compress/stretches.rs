@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::vec::Vec;
 
 use super::Array;
+use super::part::Part;
 use crate::train::DataType;
 
 /// A multiple of the length of every type of value.
@@ -48,14 +49,16 @@ pub(super) fn cut(arrays: &[Array], rest: Known, start: u64, len: usize) -> Vec<
 }
 
 /// The whole values of all the stretches that are `known` alike.
-pub(super) fn values_of<'a>(known: Known, stretches: &[Stretch], part: &'a [u8]) -> Cow<'a, [u8]> {
-    let values = |stretch: &Stretch| {
-        let bytes = part[stretch.range.clone()].get(stretch.skipped..).unwrap_or_default();
-        &bytes[..bytes.len() - bytes.len() % known.map_or(1, DataType::value_len)]
+pub(super) fn values_of<'a>(known: Known, stretches: &[Stretch], part: Part<'a>) -> Cow<'a, [u8]> {
+    let values = |Stretch { range, skipped, .. }: &Stretch| {
+        let (start, len) = (range.start + skipped, range.len().saturating_sub(*skipped));
+        part.cut(start..start + len - len % known.map_or(1, DataType::value_len))
     };
     match Vec::from_iter(stretches.iter().filter(|stretch| stretch.known == known).map(values))[..]
     {
-        [only] => Cow::Borrowed(only),
-        ref several => Cow::Owned(several.concat()),
+        [only] => only.joined(),
+        ref several => {
+            Cow::Owned(Vec::from_iter(several.iter().flat_map(|part| [part.0, part.1])).concat())
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::vec::Vec;
 
+use super::part::Part;
 use super::plan::{PART_BYTES, Planner};
 use super::{Advice, Compressor, Header, Report};
 use crate::Code;
@@ -69,14 +70,8 @@ impl<W: Write> Writer<W> {
     }
 
     /// As [`finish`](Self::finish), with `last` as the end of the input. That saves the copy which `write` would make of it.
-    pub fn finish_with(mut self, mut last: &[u8]) -> io::Result<(W, Report)> {
-        while self.len > 0 && !last.is_empty() {
-            self.write_whole_parts()?;
-            if self.len > 0 {
-                self.read_from(&mut last)?;
-            }
-        }
-        self.frames.write(if self.len > 0 { &self.buffer[..self.len] } else { last }, true)?;
+    pub fn finish_with(mut self, last: &[u8]) -> io::Result<(W, Report)> {
+        self.frames.write(Part(&self.buffer[..self.len], last), true)?;
         let Frames { writer, planner: Planner { header, report, .. }, .. } = &mut self.frames;
         if let Some((header, cause)) =
             header.as_ref().and_then(|header| Some((header, header.fault_at_len(report.bytes)?)))
@@ -95,7 +90,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn write_held(&mut self, is_forced: bool) -> io::Result<()> {
-        let used = self.frames.write(&self.buffer[..self.len], is_forced)?;
+        let used = self.frames.write(Part(&self.buffer[..self.len], &[]), is_forced)?;
         self.buffer.copy_within(used..self.len, 0);
         self.len -= used;
         Ok(())
@@ -105,21 +100,22 @@ impl<W: Write> Writer<W> {
 impl<W: Write> Frames<W> {
     /// Writes `bytes`, which begin a part, unless they end within a header and it is not `forced` to. Returns the length of their
     /// whole parts. The rest must come again with what follows it, to be trained on too.
-    fn write(&mut self, bytes: &[u8], is_forced: bool) -> io::Result<usize> {
+    fn write(&mut self, bytes: Part<'_>, is_forced: bool) -> io::Result<usize> {
         self.planner.settings.check()?;
         if self.start == 0 && self.planner.wants_header() {
-            self.planner.header = Header::read(&mut &bytes[..])?.0;
+            self.planner.header = Header::read(&mut bytes.0.chain(bytes.1))?.0;
             if !is_forced && self.planner.header.as_ref().is_some_and(Header::is_cut_short) {
                 return Ok(0);
             }
         }
-        for part in bytes.chunks(PART_BYTES) {
-            self.write_part(part).inspect_err(|_| self.abandon())?;
+        for start in (0..bytes.len()).step_by(PART_BYTES) {
+            self.write_part(bytes.cut(start..start + PART_BYTES))
+                .inspect_err(|_| self.abandon())?;
         }
         Ok(bytes.len() - bytes.len() % PART_BYTES)
     }
 
-    fn write_part(&mut self, part: &[u8]) -> io::Result<()> {
+    fn write_part(&mut self, part: Part<'_>) -> io::Result<()> {
         let writer = self.writer.as_mut().ok_or_else(failed)?;
         let done = (self.planner.report.bytes - self.start) as usize;
         let mut stretches =
@@ -142,7 +138,8 @@ impl<W: Write> Frames<W> {
         for stretch in &stretches {
             let place = self.planner.code(stretch.known).and_then(|code| place(&self.held, code));
             writer.choose_from(place.map_or(0..0, |place| place..place + 1))?;
-            writer.write_all(&part[stretch.range.start.max(done)..stretch.range.end])?;
+            writer
+                .write_all(&part.cut(stretch.range.start.max(done)..stretch.range.end).joined())?;
         }
         self.planner.report.bytes = self.start + part.len() as u64;
         if part.len() == PART_BYTES {
@@ -167,7 +164,7 @@ impl<W: Write> Write for Writer<W> {
         self.write_whole_parts()?;
         if self.len == 0
             && let Some(part) = bytes.get(..PART_BYTES)
-            && let used @ 1.. = self.frames.write(part, false)?
+            && let used @ 1.. = self.frames.write(Part(part, &[]), false)?
         {
             return Ok(used);
         }

@@ -1,6 +1,6 @@
 //! The reading adapter.
 
-use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, Cursor, ErrorKind, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
 use super::batch;
@@ -37,12 +37,23 @@ pub struct Reader<'c, R> {
     is_lost: bool,
 }
 
+impl<'c, T: AsRef<[u8]>> Reader<'c, Cursor<T>> {
+    /// As [`new`](Self::new), for frames that are in memory or memory-mapped. It decodes them in place, which is faster.
+    pub fn in_memory(frames: T, coders: &[Coder<'c>]) -> Self {
+        Self::of_source(Source::in_memory(frames), coders)
+    }
+}
+
 impl<'c, R: Read> Reader<'c, R> {
     /// Reads from `inner`. `coders` must include those that the frames were written with, in any order. With the feature
     /// `train`, a frame that holds its dictionaries needs none.
     pub fn new(inner: R, coders: &[Coder<'c>]) -> Self {
+        Self::of_source(Source::new(inner), coders)
+    }
+
+    fn of_source(source: Source<R>, coders: &[Coder<'c>]) -> Self {
         Self {
-            source: Source::new(inner),
+            source,
             scanner: Scanner::new(coders),
             parallel: false,
             decoded: Decoded::default(),
