@@ -151,6 +151,34 @@ fn arduino() {
 }
 
 #[test]
+#[ignore = "needs cmake and scons"]
+fn firmware_builds() {
+    let folder = Folder::new();
+    fs::create_dir(folder.0.path().join("src")).unwrap();
+    follow("docs/recipes/firmware-builds.md", &folder);
+    // PlatformIO runs an extra script so, with these two variables.
+    folder.write(
+        "SConstruct",
+        "env = Environment(PROJECT_DIR=Dir('.').abspath, PROJECT_SRC_DIR=Dir('src').abspath)\n\
+         SConscript('codecs_to_c.py', exports='env')\n\
+         env.Program('firmware', Glob('src/*.c'))",
+    );
+    for (build, program) in [("cmake --build build", "build/firmware"), ("scons", "./firmware")] {
+        let with = |weights: &str| {
+            folder.write("door.toml", format!("bits = 8\nweights = {weights}"));
+            folder.shell(&format!("{build} >&2; {program}"))
+        };
+        assert_eq!(with("[1, 1]").text(), "14 bytes\n");
+        assert_eq!(with("[999, 1]").text(), "3 bytes\n");
+        let wrong = with("[1, -1]");
+        assert!(wrong.code != Some(0) && wrong.stderr.contains("door.toml:2"));
+    }
+    let build_twice =
+        "echo 'weights = [9, 1]' >door.toml; cmake --build build >&2; cmake --build build";
+    assert!(!folder.shell(build_twice).text().contains("Generating"));
+}
+
+#[test]
 fn run_time() {
     cook("run-time", "urls.txt", urls());
 }

@@ -1,0 +1,38 @@
+//! The module `tunstall._native`: `Compressor`, `io::Reader`, `Code` and the command, for Python.
+//!
+//! `tunstall/_native.pyi` has the types of these calls. The Python files beside it hold what is easier to write in Python.
+
+mod code;
+mod error;
+#[allow(unsafe_code)]
+mod memory;
+mod reader;
+mod signals;
+mod streams;
+mod tensors;
+mod writer;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        code::Code,
+        error::Error,
+        reader::Reader,
+        tensors::parse_safetensors_header,
+        writer::{Compressor, Writer},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command, and returns its exit code.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| tunstall_cli::run(arguments))
+    }
+}

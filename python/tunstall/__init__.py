@@ -1,0 +1,26 @@
+"""Fast lossless compression with Tunstall codes.
+
+`compress` and `decompress` take any buffer, `compress_array` and `decompress_array` take NumPy arrays, `open` is like
+`gzip.open`, and `safe_open` reads single tensors of a compressed model. All use the format of the `tunstall` command.
+`Code` is one Tunstall code, to study or to encode short messages with.
+"""
+
+from ._arrays import compress_array, decompress_array
+from ._buffers import compress, decompress
+from ._files import open
+from ._native import VERSION as __version__
+from ._native import Code, Error
+from ._tensors import TensorSlice, safe_open
+
+__all__ = [
+    "Code",
+    "Error",
+    "TensorSlice",
+    "__version__",
+    "compress",
+    "compress_array",
+    "decompress",
+    "decompress_array",
+    "open",
+    "safe_open",
+]
