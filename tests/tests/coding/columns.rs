@@ -187,3 +187,24 @@ fn every_kernel_refuses_the_same_damage() {
         }
     }
 }
+
+#[test]
+fn with_a_damaged_index_all_rows_at_once_agree_with_each_row_alone() {
+    let rows = rows(&[3, 1], 100, 60);
+    let code = Code::for_records(&rows).unwrap();
+    let stored = column::encode(code.coder(), &rows).unwrap();
+    for (kernel, bit) in Kernel::available()
+        .into_iter()
+        .flat_map(|kernel| (8 * 32..8 * 160).map(move |bit| (kernel, bit)))
+    {
+        let mut damaged = stored.clone();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        let column = Column::open(code.coder().with_kernel(kernel), &damaged).unwrap();
+        let (mut values, mut offsets) = (vec![0; column.decoded_len()], [0usize; 101]);
+        if column.decode_with_offsets_into(&mut values, &mut offsets).is_ok() {
+            for (row, ends) in offsets.windows(2).enumerate() {
+                assert_eq!(column.row(row).as_deref(), Ok(&values[ends[0]..ends[1]]), "bit {bit}");
+            }
+        }
+    }
+}

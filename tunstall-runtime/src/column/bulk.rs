@@ -125,7 +125,8 @@ impl Column<'_> {
         // The first note is for a row that ends before the first word.
         let mut notes = [0; 1 + NOTED_WORDS];
         let (mut words, mut written, mut done) = (0, 0, Finished::default());
-        while self.is_simple && done.rows < ends.len() {
+        let is_flat = self.is_simple && self.groups_are_in_order();
+        while is_flat && done.rows < ends.len() {
             let noted = self.row_loop.expand_noting(words, &mut out[written..], &mut notes[1..]);
             if noted == 0 {
                 break;
@@ -140,7 +141,10 @@ impl Column<'_> {
             words += noted as u64;
             written += notes[noted] as usize;
         }
-        Ok((done.rows, done.len))
+        // The counts of a damaged index may not add up to its offsets. Going row by row then gives what `row` gives.
+        let next =
+            self.simple_span(done.rows).map_or(self.header.codewords.into(), |(start, _)| start);
+        Ok(if next == done.words { (done.rows, done.len) } else { (0, 0) })
     }
 
     /// Sets the `ends` of rows, `N` from each load of their entries, for as long as the `notes` have their last words. Those

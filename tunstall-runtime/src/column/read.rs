@@ -138,6 +138,19 @@ impl<'a> Column<'a> {
         Some((start, self.count_of(both)))
     }
 
+    /// Whether each group of a simple column starts where its first entry says, and within an entry's reach of the group before.
+    pub(super) fn groups_are_in_order(&self) -> bool {
+        let (mut last, mut reach) = (0, 0);
+        self.offsets.iter().enumerate().all(|(group, base)| {
+            let (base, entry) =
+                (u32::from_le_bytes(*base), self.entries_from(group * GROUP) as u32);
+            let is_sound =
+                base.wrapping_sub(last) <= reach && (base ^ entry) & self.offset_mask == 0;
+            (last, reach) = (base, self.offset_mask);
+            is_sound
+        })
+    }
+
     /// The entries of a simple column's row and of the next.
     #[inline(always)]
     pub(super) fn entries_from(&self, row: usize) -> u64 {
