@@ -111,6 +111,7 @@ fn both_trainers_find_steps_and_decimals_among_strays() {
     for (number_type, bytes, wanted) in cases {
         let mut options = TrainOptions::default();
         (options.data, options.bits) = (Data::Numbers(number_type), Some(8));
+        options.rust_only = number_type == NumberType::I32;
         let thorough = code(&train(&Sample::from(&bytes[..]), &options, |_| {}).unwrap().spec);
         for code in [thorough, Code::for_data(&bytes, options.data, 1).unwrap()] {
             let Values::Numbers(numbers) = code.values() else { panic!() };

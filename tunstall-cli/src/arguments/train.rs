@@ -25,6 +25,9 @@ pub(crate) struct Train {
     /// For numbers: how many times to subtract the channel's previous value [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=limits::DIFFERENCES as i64))]
     pub(crate) differences: Option<u8>,
+    /// For 32-bit numbers: use a common step or decimal places, which generated C and JavaScript do not support
+    #[arg(long)]
+    pub(crate) rust_only: bool,
     /// The width of a codeword [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
     pub(crate) bits: Option<u32>,
@@ -49,7 +52,7 @@ pub(crate) struct Train {
 #[command(next_help_heading = "Readings")]
 pub(crate) struct Csv {
     /// Train a spec with fields on this CSV file of past readings
-    #[arg(long = "csv", id = "csv", value_name = "FILE", conflicts_with_all = ["samples", "lines", "data", "channels", "differences", "byte_order", "bit_order", "prefer", "unlisted", "max_table_bytes"])]
+    #[arg(long = "csv", id = "csv", value_name = "FILE", conflicts_with_all = ["samples", "lines", "data", "channels", "differences", "rust_only", "byte_order", "bit_order", "prefer", "unlisted", "max_table_bytes"])]
     pub(crate) file: Option<PathBuf>,
     /// A column to code, by its header, and its decimals; repeat it for each field [default: every column of numbers or times]
     #[arg(long = "field", value_name = "COLUMN[:DECIMALS]", requires = "csv")]

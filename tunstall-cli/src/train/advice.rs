@@ -57,6 +57,18 @@ pub(super) fn give(
             (step as f64).log2()
         ));
     }
+    if let Some(trial) = trials.iter().find(|trial| trial.data_type == options.data_type())
+        && has_unit(trial.values)
+        && !has_unit(trained.values)
+        && !options.rust_only
+        && trial.data_type.value_len() == 4
+        && trial.ratio < CLEARLY_SMALLER * ratio(trained)
+    {
+        terminal::say(&format!(
+            "note: the values have a common step or decimal places, which would make them about {:.1} % of the input\n  = help: `--rust-only` uses those, but the spec then cannot be generated as C or JavaScript",
+            100.0 * trial.ratio
+        ));
+    }
     if trained.layout == Layout::Compact {
         terminal::say(
             "note: the fast tables do not fit `--max-table-bytes`, so the spec has the compact layout, which is much slower",
@@ -83,6 +95,10 @@ pub(super) fn give(
             limits_that_accept(sample, options)
         ));
     }
+}
+
+fn has_unit(values: Values) -> bool {
+    matches!(values, Values::Numbers(numbers) if numbers.step > 1 || numbers.decimals.is_some())
 }
 
 fn why_no_gain(trained: &Trained, sample: &Sample) -> String {

@@ -31,6 +31,7 @@ pub(crate) fn run(arguments: &Train) -> Result<()> {
 
     let mut options = TrainOptions::default();
     options.bits = arguments.bits;
+    options.rust_only = arguments.rust_only;
     options.max_table_bytes = usize::try_from(arguments.max_table_bytes).unwrap_or(usize::MAX);
     options.accept_every_byte = arguments.unlisted == Unlisted::Accept;
     options.prefer = Prefer::or_balance(arguments.prefer);

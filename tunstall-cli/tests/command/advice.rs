@@ -53,10 +53,13 @@ fn a_step_or_decimal_places_are_used_or_named() {
     let plain = trained("--type i32", &Vec::from_iter(signal().flat_map(i32::to_le_bytes))).0;
     let stepped = Vec::from_iter(signal().flat_map(|value| (value * 10_000).to_le_bytes()));
     let decimal = Vec::from_iter(signal().flat_map(|value| (value as f32 / 100.0).to_le_bytes()));
-    assert!(
-        trained("--type i32", &stepped).0 < 1.02 * plain
-            && trained("--type f32", &decimal).0 < 1.02 * plain
-    );
+    for (flag, sample) in [("--type i32", &stepped), ("--type f32", &decimal)] {
+        assert!(trained(&format!("{flag} --rust-only"), sample).0 < 1.02 * plain);
+        // By default the spec suits every language.
+        let outcome = Folder::new().pipe(&format!("train - --bits 8 {flag}"), sample);
+        outcome.fails(0, "`--rust-only` uses those");
+        Folder::new().pipe("generate - --format c --name Sensor", &outcome.bytes()).bytes();
+    }
     let said = trained(
         "--type i16",
         &Vec::from_iter(signal().flat_map(|value| (value as i16 * 10).to_le_bytes())),

@@ -185,7 +185,7 @@ pub(super) fn portable_dictionary(spec: &Spec) -> Result<Dictionary, SpecError> 
         ),
         Values::Numbers(numbers) if numbers.is_scaled() => (
             "`step` or `decimals`".to_owned(),
-            "train with `--max-table-bytes 63K` or less, which leaves those keys out",
+            "leave those keys out, or train without `--rust-only`",
         ),
         _ => return Dictionary::build(spec),
     };

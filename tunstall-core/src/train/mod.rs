@@ -113,9 +113,8 @@ pub fn train(
         return Err(TrainError::SampleTooSmall { len: sample.len() });
     }
     let (bytes, data_type) = (sample.kept_bytes(), options.data_type());
-    // A small budget is for a small device, whose C has no steps or decimals.
-    let may_have_unit = options.max_table_bytes >= SMALLEST_FAST_BUDGET;
-    let values = data_type.values(&bytes, SETTINGS_PIECES, options.differences, may_have_unit)?;
+    let values =
+        data_type.values(&bytes, SETTINGS_PIECES, options.differences, options.rust_only)?;
     let (trained, least_rate) =
         train_as(sample, options, values, options.quick.then_some(Recipe::Quick), &mut report)?;
     let wants_small = match options.prefer {

@@ -90,6 +90,9 @@ pub struct TrainOptions {
     pub differences: Option<usize>,
     /// Whether to train in milliseconds, for a code that is usually a few percent larger.
     pub quick: bool,
+    /// Whether 32-bit numbers may get `step` or `decimals`, which generated C and JavaScript do not support. Numbers of 24 or
+    /// 64 bits always may, since only Rust supports those types.
+    pub rust_only: bool,
 }
 
 impl TrainOptions {
@@ -117,6 +120,7 @@ impl Default for TrainOptions {
             big_endian: false,
             differences: None,
             quick: false,
+            rust_only: false,
         }
     }
 }
