@@ -43,7 +43,7 @@ pub mod train;
 
 #[cfg(feature = "run")]
 pub use analysis::RecordFigures;
-pub use analysis::{Analysis, Figures, TreeNode};
+pub use analysis::{Analysis, Figures, HuffmanSymbol, TreeNode};
 #[cfg(feature = "run")]
 pub use code::Code;
 #[cfg(feature = "run")]

@@ -62,7 +62,8 @@ Examples:
 Examples:
   tunstall inspect sensor.toml --sample readings.bin
   tunstall inspect letters.toml --steps --svg tree.svg
-  tunstall inspect letters.toml --parse AAABBAA
+  tunstall inspect letters.toml --parse ABAABBAA
+  tunstall inspect letters.toml --decode \"10 01 11\"
   tunstall inspect readings.tun")]
     Inspect(Inspect),
     /// Write a codec or a table of strings as Rust, C, JavaScript or JSON
@@ -118,9 +119,12 @@ pub(crate) struct Inspect {
     /// Show the construction, one expansion at a time
     #[arg(long)]
     pub(crate) steps: bool,
-    /// Show this string cut into words, with each codeword in binary
+    /// Encode this string step by step: show its words, their codewords, and the bytes of the message
     #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
     pub(crate) parse: Option<String>,
+    /// Decode these codewords, written in binary with the most significant bit first, such as "10 01 11"
+    #[arg(long, value_name = "CODEWORDS")]
+    pub(crate) decode: Option<String>,
     /// Draw the tree
     #[arg(long, value_name = "FILE")]
     pub(crate) svg: Option<PathBuf>,
@@ -133,6 +137,17 @@ pub(crate) struct Inspect {
     /// Let --svg replace a file that it did not draw
     #[arg(short, long)]
     pub(crate) force: bool,
+}
+
+impl Inspect {
+    fn has_exercise(&self) -> bool {
+        self.steps || self.parse.is_some() || self.decode.is_some()
+    }
+
+    /// Whether some flag makes sense only for a spec with one dictionary.
+    pub(crate) fn needs_dictionary(&self) -> bool {
+        self.has_exercise() || self.svg.is_some() || self.sample.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -203,7 +218,7 @@ pub(crate) fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
         Command::Generate(_) | Command::Completions { .. } | Command::Man => (Vec::new(), None),
         Command::Inspect(inspect) => {
             let clashes = inspect.svg.as_deref().is_some_and(is_standard)
-                && (inspect.json || inspect.steps || inspect.parse.is_some());
+                && (inspect.json || inspect.has_exercise());
             (
                 inspect.sample.iter().chain([&inspect.spec]).map(PathBuf::as_path).collect(),
                 clashes.then_some("`--svg -` needs standard output to itself"),

@@ -1,8 +1,9 @@
 //! The report for scripts. Keys may be added in later releases, and none is removed.
 
 use serde::Serialize;
-use tunstall_core::{Analysis, TreeNode};
+use tunstall_core::{Analysis, HuffmanSymbol, TreeNode};
 
+use super::decode::Decoded;
 use super::measure::Measured;
 use super::parse::Parse;
 use super::steps::Step;
@@ -20,8 +21,18 @@ pub(super) struct Json<'a> {
     sample: Option<&'a Measured>,
     #[serde(skip_serializing_if = "Option::is_none")]
     parse: Option<&'a Parse>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decode: Option<&'a Decoded>,
+    huffman: Vec<Huffman<'a>>,
     #[serde(flatten)]
     construction: Option<Construction>,
+}
+
+#[derive(Serialize)]
+struct Huffman<'a> {
+    symbol: String,
+    probability: f64,
+    codeword: &'a str,
 }
 
 #[derive(Serialize)]
@@ -75,6 +86,11 @@ pub(super) fn of<'a>(
         added: step.children.clone().map(describe).collect(),
         words: step.words,
     };
+    let huffman = |entry: &'a HuffmanSymbol| Huffman {
+        symbol: spec.alphabet().show(&[entry.symbol]),
+        probability: entry.probability,
+        codeword: &entry.codeword,
+    };
     Json {
         method: spec.method().name(),
         symbols: spec.alphabet().symbols().len(),
@@ -83,6 +99,8 @@ pub(super) fn of<'a>(
         neighbours: report.neighbours.iter().map(neighbour).collect(),
         sample: report.measured.as_ref(),
         parse: report.parse.as_ref(),
+        decode: report.decoded.as_ref(),
+        huffman: report.huffman.iter().map(huffman).collect(),
         construction: steps.map(|steps| Construction {
             steps: steps.iter().map(expansion).collect(),
             dictionary: dictionary(report, nodes),

@@ -1,9 +1,11 @@
 //! `tunstall inspect`: is this a good code?
 
+mod decode;
 mod encoded;
 mod fold;
 mod json;
 mod measure;
+mod message;
 mod parse;
 mod steps;
 mod svg;
@@ -12,7 +14,7 @@ mod text;
 use std::io::{BufWriter, Read, Write};
 
 use anyhow::{Context, Result, bail};
-use tunstall_core::{Alphabet, Analysis, Code, Dictionary, Spec, TreeNode};
+use tunstall_core::{Alphabet, Analysis, Code, Dictionary, HuffmanSymbol, Spec, TreeNode};
 
 use crate::arguments::Inspect;
 use crate::files::{Destination, Inputs, Role, is_stream};
@@ -29,7 +31,9 @@ struct Report<'a> {
     /// The same spec at nearby widths, by the bits that it is given room for.
     neighbours: Vec<(u32, Analysis)>,
     measured: Option<Measured>,
+    huffman: Vec<HuffmanSymbol>,
     parse: Option<parse::Parse>,
+    decoded: Option<decode::Decoded>,
 }
 
 impl Report<'_> {
@@ -44,11 +48,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let (start, name) = (input.read_up_to(encoded::MAGIC.len() as u64 + 1)?, input.name.clone());
     let input = start.as_slice().chain(input);
     if let Some(&[letter]) = start.strip_prefix(encoded::MAGIC) {
-        if arguments.steps
-            || arguments.parse.is_some()
-            || arguments.svg.is_some()
-            || arguments.sample.is_some()
-        {
+        if arguments.needs_dictionary() {
             bail!(
                 "{name} is encoded data, and only `--json` goes with that; the other flags are for a spec"
             );
@@ -63,11 +63,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
         false => inputs.spec(&arguments.spec, Role::Source)?,
     };
     if let Some(fields) = spec.fields() {
-        if arguments.steps
-            || arguments.parse.is_some()
-            || arguments.svg.is_some()
-            || arguments.sample.is_some()
-        {
+        if arguments.needs_dictionary() {
             bail!(
                 "{name} has fields, and only `--json` goes with that; `tunstall encode` shows how it does on a CSV file"
             );
@@ -88,13 +84,20 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let dictionary = code.dictionary();
     let analysis = Analysis::of(&spec, dictionary)?;
     let measured = sample.map(|input| measure(&spec, &code, input, arguments.lines)).transpose()?;
+    let huffman = HuffmanSymbol::all(&spec);
     let report = Report {
         spec: &spec,
         dictionary,
         neighbours: neighbours(&spec, analysis.bits),
         analysis,
         measured,
-        parse: arguments.parse.as_deref().map(|text| parse::of(&spec, &code, text)).transpose()?,
+        parse: arguments
+            .parse
+            .as_deref()
+            .map(|text| parse::of(&spec, &code, &huffman, text))
+            .transpose()?,
+        decoded: arguments.decode.as_deref().map(|typed| decode::of(&code, typed)).transpose()?,
+        huffman,
     };
     let nodes = TreeNode::all(&spec, dictionary);
 

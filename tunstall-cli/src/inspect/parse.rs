@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
-use tunstall_core::{Alphabet, Code, Spec, SymbolType, Values};
+use tunstall_core::{Alphabet, Code, HuffmanSymbol, Spec, SymbolType, Values};
 
+use super::message::{self, MessageByte};
 use crate::symbols;
 
 #[derive(Serialize)]
@@ -14,6 +15,12 @@ pub(super) struct Parse {
     bits: usize,
     rate: f64,
     words: Vec<Piece>,
+    /// In hexadecimal.
+    message: String,
+    /// The string in Huffman's code, if that has all of its symbols.
+    huffman_codewords: Option<Vec<String>>,
+    #[serde(skip)]
+    message_bytes: Vec<MessageByte>,
 }
 
 #[derive(Serialize)]
@@ -24,7 +31,7 @@ struct Piece {
     codeword: u16,
 }
 
-pub(super) fn of(spec: &Spec, code: &Code, text: &str) -> Result<Parse> {
+pub(super) fn of(spec: &Spec, code: &Code, huffman: &[HuffmanSymbol], text: &str) -> Result<Parse> {
     if let Values::Numbers(_) = spec.values() {
         bail!(
             "`--parse` takes symbols, and this spec is for numbers; `--sample` measures it on a file of values"
@@ -43,7 +50,19 @@ pub(super) fn of(spec: &Spec, code: &Code, text: &str) -> Result<Parse> {
     };
     coder.for_each_codeword(&symbols, add).context("cannot parse the string")?;
     let bits = words.len() * coder.bits() as usize;
-    Ok(Parse { symbols: symbols.len(), bits, rate: bits as f64 / symbols.len() as f64, words })
+    let codewords = Vec::from_iter(words.iter().map(|piece| piece.codeword));
+    let message_bytes = message::bytes(symbols.len(), &codewords, coder.bits() as usize);
+    let huffman_codeword =
+        |&symbol: &u8| Some(huffman.iter().find(|entry| entry.symbol == symbol)?.codeword.clone());
+    Ok(Parse {
+        symbols: symbols.len(),
+        bits,
+        rate: bits as f64 / symbols.len() as f64,
+        words,
+        message: message_bytes.iter().map(|byte| format!("{:02x}", byte.value)).collect(),
+        huffman_codewords: symbols.iter().map(huffman_codeword).collect(),
+        message_bytes,
+    })
 }
 
 /// Symbols are typed as the report shows them: text, or names or numbers with spaces between. Digits need no spaces.
@@ -63,7 +82,7 @@ fn read(text: &str, alphabet: &Alphabet) -> Result<Vec<u8>> {
 }
 
 pub(super) fn write(out: &mut impl Write, parse: &Parse) -> io::Result<()> {
-    let Parse { symbols, bits, rate, words } = parse;
+    let Parse { symbols, bits, rate, words, huffman_codewords, message_bytes, .. } = parse;
     let width = bits / words.len();
     writeln!(out, "\nParse\n  {:>16}  word", "codeword")?;
     for Piece { text, word, codeword } in words {
@@ -74,5 +93,19 @@ pub(super) fn write(out: &mut impl Write, parse: &Parse) -> io::Result<()> {
         };
         writeln!(out, "  {:>16}  \"{word}\"{note}", format!("{codeword:0width$b}"))?;
     }
-    writeln!(out, "  {symbols} symbols in {bits} bits: {rate:.4} bits a symbol")
+    writeln!(out, "  {symbols} symbols in {bits} bits: {rate:.4} bits per symbol")?;
+    if let Some(codewords) = huffman_codewords {
+        writeln!(
+            out,
+            "  Huffman's code takes {} bits: {}",
+            codewords.concat().len(),
+            codewords.join(" ")
+        )?;
+    }
+    message::write(
+        out,
+        &Vec::from_iter(words.iter().map(|piece| piece.codeword)),
+        width,
+        message_bytes,
+    )
 }

@@ -82,7 +82,13 @@ pub(super) fn write(
     if analysis.words <= MOST_LISTED_WORDS {
         words(out, report, nodes)?;
     }
-    report.parse.as_ref().map_or(Ok(()), |parse| super::parse::write(out, parse))
+    if (1..=MOST_LISTED_WORDS).contains(&report.huffman.len())
+        && !matches!(spec.values(), Values::Numbers(_))
+    {
+        huffman(out, report)?;
+    }
+    report.parse.iter().try_for_each(|parse| super::parse::write(out, parse))?;
+    report.decoded.iter().try_for_each(|decoded| super::decode::write(out, decoded))
 }
 
 fn figures(
@@ -151,6 +157,20 @@ fn words(out: &mut impl Write, report: &Report<'_>, nodes: &[TreeNode]) -> io::R
             "  {codeword:>8}  {:<11}  \"{}\"",
             ending[node].map_or("-".to_owned(), probability),
             show(report.spec.alphabet(), nodes, node)
+        )?;
+    }
+    Ok(())
+}
+
+fn huffman(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
+    writeln!(out, "\nHuffman's code, for comparison\n  codeword  probability  symbol")?;
+    for entry in &report.huffman {
+        let symbol = report.spec.alphabet().show(&[entry.symbol]);
+        writeln!(
+            out,
+            "  {:>8}  {:<11}  \"{symbol}\"",
+            entry.codeword,
+            probability(entry.probability)
         )?;
     }
     Ok(())

@@ -1,8 +1,6 @@
 //! A code's rate, beside the entropy and Huffman's.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::huffman;
 use crate::dictionary::Dictionary;
 use crate::dictionary::steady_state::SteadyState;
 use crate::dictionary::tree::Tree;
@@ -32,8 +30,7 @@ impl Figures {
 
     pub(crate) fn expected(dictionary: &Dictionary, source: &Distribution) -> Self {
         let mean_word_len = SteadyState::of(&dictionary.tree, source).mean_word_len;
-        // Where each symbol is a word, how often one begins a word is how often it occurs.
-        let frequencies = SteadyState::of(&Tree::new(&source.symbols), source).first;
+        let frequencies = frequencies(source);
         let entropy = source
             .symbols
             .iter()
@@ -43,7 +40,7 @@ impl Figures {
             mean_word_len,
             rate: f64::from(dictionary.bits()) / mean_word_len,
             entropy,
-            huffman_rate: huffman_rate(&frequencies),
+            huffman_rate: huffman::rate(&frequencies),
         }
     }
 
@@ -89,7 +86,7 @@ impl Figures {
             mean_word_len: len / words,
             rate: words * f64::from(code.dictionary().bits()) / len,
             entropy: entropy(&frequencies),
-            huffman_rate: huffman_rate(&frequencies),
+            huffman_rate: huffman::rate(&frequencies),
         }))
     }
 }
@@ -98,15 +95,8 @@ fn entropy(probabilities: &[f64]) -> f64 {
     probabilities.iter().filter(|&&p| p > 0.0).map(|p| -p * p.log2()).sum::<f64>().abs()
 }
 
-/// Each merge of two weights adds one bit to every symbol under them.
-fn huffman_rate(probabilities: &[f64]) -> f64 {
-    let mut weights: BinaryHeap<_> =
-        probabilities.iter().filter(|&&p| p > 0.0).map(|p| Reverse(p.to_bits())).collect();
-    let mut rate = 0.0;
-    while let (Some(Reverse(a)), Some(Reverse(b))) = (weights.pop(), weights.pop()) {
-        let merged = f64::from_bits(a) + f64::from_bits(b);
-        rate += merged;
-        weights.push(Reverse(merged.to_bits()));
-    }
-    f64::max(rate, 1.0)
+/// How often each byte occurs in a long input.
+pub(super) fn frequencies(source: &Distribution) -> Vec<f64> {
+    // Where each symbol is a word, how often one begins a word is how often it occurs.
+    SteadyState::of(&Tree::new(&source.symbols), source).first
 }

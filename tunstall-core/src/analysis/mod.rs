@@ -1,6 +1,7 @@
 //! How good a code is.
 
 mod figures;
+mod huffman;
 mod nodes;
 #[cfg(feature = "run")]
 mod records;
@@ -12,6 +13,7 @@ use crate::error::SpecError;
 use crate::spec::Spec;
 use crate::tables::{Tables, fingerprint};
 pub use figures::Figures;
+pub use huffman::HuffmanSymbol;
 pub use nodes::TreeNode;
 #[cfg(feature = "run")]
 pub use records::RecordFigures;
