@@ -1,4 +1,4 @@
-/* Measures the encoder `ENTRY`: its samples a packet on this machine, its stack on a Cortex-M, and
+/* Measures the encoder `ENTRY`: its samples per packet on this machine, its stack on a Cortex-M, and
  * its cycles on an AVR. */
 #include "board.h"
 

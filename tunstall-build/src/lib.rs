@@ -8,8 +8,8 @@
 //! }
 //! ```
 //!
-//! The crate then has `include!(concat!(env!("OUT_DIR"), "/quality.rs"));`, and depends on `tunstall`, for which it needs
-//! no `macros` feature. The code is the same as the macro's. [`Builder::format`] gives C or JavaScript instead.
+//! The crate then has `include!(concat!(env!("OUT_DIR"), "/quality.rs"));`, and must depend on `tunstall`. It does not need the
+//! `macros` feature. The code is the same as the macro's. [`Builder::format`] gives C or JavaScript instead.
 
 mod error;
 mod format;
@@ -22,7 +22,7 @@ use tunstall_core::{CFiles, GenerateOptions, Spec, Strings};
 
 pub use error::Error;
 
-/// Compiles `spec` to `$OUT_DIR/<its stem>.rs`, and has Cargo do so again when it or its sample changes.
+/// Compiles `spec`, such as `quality.toml`, to `$OUT_DIR/quality.rs`. Cargo runs it again when the spec or its sample changes.
 ///
 /// A relative path is taken from the crate's folder, where Cargo runs build scripts. Returns the path written.
 pub fn compile(spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
@@ -119,7 +119,7 @@ impl Builder {
         Self { crate_path: Some(path.into()), ..self }
     }
 
-    /// Derives more `traits` for the enum of an `enum` spec, as in `"Default, serde::Serialize"`. Calls add up.
+    /// Derives more `traits` for the enum of an `enum` spec, as in `"Default, serde::Serialize"`. You can call it several times.
     pub fn derive(mut self, traits: impl Into<String>) -> Self {
         self.derive.push(traits.into());
         self
@@ -130,7 +130,7 @@ impl Builder {
         Self { format: Some(format), ..self }
     }
 
-    /// Sets the file to write, relative to `$OUT_DIR` unless it is absolute. Two specs with one stem need this.
+    /// Sets the file to write, relative to `$OUT_DIR` unless it is absolute. Use it if two specs have the same file name.
     pub fn out_file(self, file: impl Into<PathBuf>) -> Self {
         Self { out_file: Some(file.into()), ..self }
     }

@@ -65,13 +65,12 @@ impl Code {
         Ok(Self::new(Dictionary::build(spec)?, Plan::of(spec)))
     }
 
-    /// The stored form, at about a byte a word. It holds the type and the settings too.
+    /// Returns the stored form of the code, which takes about one byte per word. It includes the type and the settings.
     pub fn to_bytes(&self) -> Vec<u8> {
         stored::write::to_bytes(self.dictionary(), &self.alphabet, self.values)
     }
 
-    /// The code that gave these `bytes`, with the same fingerprint and messages. It checks all of them, and holds them to a
-    /// spec's [`limits`].
+    /// Loads a code from what [`to_bytes`](Self::to_bytes) returned. It checks every byte, and applies a spec's [`limits`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SpecError> {
         let Stored { alphabet, values, dictionary } =
             Stored::read(bytes, limits::TABLE_BYTES).map_err(Fault::unplaced)?;
@@ -117,7 +116,7 @@ impl Code {
         self.values
     }
 
-    /// A handle with every call of a byte codec, which frames and columns take too.
+    /// Returns a [`Coder`], which has every function of a codec of bytes. Frames and columns take it.
     pub fn coder(&self) -> Coder<'_> {
         self.decoding().coder_with(&self.parser)
     }

@@ -103,7 +103,7 @@ macro_rules! __calls {
                 })
             }
 
-            /// Decodes a message. It allocates no more than the payload could expand to.
+            /// Decodes a message. It never allocates more than the message's codewords could decode to, whatever its count says.
             ///
             /// # Errors
             ///
@@ -117,13 +117,13 @@ macro_rules! __calls {
             ///
             /// # Errors
             ///
-            /// If the message is damaged or has more.
+            /// If the message is damaged, or has more than `limit` elements.
             #[inline]
             $($vis)* fn decode_with_limit($($this)* message: &[u8], limit: usize) -> ::core::result::Result<$owned, $crate::DecodeError> {
                 $crate::__private::explain(message, $crate::__private::Engine::read_owned($engine, message, limit))
             }
 
-            /// Decodes what it can of a damaged message, and reports on the rest.
+            /// Decodes as much of a damaged message as it can, and reports the damage.
             #[inline]
             #[must_use]
             $($vis)* fn salvage($($this)* message: &[u8]) -> ($owned, $crate::Salvage) {
@@ -131,8 +131,8 @@ macro_rules! __calls {
             }
         }
 
-        /// Encodes `input` into `out`, and returns the message's length. A buffer of exactly that length is enough; in a
-        /// longer one, bytes after the message may be overwritten.
+        /// Encodes `input` into `out`, and returns the message's length. `out` may have exactly that length. If it is longer,
+        /// bytes after the message may be overwritten.
         ///
         /// # Errors
         ///
@@ -153,22 +153,22 @@ macro_rules! __calls {
             $crate::__private::explain(message, extent.map(|extent| extent.written))
         }
 
-        /// Encodes the start of `input` into `packet`, as an ordinary message. The rest of the packet is untouched.
+        /// Encodes as much of `input` as fits `packet`, as an ordinary message. The rest of the packet is not changed.
         ///
-        /// What it takes fits, and one more would not. For symbols and bits that is the most that fit. Fewer numbers can need
-        /// more bytes, so a smaller count may not fit and a larger one may. It can stop between two channels;
-        /// [`fill_rows`](Self::fill_rows) cannot.
+        /// It stops where one more element would not fit. For numbers, the encoded size does not always grow with the count. If
+        /// you send fewer values than `fill` took, encode them again and check that they fit. `fill` can stop between two
+        /// channels; use [`fill_rows`](Self::fill_rows) to avoid that.
         ///
         /// # Errors
         ///
-        /// If a symbol is not in the alphabet, or the packet is too small for the first.
+        /// If a symbol is not in the alphabet, or the packet is too small for even one element.
         #[inline]
         $($vis)* fn fill($($this)* input: &$input, packet: &mut [u8]) -> ::core::result::Result<$crate::Extent, $crate::EncodeError> {
             $crate::__private::Engine::write_part($engine, input, packet, false)
         }
 
-        /// As [`fill`](Self::fill), but it takes whole rows, of a value for each channel, and one more row would not fit.
-        /// Without channels the two are the same.
+        /// Like [`fill`](Self::fill), but takes only whole rows. A row has one value for each channel. With one channel, the two
+        /// calls are the same.
         ///
         /// # Errors
         ///
@@ -189,17 +189,17 @@ macro_rules! __calls {
             $crate::__private::Engine::read($engine, packet, out, $crate::__private::Trailing::Allowed)
         }
 
-        /// How many elements a message decodes to, from its count.
+        /// Returns how many elements a message decodes to. It reads only the count at the start of the message.
         ///
         /// # Errors
         ///
-        /// If the count is malformed, or claims more than the payload can hold.
+        /// If the count is malformed, or is more than the message's codewords could decode to.
         #[inline]
         $($vis)* fn decoded_len($($this)* message: &[u8]) -> ::core::result::Result<usize, $crate::DecodeError> {
             $crate::__private::explain(message, $crate::__private::Engine::count($engine, message))
         }
 
-        /// Decodes what it can of a damaged message into `out`, and reports on the rest. Numbers are recovered in whole
+        /// Decodes as much of a damaged message as it can into `out`, and reports the damage. Numbers are recovered in whole
         /// chunks of 8,192, up to the first that is damaged or does not fit.
         #[inline]
         $($vis)* fn salvage_into($($this)* message: &[u8], out: &mut [$element]) -> $crate::Salvage {

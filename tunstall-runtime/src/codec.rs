@@ -17,8 +17,8 @@ use crate::symbol::{Lexicon, Symbol, convert};
 
 /// A codec of symbols whose tables were built at compile time.
 ///
-/// A generated codec has these calls as inherent ones too, so only generic code needs the trait. It is implemented by
-/// `tunstall_codec!`, never by hand.
+/// A generated codec also has these functions itself, so only generic code needs the trait. `tunstall_codec!` implements it; do
+/// not implement it by hand.
 pub trait Codec {
     /// `u8`, `char`, or the enum generated beside the codec.
     type Symbol: Symbol;
@@ -64,13 +64,13 @@ pub trait Codec {
         Self::Symbol::word(lexicon::<Self>(), codeword)
     }
 
-    /// The codewords of `symbols`, to feed a second stage.
+    /// The codewords of `symbols`, for a program that processes them further.
     #[inline]
     fn codewords(symbols: &<Self::Symbol as Symbol>::Slice) -> Codewords<'_, Self> {
         Codewords::new(symbols)
     }
 
-    /// The codec as a value, as frames and columns take it.
+    /// Returns a [`Coder`], which is the form of the codec that frames and columns take.
     #[inline]
     fn coder() -> Coder<'static>
     where
@@ -101,7 +101,7 @@ pub trait ValueCodec {
     /// A buffer length that is enough for any message of that many `values`.
     fn max_encoded_len(values: usize) -> usize;
 
-    /// The codec as a value that takes bytes, as frames do.
+    /// Returns a [`Coder`], which takes the values as bytes. Frames take this form of the codec.
     fn coder() -> Coder<'static>;
 }
 
@@ -187,7 +187,8 @@ fn lexicon<C: Codec + ?Sized>() -> Lexicon {
     Lexicon { words: C::word_table(), text: C::text_table(), chars: C::CHARS }
 }
 
-/// The codewords of an input, from [`Codec::codewords`]. An unknown symbol is the last item, as an error.
+/// The codewords of an input, from [`Codec::codewords`]. If a symbol is not in the alphabet, the iterator gives an error and then
+/// ends.
 pub struct Codewords<'a, C: Codec + ?Sized> {
     rest: &'a <C::Symbol as Symbol>::Slice,
     state: State,

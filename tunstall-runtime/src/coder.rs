@@ -15,8 +15,8 @@ use crate::loops::Loops;
 use crate::packet;
 use crate::salvage::{self, Salvage};
 
-/// A handle on a codec, generated or built at run time. Frames and columns take it, and so does code that picks its codec as it
-/// runs.
+/// A reference to the tables of a generated codec or of a `Code`. Frames and columns take a `Coder`. It also lets a program
+/// choose its codec at run time.
 ///
 /// Its calls are those of [`Codec`](crate::Codec), on bytes. For a codec of numbers the bytes are little-endian values, and every
 /// length counts bytes.
@@ -52,7 +52,7 @@ impl<'a> Coder<'a> {
         Self { loops: Loops { kernel, ..self.loops }, ..self }
     }
 
-    /// The bytes in a value: more than 1 only for a codec of wider numbers.
+    /// The size of a value in bytes. It is 1 unless the codec is for numbers of 16 bits or more.
     #[doc(hidden)]
     pub fn value_len(&self) -> usize {
         self.layer.map_or(1, Layer::value_len)

@@ -7,7 +7,7 @@ use crate::ground::bits::BitReader;
 use crate::ground::count;
 use crate::ground::error::DecodeError;
 
-/// What a salvaging decode found.
+/// What `salvage` found in a message.
 ///
 /// Codewords have a fixed width, so a flipped bit in the payload spoils one word and the rest still decode. The wrong
 /// word may be longer or shorter than the right one, so later symbols may shift position, and the output may end in a

@@ -1,10 +1,10 @@
 //! Tunstall codes, built while your crate compiles.
 //!
 //! A Tunstall code cuts its input into *words*, which are runs of symbols, and writes each as its *codeword*, a number of fixed
-//! width. So decoding is one table look-up and one copy a word.
+//! width. To decode a word takes one table lookup and one copy.
 //!
-//! Describe your source in a TOML spec, and [`tunstall_codec!`] turns it into a type
-//! with constant tables and nothing to set up.
+//! Describe your source in a TOML spec, and [`tunstall_codec!`] turns it into a *codec*: a type with an encoder, a decoder and
+//! constant tables. Nothing is set up at run time.
 //!
 //! ```
 //! tunstall::tunstall_codec!(name = Coin, toml = "weights = [9, 1]");
@@ -19,14 +19,14 @@
 //! | for | use |
 //! |---|---|
 //! | a record in memory | a bare message, by the calls that [`Codec`] lists |
-//! | a sensor's rows of unlike fields, in packets | a spec with `[[field]]` tables, and [`Packet`] |
+//! | a sensor's readings, in radio packets | a spec with `[[field]]` tables, and [`Packet`] |
 //! | packets of a fixed size | [`Codec::fill_rows`] and [`Codec::decode_prefix`] |
 //! | a program's own messages, kept small in flash | [`tunstall_strings!`] |
 //! | many short strings, each read alone | [`column`](mod@column) |
 //! | sensor samples or model weights | a spec such as `type = "i16"`, with the calls of [`ValueCodec`] |
-//! | a codec picked as the program runs | [`Coder`] |
-//! | pieces as they come, with no allocator | [`stream`] |
-//! | data that must be checked, or may not suit the codec | [`frame`] |
+//! | a codec that is chosen at run time | [`Coder`] |
+//! | input that arrives in pieces, with no allocator | [`stream`] |
+//! | data that needs checksums, or that may not suit the codec | [`frame`] |
 //! | files and pipes | [`io`] |
 //! | any file, with no spec | `compress::Compressor` |
 //!
@@ -96,7 +96,7 @@ pub mod column {
 
 /// Incremental coding, in pieces of any size and without an allocator.
 ///
-/// However the input and output are cut, the bytes are those of the one-shot calls.
+/// The result is the same as that of `encode` or `decode`, however the input and output are split.
 ///
 /// ```
 /// use tunstall::stream::Encoder;
@@ -128,7 +128,7 @@ pub mod __private {
     pub use tunstall_runtime::__private::*;
 }
 
-/// Compiles a spec into a unit struct that implements [`Codec`], and has the trait's calls as inherent ones.
+/// Compiles a spec into a unit struct that implements [`Codec`]. You can call its functions without importing the trait.
 ///
 /// A spec of numbers or bits gives a struct that implements [`ValueCodec`] instead, on slices of its type or on packed bytes.
 ///
@@ -178,7 +178,7 @@ macro_rules! tunstall_codec {
     };
 }
 
-/// Compresses a file of strings into a unit struct, which gives any one of them as a [`Text`].
+/// Compresses a file of strings into a unit struct. The struct returns any one of the strings as a [`Text`].
 ///
 /// The file is a gettext `.po` file, a JSON object of strings, or TOML with entries such as `low_battery = "Battery low"`. Any other
 /// file has a string on each line. The macro takes `file`, `name`, `vis` and `crate` as [`tunstall_codec!`] does, and editing the file

@@ -111,7 +111,7 @@ pub fn run(sources: &[Source]) {
         }
     }
     if !pairs.is_empty() {
-        sizes.with_ratio_to(PCO).print("Numbers with any stored dictionary, in bits a value", 3);
+        sizes.with_ratio_to(PCO).print("Numbers with any stored dictionary, in bits per value", 3);
         decoding.with_ratio_to(PCO).print("Decoding numbers, in GB/s", 2);
         encoding.with_ratio_to(PCO).print("Encoding numbers, in GB/s", 2);
         scaling.print("One long message of numbers, in GB/s", 2);
@@ -135,7 +135,7 @@ fn as_sensors_write_them(name: &str, files: [&[u8]; 2]) {
     ];
     let mut table = Table::new(&[
         "source",
-        "bits a value",
+        "bits per value",
         "pco's",
         "decoding, times clean",
         "decoding, times pco",
@@ -234,5 +234,5 @@ fn packed_bits() {
         });
         table.add(&weights, ratios);
     }
-    table.print("Packed bits, in symbols a second, times the same unpacked", 2);
+    table.print("Packed bits, in symbols per second, times the same unpacked", 2);
 }

@@ -30,7 +30,7 @@ pub fn run(sources: &[Source]) {
     let [by_default, for_speed] = ratios.map(Table::with_mean);
     by_default.print("Trained codes, times huff0", 2);
     for_speed.print("The same with `--prefer speed`", 2);
-    sizes.with_ratio_to(HUFF0).print("Size, in bits a symbol", 3);
+    sizes.with_ratio_to(HUFF0).print("Size, in bits per symbol", 3);
     decoding.with_ratio_to(HUFF0).print("Decoding, in GB/s", 2);
     encoding.with_ratio_to(HUFF0).print("Encoding, in GB/s", 2);
     with_dictionaries(sources);
@@ -62,7 +62,7 @@ fn with_dictionaries(sources: &[Source]) {
             sizes.map(|(size, stored)| 8.0 * (size + stored) as f64 / test.len() as f64),
         );
     }
-    table.with_ratio_to(HUFF0).print("Size with the stored dictionary, in bits a symbol", 3);
+    table.with_ratio_to(HUFF0).print("Size with the stored dictionary, in bits per symbol", 3);
 }
 
 fn beside_rans(sources: &[Source]) {

@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let megabytes = data.len() as f64 / 1e6;
     println!(
-        "{} bytes -> {len} bytes ({:.3} bits a symbol), round trip ok",
+        "{} bytes -> {len} bytes ({:.3} bits per symbol), round trip ok",
         data.len(),
         8.0 * len as f64 / data.len().max(1) as f64
     );

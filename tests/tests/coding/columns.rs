@@ -193,9 +193,8 @@ fn with_a_damaged_index_all_rows_at_once_agree_with_each_row_alone() {
     let rows = rows(&[3, 1], 100, 60);
     let code = Code::for_records(&rows).unwrap();
     let stored = column::encode(code.coder(), &rows).unwrap();
-    for (kernel, bit) in Kernel::available()
-        .into_iter()
-        .flat_map(|kernel| (8 * 32..8 * 160).map(move |bit| (kernel, bit)))
+    for (kernel, bit) in
+        Kernel::available().flat_map(|kernel| (8 * 32..8 * 160).map(move |bit| (kernel, bit)))
     {
         let mut damaged = stored.clone();
         damaged[bit / 8] ^= 1 << (bit % 8);

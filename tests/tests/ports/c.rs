@@ -21,7 +21,7 @@ fn has_few_channels(text: &str) -> bool {
     !text.contains("channels = 1") || text.contains("channels = 1\n")
 }
 
-/// What `driver.c` reads: numbers of seven bits a byte.
+/// What `driver.c` reads: numbers of seven bits per byte.
 fn script(cases: &[Case]) -> Vec<u8> {
     let mut numbers = vec![cases.len() as u32];
     for Case { call, room, input, outcome } in cases {

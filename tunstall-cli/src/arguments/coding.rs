@@ -44,18 +44,18 @@ pub(crate) struct Files {
 /// What `encode` and `decode` share.
 #[derive(Args)]
 pub(crate) struct Coding {
-    /// The spec; repeat it for a frame whose blocks each take the best of several [default: the frame holds its dictionary]
+    /// The spec to use. With several, each block uses the one that makes it smallest [default: none; the dictionary is stored with the data]
     #[arg(short, long = "spec", value_name = "SPEC")]
     pub(crate) specs: Vec<PathBuf>,
     /// The file to read [default: standard input]
     pub(crate) input: Option<PathBuf>,
-    /// The file to write, which appears only when complete [default: standard output]
+    /// The file to write. It appears only when it is complete [default: standard output]
     #[arg(short, long)]
     pub(crate) output: Option<PathBuf>,
-    /// A bare message with no checksum, held whole in memory, in place of a frame
+    /// Use a bare message, which has no header or checksum, instead of a frame
     #[arg(long, requires = "specs")]
     pub(crate) raw: bool,
-    /// The threads to spread blocks over, or 0 for one a core
+    /// The number of threads, or 0 for one per core
     #[arg(short, short_alias = 'T', long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=MOST_THREADS))]
     pub(crate) threads: u16,
     /// Replace the output if it exists
@@ -76,19 +76,19 @@ pub(crate) struct Encode {
     pub(crate) coding: Coding,
     #[command(flatten)]
     data_flags: DataFlags,
-    /// The bytes in a block, up to 4M: shorter ones lose less to damage
+    /// The size of a block, up to 4M. With smaller blocks, damage destroys less data
     #[arg(long, value_name = "N", default_value = "64K", value_parser = block_size, conflicts_with = "raw")]
     pub(crate) block_size: usize,
-    /// Store the specs' dictionaries in the frame, so that decoding needs no spec
+    /// Store the specs' dictionaries in the output, so that decoding needs no spec
     #[arg(long, conflicts_with = "raw")]
     pub(crate) embed: bool,
-    /// Code the lines as the rows of columns, so that `decode --rows` can fetch one alone
+    /// Compress each line alone, so that `decode --rows` can fetch a line quickly
     #[arg(long, conflicts_with = "raw")]
     pub(crate) lines: bool,
-    /// With no spec: how much size to give up for speed [default: 1.5 %]
+    /// With no spec: how to trade size for speed [default: a faster code if it is up to 1.5 % larger]
     #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]
     pub(crate) prefer: Option<Prefer>,
-    /// For a spec with fields: the bytes in a packet [default: 51]
+    /// For a spec with fields: the size of a packet, in bytes [default: 51]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "specs")]
     pub(crate) packet: Option<u16>,
 }
@@ -108,7 +108,7 @@ impl Encode {
 pub(crate) struct Decode {
     #[command(flatten)]
     pub(crate) coding: Coding,
-    /// Recover what damaged data still holds, and report the rest; the exit code is still 1
+    /// Recover as much as possible from damaged data, and report what is lost. Damage still gives the exit code 1
     #[arg(long)]
     pub(crate) salvage: bool,
     /// Fail rather than write more than this many bytes
@@ -122,13 +122,13 @@ pub(crate) struct Decode {
 #[derive(Args)]
 #[group(multiple = false, conflicts_with_all = ["raw", "salvage"])]
 pub(crate) struct Selection {
-    /// Write only this range of the original bytes, such as 1000..2000 or 1M.., counted from 0 and without its end
+    /// Write only this range of the original bytes, such as 1000..2000. Bytes are counted from 0, and a range leaves out its end
     #[arg(long, value_name = "RANGE", value_parser = span)]
     pub(crate) bytes: Option<Span>,
-    /// Write only this line, counted from 0, or a range such as 10..20, which leaves out its end
+    /// Write only this line, or a range such as 10..20. Lines are counted from 0, and a range leaves out its end
     #[arg(long, value_name = "ROWS", value_parser = span)]
     pub(crate) rows: Option<Span>,
-    /// Write only the lines that are this text
+    /// Write only the lines that are equal to this text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) equal: Option<OsString>,
     /// Write only the lines that start with this text

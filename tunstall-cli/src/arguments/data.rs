@@ -75,9 +75,9 @@ fn data(text: &str) -> Result<Type, String> {
 pub(crate) enum Prefer {
     /// The smallest code
     Size,
-    /// The fastest to decode, within about 6 % of the smallest
+    /// The code that decodes fastest, of those up to 6 % larger than the smallest
     Speed,
-    /// The fastest to encode and decode, within about 12 %
+    /// The code that encodes and decodes fastest, of those up to 12 % larger than the smallest
     Fastest,
 }
 

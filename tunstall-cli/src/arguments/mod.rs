@@ -17,9 +17,9 @@ pub(crate) use data::Prefer;
 pub(crate) use train::{Csv, Train, Unlisted};
 pub(crate) use values::Span;
 
-/// Train, inspect and generate Tunstall codes, and encode and decode files with them.
+/// Compile Tunstall codes to Rust, C or JavaScript, and compress files.
 ///
-/// A code cuts its input into words, and writes each as a codeword of fixed width. A spec is the TOML file that defines it.
+/// A Tunstall code cuts its input into words, and writes each word as a number of fixed width. A spec is a TOML file that defines one code. With no subcommand, tunstall compresses files as gzip does.
 #[derive(Parser)]
 #[command(
     name = "tunstall",
@@ -57,7 +57,7 @@ Examples:
   tunstall train --csv log.csv --field \"Temp C:2\" --field Status -o weather.toml
   tunstall train readings.bin -o sensor.toml --bits 8 --max-table-bytes 2K")]
     Train(Train),
-    /// Show a spec's dictionary and how well it compresses, or what an encoded file holds
+    /// Show a spec's dictionary and how well it compresses, or describe a compressed file
     #[command(after_help = "\
 Examples:
   tunstall inspect sensor.toml --sample readings.bin
@@ -66,12 +66,12 @@ Examples:
   tunstall inspect letters.toml --decode \"10 01 11\"
   tunstall inspect readings.tun")]
     Inspect(Inspect),
-    /// Write a codec or a table of strings as Rust, C, JavaScript or JSON
+    /// Generate a codec or a string table as Rust, C, JavaScript or JSON
     #[command(
         after_help = "Examples:\n  tunstall generate sensor.toml -o src/sensor.rs\n  tunstall generate sensor.toml -o sensor.c\n  tunstall generate sensor.toml --format lorawan -o formatter.js\n  tunstall generate --strings messages.txt -o messages.c"
     )]
     Generate(Generate),
-    /// Encode a file or a pipe as a checked frame
+    /// Compress a file or a pipe, with or without a spec
     #[command(after_help = "\
 Examples:
   tunstall encode model.safetensors -o model.tun
@@ -80,7 +80,7 @@ Examples:
   tunstall encode --spec sensor.toml readings.bin -o readings.tun
   cat day*.log | tunstall encode --spec quiet.toml --spec busy.toml --threads 2 > logs.tun")]
     Encode(Encode),
-    /// Decode frames from a file or a pipe
+    /// Decompress a file or a pipe, or a part of it
     #[command(after_help = "\
 Examples:
   tunstall decode model.tun -o model.safetensors
@@ -111,12 +111,12 @@ Examples:
 
 #[derive(Args)]
 pub(crate) struct Inspect {
-    /// The spec to inspect, or a frame or column
+    /// A spec, or a compressed file
     pub(crate) spec: PathBuf,
     /// Print JSON, for scripts
     #[arg(long)]
     pub(crate) json: bool,
-    /// Show the construction, one expansion at a time
+    /// Show how the dictionary is built, step by step
     #[arg(long)]
     pub(crate) steps: bool,
     /// Encode this string step by step: show its words, their codewords, and the bytes of the message
@@ -125,7 +125,7 @@ pub(crate) struct Inspect {
     /// Decode these codewords, written in binary with the most significant bit first, such as "10 01 11"
     #[arg(long, value_name = "CODEWORDS")]
     pub(crate) decode: Option<String>,
-    /// Draw the tree
+    /// Draw the dictionary's tree as an SVG picture
     #[arg(long, value_name = "FILE")]
     pub(crate) svg: Option<PathBuf>,
     /// Also measure the code on real data
@@ -134,7 +134,7 @@ pub(crate) struct Inspect {
     /// Measure each line of the sample alone
     #[arg(long, requires = "sample")]
     pub(crate) lines: bool,
-    /// Let --svg replace a file that it did not draw
+    /// Let --svg replace a file that tunstall did not draw
     #[arg(short, long)]
     pub(crate) force: bool,
 }
@@ -152,7 +152,7 @@ impl Inspect {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
-    /// What the macro would expand to
+    /// The Rust that the macro would generate
     Rust,
     /// A .c file, and a .h file beside it
     C,
@@ -169,22 +169,22 @@ pub(crate) struct Generate {
     /// The spec to compile. A LoRaWAN formatter may have several, each as SPEC:PORT
     #[arg(required_unless_present = "strings", value_name = "SPEC")]
     pub(crate) specs: Vec<PathBuf>,
-    /// Compile a table of strings instead, from a .po, .json or .toml file or a file of lines; repeat it for each language
+    /// Generate a string table from this .po, .json or .toml file, or from a file of lines. Repeat it for each language
     #[arg(long, value_name = "FILE", conflicts_with_all = ["specs", "derive"])]
     pub(crate) strings: Vec<PathBuf>,
     /// For strings in C: a TOML file that maps characters to a display's own codes, as in "°" = 0xDF
     #[arg(long, value_name = "FILE", requires = "strings", conflicts_with = "specs")]
     pub(crate) charset: Option<PathBuf>,
-    /// Write nothing, and fail unless the output is already what would be written
+    /// Check that the output file is up to date, and write nothing
     #[arg(long, requires = "output")]
     pub(crate) check: bool,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// The language to write [default: that of the output's extension, or rust]
+    /// The language to write [default: chosen by the output's extension, or else rust]
     #[arg(long, value_enum)]
     pub(crate) format: Option<Format>,
-    /// The codec's name [default: the spec's, or its file's stem]
+    /// The codec's name [default: the spec's `name`, or its file name without the extension]
     #[arg(long)]
     pub(crate) name: Option<String>,
     /// The visibility of the generated types
@@ -221,7 +221,7 @@ pub(crate) fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
                 && (inspect.json || inspect.has_exercise());
             (
                 inspect.sample.iter().chain([&inspect.spec]).map(PathBuf::as_path).collect(),
-                clashes.then_some("`--svg -` needs standard output to itself"),
+                clashes.then_some("`--svg -` writes to standard output, so it cannot go with flags that also print there"),
             )
         }
         Command::Encode(Encode { coding, .. }) | Command::Decode(Decode { coding, .. }) => {
@@ -229,15 +229,15 @@ pub(crate) fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
             (
                 coding.specs.iter().map(PathBuf::as_path).chain([coding.input()]).collect(),
                 is_ambiguous
-                    .then_some("a bare message names no codec, so `--raw` takes one `--spec`"),
+                    .then_some("`--raw` takes one `--spec`, because a bare message does not say which codec wrote it"),
             )
         }
     };
     let problem =
         if let Command::Encode(encode) = &command { problem.or(encode.problem()) } else { problem };
     let is_read_twice = inputs.into_iter().filter(|path| is_standard(path)).count() > 1;
-    if let Some(problem) =
-        problem.or(is_read_twice.then_some("standard input can stand for only one file"))
+    if let Some(problem) = problem.or(is_read_twice
+        .then_some("standard input can be read only once, so only one file can be `-`"))
     {
         return Err(wrong_usage(problem));
     }

@@ -11,36 +11,36 @@ use super::values::size;
 
 #[derive(Args)]
 pub(crate) struct Train {
-    /// Files of typical data, or folders in which each file is a record
+    /// Files of typical data. In a folder, each file is taken as one record
     #[arg(required_unless_present = "csv", value_name = "SAMPLE")]
     pub(crate) samples: Vec<PathBuf>,
     /// The spec to write [default: standard output]
     #[arg(short, long, value_name = "SPEC")]
     pub(crate) output: Option<PathBuf>,
-    /// Each line is a record that will be coded alone, as the rows of a column are
+    /// Train for lines that will each be compressed alone, such as the rows of a column
     #[arg(long)]
     pub(crate) lines: bool,
     #[command(flatten)]
     pub(crate) data_flags: DataFlags,
-    /// For numbers: how many times to subtract the channel's previous value [default: chosen by trial]
+    /// For numbers: 1 encodes the difference from the previous value, 2 the difference of those, and so on [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=limits::DIFFERENCES as i64))]
     pub(crate) differences: Option<u8>,
     /// For 32-bit numbers: use a common step or decimal places, which generated C and JavaScript do not support
     #[arg(long)]
     pub(crate) rust_only: bool,
-    /// The width of a codeword [default: chosen by trial]
+    /// The width of a codeword, in bits [default: chosen by trial]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=16))]
     pub(crate) bits: Option<u32>,
-    /// The most bytes that the tables may take, such as 4096 or 64K
+    /// The largest size of the generated tables, such as 4096 or 64K
     #[arg(long, value_name = "N", default_value = "1M", value_parser = size)]
     pub(crate) max_table_bytes: u64,
-    /// How much size to give up for speed [default: 1 %; speed for records]
+    /// How to trade size for speed [default: the fastest code within 1 % of the smallest; with --lines, speed]
     #[arg(long, value_enum, value_name = "GOAL")]
     pub(crate) prefer: Option<Prefer>,
-    /// What encoding does with a byte that the samples lack
+    /// What the encoder does with a byte that is not in the samples
     #[arg(long, value_enum, value_name = "ACTION", default_value = "accept")]
     pub(crate) unlisted: Unlisted,
-    /// Replace a different spec, which messages may depend on
+    /// Replace an existing spec. The new spec cannot decode the old one's messages
     #[arg(short, long)]
     pub(crate) force: bool,
     #[command(flatten)]
@@ -54,7 +54,7 @@ pub(crate) struct Csv {
     /// Train a spec with fields on this CSV file of past readings
     #[arg(long = "csv", id = "csv", value_name = "FILE", conflicts_with_all = ["samples", "lines", "data", "channels", "differences", "rust_only", "byte_order", "bit_order", "prefer", "unlisted", "max_table_bytes"])]
     pub(crate) file: Option<PathBuf>,
-    /// A column to code, by its header, and its decimals; repeat it for each field [default: every column of numbers or times]
+    /// The header of a column to encode, and how many decimal places to keep. Repeat it for each field [default: every column of numbers or times]
     #[arg(long = "field", value_name = "COLUMN[:DECIMALS]", requires = "csv")]
     pub(crate) fields: Vec<String>,
     /// What the file writes for "no reading", in every column or in one
@@ -63,7 +63,7 @@ pub(crate) struct Csv {
     /// Whether 03/04/2024 starts with the day or with the month [default: as the file's other dates show]
     #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"], requires = "csv")]
     pub(crate) date_order: Option<String>,
-    /// The bytes in a packet [default: 51]
+    /// The size of a packet, in bytes [default: 51]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "csv")]
     pub(crate) packet: Option<u16>,
 }

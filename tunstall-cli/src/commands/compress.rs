@@ -65,7 +65,7 @@ pub(super) fn pass_on_advice(report: &Report, name: &str) {
             }
             Advice::NotLines { cause, .. } => warn_of_other_lines(cause),
             Advice::LongRepeats => terminal::say_on_terminal(
-                "note: this data has long repeats, which a code cannot use; an LZ compressor such as zstd will make it much smaller",
+                "note: this data has long repeats, which a Tunstall code cannot use; an LZ compressor such as zstd will make it much smaller",
             ),
             _ => {}
         }

@@ -42,7 +42,7 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let input = open_input(coding, &mut inputs, Role::Converted)?;
     let destination = Destination::find(coding.output.as_deref(), &inputs)?;
     if destination.is_terminal() && !coding.force {
-        bail!("encoded data is not for a terminal; use `-o FILE`, a pipe, or `--force`");
+        bail!("compressed data is not for a terminal; use `-o FILE`, a pipe, or `--force`");
     }
     let input = if destination.is_terminal() { input } else { input.with_progress() };
     let mut output = destination.create(coding.force)?;
@@ -164,10 +164,10 @@ fn warn_of_stored_blocks(
     } else if stored_bytes == bytes && bytes >= FEWEST_BYTES_TO_WARN {
         let help = match suitability::could_shrink(excerpt) {
             true => {
-                "the spec may be for other data; `tunstall train` writes one for this, so train again"
+                "the spec may be for other data; train again on data like this, with `tunstall train`"
             }
             false => {
-                "a code of this kind gains little on this data, whatever its spec; a Huffman or ANS coder, such as zstd's, loses less"
+                "a Tunstall code gains little on this data, whatever its spec; a Huffman or ANS coder, such as zstd's, may do better"
             }
         };
         terminal::say(&format!("{stored}, since coding made no block smaller\n  = help: {help}"));

@@ -29,7 +29,7 @@ pub(super) fn warn_if_poor(codes: &[&Code], bytes: &[u8]) {
         ratio_if_retrained(code, bytes).filter(|retrained| given > POOR * retrained)
     {
         terminal::say(&format!(
-            "warning: the spec does not suit this input: it takes {:.1} % of it, where one trained on it would take about {:.1} %\n  = help: train again on data like this, with `tunstall train`",
+            "warning: the spec does not suit this input: it compresses the input to {:.1} %, and a spec trained on the input would reach about {:.1} %\n  = help: train again on data like this, with `tunstall train`",
             100.0 * given,
             100.0 * retrained,
         ));

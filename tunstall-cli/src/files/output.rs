@@ -145,7 +145,7 @@ impl Destination {
             Some(existing) if is_current(&existing) => Ok(()),
             Some(_) => bail!("{} is out of date; run this again without `--check`", self.name),
             None => bail!(
-                "{} is missing, or is no text file; run this again without `--check`",
+                "{} is missing, or is not a text file; run this again without `--check`",
                 self.name
             ),
         }

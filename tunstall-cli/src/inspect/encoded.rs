@@ -159,7 +159,10 @@ pub(super) fn write(
     row(out, "size", format_args!("{} bytes", report.bytes))?;
     if let Some(len) = report.decoded_bytes {
         let share = if len > 0 {
-            format!("; it takes {:.1} % of that", 100.0 * report.bytes as f64 / len as f64)
+            format!(
+                "; the compressed size is {:.1} % of that",
+                100.0 * report.bytes as f64 / len as f64
+            )
         } else {
             String::new()
         };
@@ -170,18 +173,10 @@ pub(super) fn write(
         report.frames
     {
         row(out, "frames", frames)?;
-        row(
-            out,
-            "blocks",
-            format_args!("{blocks}, of which {stored_blocks} are stored as they are"),
-        )?;
+        row(out, "blocks", format_args!("{blocks}, of which {stored_blocks} are not compressed"))?;
         line_ends
             .map(|count| {
-                row(
-                    out,
-                    "lines",
-                    format_args!("{count} that have a line end, as the rows of columns"),
-                )
+                row(out, "lines", format_args!("{count} with a line end, each compressed alone"))
             })
             .transpose()?;
         row(out, "dictionaries", format_args!("{dictionary_bytes} bytes"))?;

@@ -49,9 +49,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     let input = start.as_slice().chain(input);
     if let Some(&[letter]) = start.strip_prefix(encoded::MAGIC) {
         if arguments.needs_dictionary() {
-            bail!(
-                "{name} is encoded data, and only `--json` goes with that; the other flags are for a spec"
-            );
+            bail!("{name} is compressed data, so the only flag that applies is `--json`");
         }
         let mut out = BufWriter::new(Destination::find(None, &inputs)?.create(false)?);
         encoded::write(&mut out, input, letter, arguments.json)
@@ -65,7 +63,7 @@ pub(crate) fn run(arguments: &Inspect) -> Result<()> {
     if let Some(fields) = spec.fields() {
         if arguments.needs_dictionary() {
             bail!(
-                "{name} has fields, and only `--json` goes with that; `tunstall encode` shows how it does on a CSV file"
+                "{name} has fields, so the only flag that applies is `--json`; to measure it on a CSV file, use `tunstall encode`"
             );
         }
         return crate::readings::inspect(

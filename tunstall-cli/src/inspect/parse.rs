@@ -89,7 +89,7 @@ pub(super) fn write(out: &mut impl Write, parse: &Parse) -> io::Result<()> {
         let note = if text == word {
             String::new()
         } else {
-            format!(", cut to \"{text}\" by the symbol count")
+            format!(", cut to \"{text}\" because the input ends there")
         };
         writeln!(out, "  {:>16}  \"{word}\"{note}", format!("{codeword:0width$b}"))?;
     }

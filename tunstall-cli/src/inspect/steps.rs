@@ -44,10 +44,7 @@ pub(super) fn write(
     steps: &[Step],
 ) -> io::Result<()> {
     if steps.is_empty() {
-        return writeln!(
-            out,
-            "The spec writes its words out, so there is no construction to show.\n"
-        );
+        return writeln!(out, "The spec lists its words, so there are no steps to show.\n");
     }
     let describe = |node: usize| {
         let decimal = probability(nodes[node].probability.unwrap_or(0.0));
@@ -60,7 +57,7 @@ pub(super) fn write(
     let (mut mean_word_len, mut words) = (0.0, Vec::new());
     for (number, step) in steps.iter().enumerate() {
         match (number, step.completes && step.children.len() == spec.alphabet().symbols().len()) {
-            (0, _) => writeln!(out, "Start with one word a symbol.")?,
+            (0, _) => writeln!(out, "Start with one word for each symbol.")?,
             (_, true) => writeln!(
                 out,
                 "Step {number}: expand the most probable word, {}.",
@@ -91,7 +88,7 @@ pub(super) fn write(
                 step.children.clone().filter_map(|child| nodes[child].probability).sum::<f64>();
             write!(
                 out,
-                "; {mean_word_len:.4} symbols a word, {:.4} bits a symbol",
+                "; {mean_word_len:.4} symbols per word, {:.4} bits per symbol",
                 f64::from(bits) / mean_word_len
             )?;
         }

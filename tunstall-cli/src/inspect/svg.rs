@@ -178,7 +178,7 @@ impl Picture<'_> {
         }
         let title = format!("{} words in {}-bit codewords", self.nodes[0].words_beneath, self.bits);
         let mut caption = expected.map_or(String::new(), |expected| {
-            format!("{:.3} bits a symbol; entropy {:.3}. ", expected.rate, expected.entropy)
+            format!("{:.3} bits per symbol; entropy {:.3}. ", expected.rate, expected.entropy)
         });
         if self.rows.iter().any(|row| !row.is_word) {
             caption += "Triangles stand for folded branches.";

@@ -50,8 +50,8 @@ pub(super) fn write(
 
     if let Some(expected) = &analysis.expected {
         let caveat = match (spec.values(), spec.method()) {
-            (Values::Numbers(_), _) => ", for each value's symbol without its raw bits",
-            (_, Method::Words) => ", without any context that the words capture",
+            (Values::Numbers(_), _) => ", not counting the low bits that are stored as they are",
+            (_, Method::Words) => ", if its symbols were independent (the words may do better)",
             _ => "",
         };
         writeln!(out, "\nExpected on the spec's source{caveat}")?;
@@ -65,16 +65,16 @@ pub(super) fn write(
             row(
                 out,
                 "as a column",
-                format_args!("{:.4} bits a symbol, with its index", records.column_rate),
+                format_args!("{:.4} bits per symbol, with its index", records.column_rate),
             )?;
             row(
                 out,
                 "as a message each",
-                format_args!("{:.4} bits a symbol", records.message_rate),
+                format_args!("{:.4} bits per symbol", records.message_rate),
             )?;
         }
     } else if let Values::Numbers(_) = spec.values() {
-        writeln!(out, "\n`--sample` measures the whole rate, in bits a value.")?;
+        writeln!(out, "\n`--sample` measures the whole rate, in bits per value.")?;
     } else if spec.method() == Method::Words {
         writeln!(out, "\n`--sample` measures the words on real data.")?;
     }
@@ -98,10 +98,10 @@ fn figures(
     figures: &Figures,
 ) -> io::Result<()> {
     row(out, length_name, format_args!("{:.4} symbols", figures.mean_word_len))?;
-    row(out, "rate", format_args!("{:.4} bits a {unit}", figures.rate))?;
-    row(out, "entropy", format_args!("{:.4} bits a {unit}", figures.entropy))?;
+    row(out, "rate", format_args!("{:.4} bits per {unit}", figures.rate))?;
+    row(out, "entropy", format_args!("{:.4} bits per {unit}", figures.entropy))?;
     let context = if figures.efficiency() > 1.0 {
-        "; the words use context, which that entropy ignores"
+        "; above 100 % because this entropy treats the symbols as independent"
     } else {
         ""
     };
@@ -119,7 +119,7 @@ fn figures(
         out,
         "Huffman's rate",
         format_args!(
-            "{:.4} bits a {unit}; this code is {:.1} % {verdict}",
+            "{:.4} bits per {unit}; this code is {:.1} % {verdict}",
             figures.huffman_rate,
             excess.abs()
         ),

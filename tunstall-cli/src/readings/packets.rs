@@ -16,7 +16,7 @@ const LONGEST_LINE: u64 = 4 * limits::PACKET_BYTES as u64;
 
 fn refuse_flags(coding: &Coding, has_others: bool) -> Result<()> {
     if coding.specs.len() > 1 || coding.raw || has_others {
-        return Err(wrong_usage("a spec with fields codes packets, so it goes alone, and without the flags for frames or `--raw`").into());
+        return Err(wrong_usage("a spec with fields encodes packets, so it cannot go with another spec, with `--raw`, or with the flags for frames").into());
     }
     Ok(())
 }

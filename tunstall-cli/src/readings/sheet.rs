@@ -65,7 +65,7 @@ impl Sheet {
         let text = tunstall_core::decode_text(&bytes)
             .unwrap_or_else(|| bytes.iter().copied().map(char::from).collect());
         if text.contains('\0') {
-            bail!("{name} is not text, so it is no CSV file");
+            bail!("{name} is not text, so it cannot be read as CSV");
         }
         let text = text
             .trim_start_matches('\u{feff}')

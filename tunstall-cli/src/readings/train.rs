@@ -63,14 +63,14 @@ pub(crate) fn train(arguments: &Train, path: &std::path::Path) -> Result<()> {
         meanings.iter().zip(&columns).map(|(meaning, values)| packed_len(meaning, values)).sum();
     match trained.rows_per_packet {
         Some(rows) => lines.push(format!(
-            "A packet of {packet} bytes holds {rows:.1} rows, measured on rows that were held out."
+            "A packet of {packet} bytes holds {rows:.1} rows, measured on rows that were not used for training."
         )),
         None => terminal::say(&format!(
             "warning: some rows do not fit a packet of {packet} bytes\n  = help: give a larger `--packet`, or choose fewer fields or decimals with `--field`"
         )),
     }
     lines.push(format!(
-        "A packed struct takes {struct_len} bytes, so it would hold {}.",
+        "For comparison, a packed struct takes {struct_len} bytes, so a packet would hold {}.",
         packet / struct_len
     ));
     match report {

@@ -91,7 +91,7 @@ pub(super) fn give(
         );
     } else if refuses_bytes {
         terminal::say(&format!(
-            "warning: these limits leave no room to accept every byte, so only those in the sample can be encoded\n  = help: {}",
+            "warning: these limits leave no room to accept every byte, so only the bytes in the sample can be encoded\n  = help: {}",
             limits_that_accept(sample, options)
         ));
     }
@@ -112,10 +112,10 @@ fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
         )
     } else if entropy < RANDOM_PERCENT {
         format!(
-            "warning: this code gains little here: it takes {ours:.1} % of the input, because the symbols are spread almost evenly\n  = help: a Huffman or ANS coder, such as zstd's, could come close to their entropy of {entropy:.1} %"
+            "warning: this code gains little here: it compresses the input only to {ours:.1} %, because the symbols are spread almost evenly\n  = help: a Huffman or ANS coder, such as zstd's, could come close to their entropy of {entropy:.1} %"
         )
     } else {
-        "warning: this data will not compress with such a code; it may be random, encrypted or compressed already".to_owned()
+        "warning: this data will not compress with a Tunstall code; it may be random, encrypted or compressed already".to_owned()
     }
 }
 
@@ -159,7 +159,7 @@ fn name_rival(
         )
     };
     Some(format!(
-        "warning: {cause}{} would make the sample {}, where this spec makes it {}\n  = help: {help}",
+        "warning: {cause}{} would compress the sample to {}, but this spec gives {}\n  = help: {help}",
         symbols::name(best),
         size(&rival),
         size(trained)

@@ -102,7 +102,7 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
     let layout = if trained.layout == Layout::Compact { "compact " } else { "" };
     let line = |name: &str, rate: f64| {
         format!(
-            "{name:<9}{rate:>7.3} bits a {}  {:>5.1} % of the input",
+            "{name:<9}{rate:>7.3} bits per {}  {:>5.1} % of the input",
             symbols::unit(trained.values),
             100.0 * rate / f64::from(trained.values.unit_bits())
         )
@@ -116,13 +116,21 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
             trained.table_bytes,
             trained.c_table_bytes
         ),
-        "On the part of the sample that was held out:".to_owned(),
+        "Measured on a part of the sample that was not used for training:".to_owned(),
         line("expected", figures.rate),
-        line("entropy", figures.entropy) + ", ignoring context",
+        line("entropy", figures.entropy) + ", if the symbols were independent",
         line("Huffman", figures.huffman_rate),
     ];
     if let Values::Numbers(numbers) = trained.values {
-        lines.insert(1, format!("It takes {}.", symbols::describe(numbers)));
+        let encoded = match numbers.differences {
+            0 => "each value by itself",
+            1 => "the difference from the previous value",
+            _ => "the error of a prediction from the previous values",
+        };
+        lines.insert(
+            1,
+            format!("The codec takes {}. It encodes {encoded}.", symbols::describe(numbers)),
+        );
     }
     if trained.in_registers {
         lines.insert(
@@ -136,7 +144,7 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
         let (whole, in_column) = (bytes(8.0), bytes(records.column_rate));
         lines.extend([
             format!(
-                "Each of the {} records was coded alone. With what it takes to find one:",
+                "Each of the {} records was compressed alone. These figures include each record's offset or length:",
                 sample.records()
             ),
             line("column", records.column_rate)
@@ -144,13 +152,13 @@ fn summary(trained: &Trained, sample: &Sample) -> String {
             line("messages", records.message_rate)
                 + &format!(", {:.1} bytes each", bytes(records.message_rate)),
             format!(
-                "The dictionary itself costs {} bytes of tables, once for a program.",
+                "The dictionary adds {} bytes of tables to a program.",
                 trained.table_bytes
             ),
         ]);
         if in_column < whole {
             let repaid = trained.table_bytes as f64 / (whole - in_column);
-            lines.push(format!("A column saves that much by {repaid:.0} records; `--max-table-bytes` makes it smaller."));
+            lines.push(format!("A column of {repaid:.0} records saves as much as the tables take. `--max-table-bytes` makes the tables smaller."));
         }
     }
     lines.join("\n")

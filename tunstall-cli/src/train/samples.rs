@@ -30,7 +30,7 @@ pub(super) fn gather(arguments: &Train, inputs: &mut Inputs) -> Result<Gathered>
     for path in &arguments.samples {
         let files = if is_folder(path) { files_beneath(path)? } else { vec![path.clone()] };
         if files.is_empty() {
-            bail!("there is no file beneath {}", name_of(path));
+            bail!("there is no file in {} or in its subfolders", name_of(path));
         }
         for file in files {
             let input = inputs.open(&file, Role::Source)?;
@@ -54,7 +54,7 @@ impl Gathered {
                 self.sample.end_record();
             };
             read_lines(&mut input, add_line)
-                .with_context(|| format!("cannot take the lines of {name}"))?;
+                .with_context(|| format!("cannot read the lines of {name}"))?;
         } else if arguments.may_be_numbers() {
             let wanted = if let Some(Data::Numbers(number_type)) = arguments.data() {
                 Some(number_type)
@@ -74,7 +74,7 @@ impl Gathered {
         }
         if input.get_ref().limit() == 0 {
             bail!(
-                "{name} goes on past the limit of {} GiB for a pipe or device; give a file, or cut it with `head -c`",
+                "{name} is longer than the limit of {} GiB for a pipe or device; give a file, or cut it with `head -c`",
                 MOST_STREAMED_BYTES >> 30
             );
         }

@@ -25,7 +25,7 @@ fn train_writes_a_spec_that_does_as_it_says() {
     folder.run("train flips.bin -o flips.toml --bits 9").fails(1, "--force");
     folder
         .run("train flips.bin -o small.toml --max-table-bytes 1K")
-        .fails(0, "only those in the sample");
+        .fails(0, "only the bytes in the sample");
     assert!(json(&folder, "small.toml")["table_bytes"].as_u64().unwrap() <= 1024);
 }
 

@@ -41,7 +41,7 @@ fn lines_predict_unseen_rows_and_no_word_crosses_one() {
     let summary = folder.run("train --lines seen.txt --bits 10 -o rows.toml").text();
     let report = folder.run("inspect rows.toml --sample unseen.txt --lines").text();
     assert!((figure(&summary, "column") / figure(&report, "as a column") - 1.0).abs() < 0.1);
-    assert!(summary.contains("The dictionary itself costs"));
+    assert!(summary.contains("The dictionary adds"));
     assert!(!String::from_utf8(folder.read("rows.toml")).unwrap().contains("h/"));
     assert!(folder.run("train seen.txt --bits 10").stderr.contains("train with `--lines`"));
 }
@@ -68,7 +68,7 @@ fn lines_as_people_save_them() {
     train(text.replace('\n', "\r").as_bytes()).fails(1, "CR alone");
 
     std::fs::create_dir_all(folder.0.path().join("records/more")).unwrap();
-    folder.run("train records").fails(1, "no file beneath");
+    folder.run("train records").fails(1, "no file in");
     for (number, line) in text.lines().enumerate() {
         folder
             .write(&format!("records/{}{number:03}", if number < 50 { "" } else { "more/" }), line);

@@ -6,7 +6,7 @@ use crate::dictionary::steady_state::SteadyState;
 use crate::dictionary::tree::Tree;
 use crate::distribution::Distribution;
 
-/// How a code does on a source. Rates are in bits a symbol.
+/// How a code does on a source. Rates are in bits per symbol.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[cfg_attr(feature = "serde", serde(into = "super::serialise::FigureKeys"))]
@@ -23,7 +23,7 @@ pub struct Figures {
 }
 
 impl Figures {
-    /// The entropy over the rate. A code that uses context can pass 1 on a sample, whose entropy here ignores context.
+    /// The entropy divided by the rate. On a sample it can be above 1, because that entropy treats the symbols as independent.
     pub fn efficiency(&self) -> f64 {
         self.entropy / self.rate
     }
@@ -46,7 +46,7 @@ impl Figures {
 
     /// The figures of `code` on a `sample`, leaving out the message's header. An empty sample has none.
     ///
-    /// For numbers the sample is the values' bytes, and each rate is in bits a value, with the raw bits.
+    /// For numbers the sample is the values' bytes, and each rate is in bits per value, with the raw bits.
     #[cfg(feature = "run")]
     pub fn measure(code: &crate::Code, sample: &[u8]) -> Result<Option<Self>, crate::EncodeError> {
         if code.values == crate::Values::Symbols {

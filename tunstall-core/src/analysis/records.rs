@@ -5,7 +5,7 @@ use tunstall_runtime::column::{self, ColumnError};
 use super::Figures;
 use crate::Code;
 
-/// How a code does on records. Rates are in bits a byte of the records.
+/// How a code does on records. Rates are in bits per byte of the records.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]

@@ -20,7 +20,7 @@ const DEFAULT_MAX_LEN: usize = 255;
 
 struct Candidate {
     tree: Tree,
-    /// Expected bits a symbol.
+    /// Expected bits per symbol.
     rate: f64,
     first: Vec<f64>,
 }

@@ -15,7 +15,7 @@ const MOST_PRODUCTS: usize = 4_000_000;
 pub(crate) struct SteadyState {
     /// How often each symbol begins a word.
     pub(crate) first: Vec<f64>,
-    /// The expected symbols a word.
+    /// The expected symbols per word.
     pub(crate) mean_word_len: f64,
 }
 

@@ -52,7 +52,7 @@ pub(crate) fn check(
         }
         if !tree.has_codeword(node) {
             return Err(fault(format!("the word {} can never be emitted", show(word)))
-                .label("whichever symbol follows it, a longer word goes on"));
+                .label("for every symbol that can follow it, there is a longer word"));
         }
     }
     let children = tree.children();

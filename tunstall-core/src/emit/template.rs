@@ -58,7 +58,7 @@ pub(super) fn settings(compiled: &Compiled<'_>) -> Vec<(&'static str, usize, &'s
     let Values::Numbers(numbers) = compiled.values else { return settings };
     let form = numbers.form();
     settings.push(("VALUE_BITS", form.bits as usize, "the width of a value"));
-    settings.push(("CHANNELS", form.channels, "the series that the values take turns between"));
+    settings.push(("CHANNELS", form.channels, "the number of interleaved channels"));
     settings.push(("DIFFERENCES", form.differences, "how often the value before is subtracted"));
     match form.split {
         Split::Shifted { quarters, .. } => settings.extend([

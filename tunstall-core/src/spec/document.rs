@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
                 self.get(key).and_then(|entry| Some((entry.count(0, usize::MAX).ok()?, entry)));
             if let Some((count, entry)) = count {
                 let fault = entry
-                    .fault(format!("`{key}` holds the things themselves, not how many there are"));
+                    .fault(format!("`{key}` lists the items themselves, not how many there are"));
                 return Err(fault.help(help.replace("= N", &format!("= {count}"))));
             }
         }

@@ -42,7 +42,7 @@ fn header_warning(bytes: &[u8]) -> Option<Fault> {
     let fault =
         Fault::new(format!("the sample is a {format} file, and its header is counted as values"));
     Some(fault.help(
-        "`tunstall train --type auto` reads the header; its spec cannot read this one's messages",
+        "`tunstall train --type auto` reads the header. The spec that it writes cannot decode this spec's messages",
     ))
 }
 

@@ -154,7 +154,7 @@ impl Settings {
     /// Every symbol needs a word of its own at the least.
     pub(super) fn check_room(&self, symbols: usize) -> Result<(), Fault> {
         self.check_room_for(symbols, "symbols").map_err(|fault| match self.accepts_unlisted {
-            true => fault.label("`unlisted = \"accept\"` gives each of the 256 bytes a word"),
+            true => fault.label("`unlisted = \"accept\"` gives each of the 256 bytes per word"),
             false => fault,
         })
     }

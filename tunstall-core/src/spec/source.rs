@@ -94,7 +94,7 @@ fn words_alone(
             .help("add `[symbols]`, `weights`, `sample` or `words`"));
     };
     if let Some(after) = document.get("after") {
-        return Err(Fault::new("`[after.X]` needs the weights of a word's first symbol beside it")
+        return Err(Fault::new("`[after.X]` also needs the weights of a word's first symbol")
             .at(after.key_span)
             .help("add `[symbols]`, `weights` or `sample`"));
     }

@@ -37,7 +37,7 @@ fn read_key(entry: &Entry<'_>, symbol_type: SymbolType) -> Result<Spelling, Faul
         symbol_type == SymbolType::Enum && !matches!(key, "bits" | "max_word_len");
     if KEYS.contains(&key) && !could_be_variant {
         return Err(Fault::new(format!(
-            "`{key}` stands among the symbols, where it would be read as one"
+            "`{key}` is below `[symbols]`, so it would be read as a symbol"
         ))
         .help("move it above the first `[table]` line"));
     }

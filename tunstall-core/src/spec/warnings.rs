@@ -38,7 +38,7 @@ fn mixed_units(weights: &[Entry<'_>]) -> Option<Fault> {
     let fault = count
         .fault("counts and percentages are mixed in these weights")
         .label(format!(
-            "this is 100 times that many percent, beside {}",
+            "a plain 1 counts as 100%, and this is mixed with {}",
             quoted(percentage.written())
         ))
         .help("write every weight as a percentage, or none");

@@ -19,7 +19,7 @@ const TRIAL_PIECE_BYTES: usize = 2 * PIECE_BYTES;
 pub struct DataType {
     /// Whether they are symbols, bits or numbers.
     pub data: Data,
-    /// For numbers: how many series the values take turns between.
+    /// For numbers: how many channels are interleaved.
     pub channels: usize,
     /// For numbers: whether each has its most significant byte first.
     pub big_endian: bool,

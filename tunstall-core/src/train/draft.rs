@@ -41,7 +41,7 @@ const EXCESS_TIMES_WIDTH: f64 = 0.42;
 impl Code {
     /// Trains a code for `rows` that are each coded alone, as those of a column are.
     ///
-    /// It takes milliseconds, and makes the rows and [the stored form](Self::to_bytes) smallest together. The code accepts every
+    /// It takes milliseconds, and minimises the total size of the rows and [the stored dictionary](Self::to_bytes). The code accepts every
     /// byte. The same rows give the same words on every host, though a later release may train others.
     pub fn for_records(rows: &[impl AsRef<[u8]>]) -> Result<Self, TrainError> {
         let rows = rows.iter().map(AsRef::as_ref);
@@ -53,7 +53,7 @@ impl Code {
         Self::for_data(bytes, Data::Bytes, 1)
     }
 
-    /// As [`Self::for_bytes`], for `values` that take turns between `channels` series. It chooses the other settings.
+    /// As [`Self::for_bytes`], for `values` with that many interleaved `channels`. It chooses the other settings.
     /// It takes a dictionary that fits in vector registers where that costs under 1.5 %, and then needs only microseconds.
     pub fn for_numbers<T: Number>(values: &[T], channels: usize) -> Result<Self, TrainError> {
         let number_type =

@@ -97,7 +97,7 @@ pub struct Trained {
     /// What the codec takes, with the settings that the trainer chose for numbers.
     pub values: Values,
     /// How a code trained on three quarters of the sample did on the rest. The spec's is trained on all of it.
-    /// For numbers the rates are in bits a value.
+    /// For numbers the rates are in bits per value.
     pub held_out: Figures,
     /// The same with the cost of finding each record, if the sample was of records.
     pub held_out_records: Option<RecordFigures>,

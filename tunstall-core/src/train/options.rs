@@ -42,15 +42,15 @@ impl Data {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Preference {
-    /// The fastest to decode of those within 1 % of the smallest, leaving out any that spends four times the tables on under
-    /// 1 %. For records it is [`Self::Speed`].
+    /// The code that decodes fastest, of those up to 1 % larger than the smallest. It does not accept tables four times as large
+    /// for a gain of under 1 %. For records, this is the same as [`Self::Speed`].
     #[default]
     Balance,
-    /// The fastest to decode of those within about 6 % of the smallest. For numbers that is usually a small dictionary.
+    /// The code that decodes fastest, of those up to about 6 % larger than the smallest. For numbers that is usually a small dictionary.
     Speed,
     /// The smallest.
     Size,
-    /// The fastest to encode and decode of those within about 12 % of the smallest. If the data allows, that is a *small* dictionary,
+    /// The code that encodes and decodes fastest, of those up to about 12 % larger than the smallest. If the data allows, that is a *small* dictionary,
     /// which fits in vector registers. It has at most 16 symbols, so a code of bytes then refuses those that the sample lacks.
     Fastest,
 }
@@ -67,7 +67,7 @@ impl Preference {
     }
 }
 
-/// The bounds on training.
+/// The options for training.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct TrainOptions {
@@ -75,14 +75,14 @@ pub struct TrainOptions {
     pub bits: Option<u32>,
     /// The most bytes that the generated tables may take, in Rust and in C: 1 MiB by default. A small budget gets the compact layout.
     pub max_table_bytes: usize,
-    /// Whether bytes that the sample lacks can be encoded, as they can by default. It is given up only where `bits` or
-    /// `max_table_bytes` leave no room for both that and any compression.
+    /// Whether the code accepts bytes that are not in the sample. The default is true. The trainer ignores it if `bits` or
+    /// `max_table_bytes` are too small for such a code to compress.
     pub accept_every_byte: bool,
     /// How much size to give up for speed.
     pub prefer: Preference,
     /// What the sample holds.
     pub data: Data,
-    /// For numbers: how many series the values take turns between. 1 by default.
+    /// For numbers: how many channels are interleaved. 1 by default.
     pub channels: usize,
     /// For numbers: whether each has its most significant byte first.
     pub big_endian: bool,

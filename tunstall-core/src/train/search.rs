@@ -84,7 +84,7 @@ impl Search<'_> {
     /// The best trial and the least rate of any, or `None` if nothing is within the limits.
     pub(super) fn run(mut self) -> Option<(Attempt, f64)> {
         let narrowest = bits_for(self.limits.plan.alphabet.symbols().len());
-        // The compact layout takes three bytes a word, and its pool about one more.
+        // The compact layout takes three bytes per word, and its pool about one more.
         let affordable = (self.limits.max_table_bytes / 4).max(2).ilog2().clamp(narrowest, 16);
         let bits = self.limits.bits.unwrap_or(USUAL_BITS.min(affordable));
         if let Some(recipe) = self.limits.only {

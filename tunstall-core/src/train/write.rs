@@ -24,7 +24,7 @@ pub(super) fn spec(
     let unit = if let Values::Numbers(_) = plan.values { "value" } else { "symbol" };
     let mut text = format!(
         "# Written by `tunstall train`. Stored messages depend on the words and their order.\n\
-         # Expect {:.3} bits a {unit}, as measured on a part of the sample that was held out.\n\
+         # Expect {:.3} bits per {unit}, as measured on a part of the sample that was not used for training.\n\
          {}method = \"plural\"\nbits = {}\nmax_word_len = {}\n",
         figures.rate,
         type_keys(plan),

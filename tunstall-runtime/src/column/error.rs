@@ -50,10 +50,10 @@ pub enum ColumnError {
     /// The header, the index and the codewords do not agree.
     #[non_exhaustive]
     Damaged {
-        /// The row at which that showed, if it was at one.
+        /// The row in which the damage was found, if that is known.
         row: Option<usize>,
     },
-    /// The checksum does not hold.
+    /// The checksum does not match.
     WrongChecksum,
     /// There is no such row.
     #[non_exhaustive]
@@ -71,7 +71,7 @@ pub enum ColumnError {
         /// The elements that it has.
         available: usize,
     },
-    /// Memory for the rows could not be had.
+    /// There is not enough memory for the rows.
     OutOfMemory,
 }
 
@@ -108,7 +108,9 @@ impl fmt::Display for ColumnError {
             }
             Self::Damaged { row: Some(row) } => write!(f, "the column is damaged at row {row}"),
             Self::Damaged { row: None } => f.write_str("the column is damaged"),
-            Self::WrongChecksum => f.write_str("the column is damaged: its checksum does not hold"),
+            Self::WrongChecksum => {
+                f.write_str("the column is damaged: its checksum does not match")
+            }
             Self::RowOutOfRange { row, rows } => {
                 write!(f, "there is no row {row} in a column of {rows}")
             }

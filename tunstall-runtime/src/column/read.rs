@@ -11,7 +11,8 @@ use crate::loops::Loops;
 
 /// A column's bytes, ready to be read. Nothing is copied, and only the calls that return a `Vec` allocate.
 ///
-/// No damage can make a call panic or read out of bounds, but some gives wrong rows. [`verify`](Self::verify) finds it.
+/// Damaged data cannot make a call panic or read out of bounds, but it can give wrong rows. [`verify`](Self::verify) detects
+/// damage.
 #[derive(Clone, Copy)]
 pub struct Column<'a> {
     pub(super) loops: Loops<'a>,
@@ -83,7 +84,7 @@ impl<'a> Column<'a> {
         })
     }
 
-    /// Checks the checksum, which takes a pass over all the bytes.
+    /// Verifies the checksum. This reads every byte of the column.
     pub fn verify(&self) -> Result<(), ColumnError> {
         verify(self.bytes)
     }

@@ -32,7 +32,7 @@ pub struct Matches<'a> {
 }
 
 impl<'a> Column<'a> {
-    /// The rows that are `text`.
+    /// The rows that are equal to `text`.
     pub fn rows_equal_to(&self, text: &'a [u8]) -> Matches<'a> {
         Matches::new(*self, text, false)
     }

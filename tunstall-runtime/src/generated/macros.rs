@@ -83,7 +83,7 @@ macro_rules! __inherent_calls {
                 <Self as $crate::Codec>::word(codeword)
             }
 
-            /// The codewords of `symbols`, to feed a second stage.
+            /// The codewords of `symbols`, for a program that processes them further.
             #[inline]
             #[must_use]
             pub fn codewords(symbols: &$slice) -> $crate::Codewords<'_, Self> {
@@ -92,7 +92,7 @@ macro_rules! __inherent_calls {
         }
     };
     (@coder bytes) => {
-        /// The codec as a value, as frames and columns take it.
+        /// Returns a [`Coder`], which is the form of the codec that frames and columns take.
         #[inline]
         #[must_use]
         pub fn coder() -> $crate::Coder<'static> {
@@ -187,7 +187,7 @@ macro_rules! __layer_calls {
             $crate::__constants!($crate::ValueCodec);
             $crate::__calls!([pub] [] &Self::$engine(), [$value], $value, $crate::__private::Vec<$value>);
 
-            /// The codec as a value that takes bytes, as frames do.
+            /// Returns a [`Coder`], which takes the values as bytes. Frames take this form of the codec.
             #[inline]
             #[must_use]
             pub fn coder() -> $crate::Coder<'static> {

@@ -96,10 +96,10 @@ pub enum DecodeError {
     /// The symbol count is not a 64-bit number in shortest-form LEB128.
     #[non_exhaustive]
     InvalidCount {
-        /// The byte at which that became clear.
+        /// The offset at which the problem was found.
         offset: u64,
     },
-    /// The message ends before it has given as many symbols as it claims. It was cut short, or damage made a word shorter.
+    /// The message has fewer symbols than its count says. It was cut short, or damage made a word shorter.
     #[non_exhaustive]
     Truncated {
         /// Where it ends.
@@ -116,7 +116,7 @@ pub enum DecodeError {
     /// The message goes on after its last symbol.
     #[non_exhaustive]
     TrailingData {
-        /// The first byte too many.
+        /// The offset of the first extra byte.
         offset: u64,
     },
     /// The bits that fill the last byte are not all zero.
@@ -133,10 +133,10 @@ pub enum DecodeError {
         /// The symbols allowed.
         available: usize,
     },
-    /// A message of numbers gives a value more bits than any has.
+    /// A message of numbers has a value with more bits than its type allows.
     #[non_exhaustive]
     InvalidEscape {
-        /// The byte at which that became clear.
+        /// The offset at which the problem was found.
         offset: u64,
     },
     /// A codec of packed bits met a message whose symbols do not fill whole bytes.
@@ -149,7 +149,7 @@ pub enum DecodeError {
     IsFrame,
     /// The bytes are a column, and not a bare message.
     IsColumn,
-    /// Memory for the symbols could not be had.
+    /// There is not enough memory for the symbols.
     #[non_exhaustive]
     OutOfMemory {
         /// The symbols in the message.

@@ -1,10 +1,10 @@
 //! How far a call that codes one message got.
 
-/// What `fill` or `decode_prefix` took and gave.
+/// How much `fill` or `decode_prefix` read and wrote.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Extent {
-    /// How much of the input was used: the index of its first element left over, which for a `str` counts bytes.
+    /// How many elements of the input were read. For a `str`, this counts bytes.
     pub read: usize,
     /// How many elements of the output were filled.
     pub written: usize,

@@ -58,7 +58,7 @@ impl<T: FieldValue> FieldValue for Option<T> {
     }
 }
 
-/// A packet that is being filled with rows. It keeps no row, only a few bytes for each field.
+/// A packet that is being filled with rows. It does not store the rows, and keeps only a few bytes of state for each field.
 #[must_use = "a packet is complete only after `finish`"]
 pub struct Packet<'a, R: Row>(RowWriter<'a, R::Histories>);
 

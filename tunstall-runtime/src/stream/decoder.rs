@@ -38,7 +38,7 @@ impl<C: Codec> Decoder<C> {
         Self { stage: Stage::Count, ..Self::payload(0) }
     }
 
-    /// Reads the codewords alone of a message of that many `symbols`.
+    /// Reads codewords that have no count before them. `symbols` is that count.
     pub const fn payload(symbols: u64) -> Self {
         Self {
             stage: Stage::Codewords,
@@ -62,7 +62,7 @@ impl<C: Codec> Decoder<C> {
         }
     }
 
-    /// Checks, once the input has ended, that the message was whole.
+    /// Checks that the message was complete. Call it when the input has ended.
     pub fn finish(&self) -> Result<(), DecodeError> {
         match self.stage {
             _ if self.is_done() => self.check_padding(),

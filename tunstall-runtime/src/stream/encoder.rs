@@ -47,7 +47,8 @@ impl<C: Codec> Encoder<C> {
         }
     }
 
-    /// Writes the codewords alone, for a length not known in advance. The decoder needs [`Self::symbols`] by other means.
+    /// Writes only the codewords, for when the length is not known in advance. You must then send the count from
+    /// [`Self::symbols`] to the decoder yourself.
     pub const fn payload() -> Self {
         let queue = BitQueue { value: 0, len: 0 };
         Self {
@@ -67,8 +68,8 @@ impl<C: Codec> Encoder<C> {
 
     /// Reads symbols and writes bytes until either runs out. Bytes of `out` after those written may be overwritten.
     ///
-    /// An error loses nothing: a call that meets an unknown symbol returns what it did before it, and the next call that
-    /// starts with that symbol fails. The caller may leave the symbol out and go on.
+    /// An error loses no data. A call stops before a symbol that is not in the alphabet, and returns its progress. The next call,
+    /// which starts with that symbol, fails. You may skip the symbol and continue.
     pub fn encode(
         &mut self,
         symbols: &<C::Symbol as Symbol>::Slice,

@@ -1,6 +1,6 @@
 //! Incremental coding, in pieces of any size and without an allocator.
 //!
-//! However the input and output are cut, the bytes are those of the one-shot calls.
+//! The result is the same as that of `encode` or `decode`, however the input and output are split.
 
 mod decoder;
 mod encoder;

@@ -4,7 +4,7 @@
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// How much of the input was used up: its index of the first element not read, which for a `str` counts bytes.
+    /// How many elements of the input were read. For a `str`, this counts bytes.
     pub read: usize,
     /// How much of the output was filled.
     pub written: usize,

@@ -9,7 +9,7 @@ use crate::ground::error::DecodeError;
 
 /// One string of a table from `tunstall_strings!`.
 ///
-/// It is a handle of two words, and decodes its string each time that it is read, with no buffer and no allocator.
+/// It is as small as two pointers. It decodes the string each time you read it, and needs no buffer or allocator.
 #[derive(Clone, Copy)]
 pub struct Text {
     table: &'static Table,
@@ -68,7 +68,7 @@ impl Text {
         core::iter::from_fn(move || (self.table.next_char)(&mut cursor))
     }
 
-    /// Its length in bytes, which takes decoding it.
+    /// Its length in bytes. Finding that decodes the string.
     pub fn len(self) -> usize {
         self.bytes().count()
     }

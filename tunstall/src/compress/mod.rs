@@ -65,18 +65,19 @@ impl Compressor {
         }
     }
 
-    /// Says what the input holds after any header, in place of that header or a trial. It takes a [`Data`](crate::train::Data) too.
+    /// Sets the type of the data, so that it is not guessed or read from a header. It also accepts a
+    /// [`Data`](crate::train::Data).
     pub fn data_type(self, data_type: impl Into<DataType>) -> Self {
         Self { data_type: Some(data_type.into()), ..self }
     }
 
-    /// Sets how many series the numbers take turns between. Call it after [`data_type`](Self::data_type).
+    /// Sets how many channels of numbers are interleaved. Call it after [`data_type`](Self::data_type).
     pub fn channels(mut self, channels: usize) -> Self {
         self.data_type.get_or_insert(DataType::BYTES).channels = channels;
         self
     }
 
-    /// Codes each line alone, so that [`seek_line`](crate::io::Reader::seek_line) can find one quickly.
+    /// Compresses each line alone, so that [`seek_line`](crate::io::Reader::seek_line) can find one quickly.
     pub fn lines(self, lines: bool) -> Self {
         Self { lines, ..self }
     }
@@ -102,7 +103,7 @@ impl Compressor {
         Ok(self.writer(Vec::new()).finish_with(bytes)?.0)
     }
 
-    /// A writer that compresses to `output`. Its first flush or full part reports any wrong setting.
+    /// A writer that compresses to `output`. A wrong setting is reported when the writer first produces output.
     pub fn writer<W: Write>(&self, output: W) -> Writer<W> {
         Writer::new(
             *self,

@@ -15,7 +15,7 @@ pub struct Report {
     pub bytes: u64,
     /// Each dictionary that was stored, in order.
     pub choices: Vec<Choice>,
-    /// What a person might want to know. Each piece of advice stands once.
+    /// Warnings and hints for the user. None is repeated.
     pub advice: Vec<Advice>,
 }
 
@@ -31,7 +31,7 @@ impl Report {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Choice {
-    /// What it takes the bytes to be.
+    /// The type of data that it was trained for.
     pub values: Values,
     /// How many words it has.
     pub words: usize,
@@ -39,7 +39,7 @@ pub struct Choice {
     pub stored_len: usize,
 }
 
-/// Something about the input that costs size. The input comes back as it was in every case.
+/// Something about the input that makes it compress less well. The data still decompresses exactly.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Advice {

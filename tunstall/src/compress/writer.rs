@@ -11,8 +11,7 @@ use crate::Code;
 
 /// Compresses what is written to it.
 ///
-/// Call [`finish`](Self::finish) at the end: a writer that is dropped leaves its output unfinished, so that no reader takes it for
-/// whole. Input is held until 8 MiB have come, or until a [`flush`](Write::flush). After an error from the output, every call fails.
+/// Call [`finish`](Self::finish) at the end: if the writer is dropped, its output stays unfinished, and readers report an error. Input is held until 8 MiB have come, or until a [`flush`](Write::flush). After an error from the output, every call fails.
 pub struct Writer<W: Write> {
     frames: Frames<W>,
     /// The input from the start of the current part, in `buffer[..len]`. It is kept longer, so that it is zeroed only once.
@@ -51,7 +50,8 @@ impl<W: Write> Writer<W> {
         &self.frames.planner.report
     }
 
-    /// Reads once from `input`, straight into this writer's buffer, which saves the copy that `write` makes. It returns 0 at the end.
+    /// Reads once from `input` into this writer's buffer, which avoids the copy that `write` makes. Returns 0 at the end of the
+    /// input.
     pub fn read_from(&mut self, input: &mut impl Read) -> io::Result<usize> {
         const FIRST_BYTES: usize = 64 << 10;
         self.write_whole_parts()?;

@@ -81,7 +81,7 @@ pub enum FrameError {
         /// Where its record begins.
         offset: u64,
     },
-    /// A dictionary passes its checksum, but is not a sound one within the limits, or not the one that the header names.
+    /// A dictionary passes its checksum, but is invalid, is past the limits, or is not the one that the header names.
     #[non_exhaustive]
     InvalidDictionary {
         /// Where its record begins.
@@ -95,7 +95,7 @@ pub enum FrameError {
         /// The limit.
         limit: u64,
     },
-    /// Memory for the decoded bytes could not be had.
+    /// There is not enough memory for the decoded bytes.
     OutOfMemory,
     /// A writer was given more than [`MAX_CODECS`] coders, or that many for a frame of lines or with dictionaries.
     TooManyCodecs,

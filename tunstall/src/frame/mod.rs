@@ -1,7 +1,8 @@
-//! Frames: checked, seekable containers for any bytes.
+//! Frames: the file format, which has checksums and an index for seeking.
 //!
-//! A frame names its codecs or holds their dictionaries, and has independent blocks that each have a checksum. Each block takes whichever codec
-//! makes it smallest, or is stored as it is, so no input fails and noise barely grows. Frames joined end to end decode as
+//! A frame either names its codecs or stores their dictionaries. Its data is in independent blocks, and each block has a
+//! checksum. A block uses the codec that makes it smallest. If no codec makes it smaller, it is stored uncompressed, so any input
+//! can be written. Frames joined end to end decode as
 //! one stream.
 //!
 //! ```

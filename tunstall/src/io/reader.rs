@@ -73,7 +73,7 @@ impl<'c, R: Read> Reader<'c, R> {
         Self { parallel, ..self }
     }
 
-    /// Stops after the first frame's end mark. Nothing beyond it is read or waited for, so other data may follow.
+    /// Stops after the first frame's end mark. The reader does not read past that mark, so other data may follow the frame.
     #[must_use]
     pub fn single_frame(mut self) -> Self {
         self.scanner.is_single = true;

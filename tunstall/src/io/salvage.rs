@@ -19,9 +19,9 @@ use crate::frame::{FrameError, MAX_BLOCK_LEN, MAX_CODECS, dictionary};
 
 /// Decodes what it can of the frames in `input`, passes each problem to `report`, and returns the bytes written.
 ///
-/// Output in no reported range has passed its checksum. A damaged block is decoded as far as it goes, and a lost one
-/// becomes zeros, so that later blocks keep their positions. So does each block whose codec is neither given nor
-/// whole in the frame, which is reported as [`FrameError::UnknownCodec`]. Where the length of a loss cannot be known, an empty
+/// All output outside the reported ranges has passed its checksum. A damaged block is decoded as far as possible. A lost block
+/// becomes zeros, so that later blocks keep their positions. A block also becomes zeros if its dictionary is lost and its coder
+/// is not given; that is reported as [`FrameError::UnknownCodec`]. Where the length of a loss cannot be known, an empty
 /// range is reported. The only errors are those of `input` and `output`.
 pub fn salvage(
     input: impl Read,

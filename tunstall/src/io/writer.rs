@@ -11,7 +11,7 @@ use crate::frame::DEFAULT_BLOCK_LEN;
 use crate::frame::assembler::{Assembler, EncodedBlock};
 use crate::frame::format::{self, HAS_LINES};
 
-/// What a [`Writer`] has made of the blocks that it has encoded so far.
+/// Statistics of the blocks that a [`Writer`] has encoded so far.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -19,7 +19,7 @@ pub struct Summary {
     pub bytes: u64,
     /// How many of them are in blocks that were stored as they are, because no codec made them smaller.
     pub stored_bytes: u64,
-    /// The position and value of the first byte that had a block stored by being outside the codecs' alphabets.
+    /// The position and value of the first byte that no codec could encode. Its block was stored uncompressed.
     pub first_unknown: Option<(u64, u8)>,
 }
 
@@ -143,7 +143,7 @@ impl<'c, W: Write> Writer<'c, W> {
     }
 
     /// Sets the bytes in a block, from 1 to [`MAX_BLOCK_LEN`](crate::frame::MAX_BLOCK_LEN); any other length fails the
-    /// next write. Shorter blocks lose less to damage and seek faster, and each costs 21 bytes.
+    /// next write. With shorter blocks, seeking is faster and damage destroys less. Each block adds 21 bytes.
     #[must_use]
     pub fn block_len(mut self, len: usize) -> Self {
         self.block_len = len;
@@ -198,8 +198,8 @@ impl<'c, W: Write> Writer<'c, W> {
         ended.map(|()| inner)
     }
 
-    /// Returns the underlying writer with the frame unfinished, so that no reader takes it for whole. For when the data
-    /// to write could not be had.
+    /// Returns the underlying writer and leaves the frame unfinished, so that readers report an error. Use it when reading the
+    /// input has failed.
     pub fn abandon(mut self) -> W {
         self.inner.take().expect("only calls that consume the writer take it")
     }

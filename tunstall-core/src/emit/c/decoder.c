@@ -36,7 +36,7 @@ static void codec_take_padding(struct codec_reader *reader) {
     }
 }
 
-/* Seven bits a byte, in as few bytes as will do. */
+/* Seven bits per byte, in as few bytes as will do. */
 static codec_tally codec_take_count(struct codec_reader *reader) {
     codec_tally count = 0;
     for (unsigned shift = 0; shift < 8 * sizeof count; shift += 7) {

@@ -23,7 +23,7 @@ function takePadding(reader) {
   if (take(reader, (8 - (reader.bit % 8)) % 8)) throw damaged(reader, "the padding is not zero");
 }
 
-// Seven bits a byte, in as few bytes as will do. Nothing is set aside on the strength of it.
+// Seven bits per byte, in as few bytes as will do. No memory is allocated for the count.
 function takeCount(reader) {
   for (var count = 0, digits = 0; digits < 10; digits++) {
     var next = take(reader, 8);

@@ -19,13 +19,13 @@ pub(super) fn of_codec(compiled: &Compiled<'_>) -> TokenStream {
     let kind = match method {
         Method::Tunstall => "A Tunstall code",
         Method::Plural => "A plurally parsable Tunstall code",
-        Method::Words => "A Tunstall code with written-out words",
+        Method::Words => "A Tunstall code whose spec lists its words",
     };
     let mut lines = vec![
         format!("{kind}, generated from {origin}."),
         String::new(),
         format!("- Source: {}", source(compiled)),
-        format!("- Width: {} bits a codeword", dictionary.bits()),
+        format!("- Width: {} bits per codeword", dictionary.bits()),
         format!(
             "- Dictionary: {} words of {} to {} symbols",
             words,
@@ -35,13 +35,9 @@ pub(super) fn of_codec(compiled: &Compiled<'_>) -> TokenStream {
     ];
     if let Some(source) = compiled.source.filter(|_| !matches!(values, Values::Numbers(_))) {
         let expected = Figures::expected(dictionary, source);
-        let caveat = if method == Method::Words {
-            ", leaving out any context that the words capture"
-        } else {
-            ""
-        };
-        lines.push(format!("- Expected rate: {:.3} bits a symbol{caveat}", expected.rate));
-        lines.push(format!("- Entropy: {:.3} bits a symbol", expected.entropy));
+        let caveat = if method == Method::Words { ", if the symbols were independent" } else { "" };
+        lines.push(format!("- Expected rate: {:.3} bits per symbol{caveat}", expected.rate));
+        lines.push(format!("- Entropy: {:.3} bits per symbol", expected.entropy));
     }
     if words <= MOST_LISTED_WORDS && longest <= LONGEST_LISTED_WORD {
         // Each line starts with a number, so no word can close the fence.

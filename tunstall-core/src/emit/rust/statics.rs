@@ -64,7 +64,7 @@ fn word_table(
     let (doc, value) = match layout {
         WordLayout::Slots { size } => {
             let doc = format!(
-                " The decoder's table: {size} bytes a codeword, with its word first and the word's length last."
+                " The decoder's table: {size} bytes per codeword, with its word first and the word's length last."
             );
             let (size, slots) = (number(size), aligned("SLOTS", &table.index, &mut items));
             match table.pool.is_empty() {

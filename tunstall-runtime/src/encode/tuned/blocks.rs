@@ -16,7 +16,7 @@ use crate::ground::cpu::Kernel;
 use crate::tables::entry;
 use crate::tables::transitions::{Shortcut, TransitionTable};
 
-/// How far to go one symbol a step after a shortcut did not pay.
+/// How far to go one symbol per step after a shortcut did not pay.
 const SHORTCUT_PAUSE: usize = 8 << 10;
 
 /// What each lane's scratch holds. Longer lanes need rejoining less often, and all of it must fit 32 KiB of stack, so a table

@@ -1,4 +1,4 @@
-//! Takes one symbol a step, through the double array.
+//! Takes one symbol per step, through the double array.
 
 use core::hint::select_unpredictable;
 

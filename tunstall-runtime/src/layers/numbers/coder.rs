@@ -18,7 +18,7 @@ use crate::loops::Loops;
 use crate::packet;
 use crate::salvage::Salvage;
 
-/// A handle on a codec of numbers, generated or built at run time, for code that picks its codec as it runs.
+/// A reference to the tables of a codec of numbers, or of a `Code`. It lets a program choose its codec at run time.
 ///
 /// A generated number codec has the same calls. Every value can be encoded, and none allocates unless it returns a `Vec`.
 #[derive(Clone, Copy)]
