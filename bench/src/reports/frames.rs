@@ -17,9 +17,9 @@ pub fn run(sources: &[Source]) {
     let mut table = Table::new(&[
         "source",
         "writing, times bare",
-        "data_type, times bare",
+        "reading, times bare",
         "writing, 2 threads, times 1",
-        "data_type, 2 threads, times 1",
+        "reading, 2 threads, times 1",
     ]);
     for source in sources {
         let coder = (source.trained.coder)();

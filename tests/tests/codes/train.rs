@@ -122,3 +122,14 @@ fn the_quick_trainer_keeps_the_same_bounds() {
         message.len()
     );
 }
+
+#[test]
+fn a_budget_too_tight_for_a_full_dictionary_gets_one_with_fewer_words() {
+    let sample =
+        [Vec::from_iter(0..150), b"a phrase that comes again and again. ".repeat(100)].concat();
+    let mut options = TrainOptions::default();
+    options.max_table_bytes = 1600;
+    let trained = train(&Sample::from(&sample[..]), &options, |_| {}).unwrap();
+    assert!(trained.c_table_bytes <= 1600 && (151..256).contains(&trained.words));
+    assert!(trained.held_out.rate < 6.0);
+}

@@ -14,6 +14,18 @@ use crate::limits;
 pub(super) struct Shape {
     pub(super) bits: u32,
     pub(super) max_len: usize,
+    /// How many codewords to leave without a word.
+    pub(super) unused: usize,
+}
+
+impl Shape {
+    pub(super) fn new(bits: u32, max_len: usize) -> Self {
+        Self { bits, max_len, unused: 0 }
+    }
+
+    pub(super) fn words(self) -> usize {
+        (1 << self.bits) - self.unused
+    }
 }
 
 /// Where words began in earlier parses of the sample.
@@ -58,7 +70,7 @@ impl<'a, 'm> Grower<'a, 'm> {
         grower.plant();
         // A step adds up to two words.
         let most_symbols = limits::TABLE_BYTES - 2 * limits::WORD_LEN;
-        while grower.tree.words() < 1 << shape.bits && grower.tree.total_len() <= most_symbols {
+        while grower.tree.words() < shape.words() && grower.tree.total_len() <= most_symbols {
             let Some((_, Reverse(parent))) = grower.offers.pop() else { break };
             grower.extend(parent);
         }

@@ -132,8 +132,7 @@ impl<'a> DictionaryMaker<'a> {
         let symbols = self.alphabet.symbols();
         let may_detour = symbols.len() > seen.len();
         let singles = if may_detour { symbols } else { &[] };
-        let room =
-            (1usize << shape.bits).checked_sub(singles.len()).filter(|&room| room >= seen.len())?;
+        let room = shape.words().checked_sub(singles.len()).filter(|&room| room >= seen.len())?;
         let tree =
             textbook::build(&Distribution::new(&seen, weights), room, Some(shape.max_len)).ok()?;
         let mut words: Vec<Vec<u8>> =

@@ -9,6 +9,7 @@ use crate::dictionary::tree::ROOT;
 use crate::dictionary::{Dictionary, bits_for};
 use crate::distribution::Values;
 use crate::limits;
+use crate::spec::Layout;
 use crate::tables::{ParserTable, Plan, Tables, arrays, speed};
 
 /// Usually the fastest width: wider tables miss the first-level cache more, and narrower codes have shorter words.
@@ -90,7 +91,7 @@ impl Search<'_> {
         if let Some(recipe) = self.limits.only {
             let widest = self.limits.bits.unwrap_or(WIDEST_BITS.min(affordable));
             let within_limits = |bits: u32| {
-                self.attempt(recipe, Shape { bits, max_len: LONGEST }, None)
+                self.attempt(recipe, Shape::new(bits, LONGEST), None)
                     .filter(|&trial| self.trials[trial].cost.is_some())
             };
             let chosen = (narrowest..=widest).rev().find_map(within_limits)?;
@@ -99,12 +100,12 @@ impl Search<'_> {
         let mut ranked: Vec<usize> = self
             .recipes
             .iter()
-            .filter_map(|&recipe| self.attempt(recipe, Shape { bits, max_len: LONGEST }, None))
+            .filter_map(|&recipe| self.attempt(recipe, Shape::new(bits, LONGEST), None))
             .collect();
         ranked.sort_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)));
         let &Attempt { recipe, figures, .. } = &self.trials[*ranked.first()?];
         if figures.mean_word_len >= LONG_MEAN {
-            let shape = Shape { bits, max_len: limits::WORD_LEN };
+            let shape = Shape::new(bits, limits::WORD_LEN);
             for recipe in self
                 .recipes
                 .iter()
@@ -140,8 +141,24 @@ impl Search<'_> {
             starts.push(*ranked.first()?);
         }
         starts.into_iter().take(SHORTENED_WIDTHS).for_each(|start| self.vary_length(start));
-        let chosen = self.choose(textbook)?;
+        let chosen = match self.choose(textbook) {
+            Some(trial) if self.trials[trial].code.dictionary().max_word_len() > 1 => trial,
+            singles => self.with_fewer_words(recipe, narrowest).or(singles)?,
+        };
         Some(self.take(chosen))
+    }
+
+    /// The last resort for a tight budget: the narrowest width, with some of its codewords unused.
+    fn with_fewer_words(&mut self, recipe: Recipe, bits: u32) -> Option<usize> {
+        const STEPS: usize = 16;
+        let Limits { bits: given, plan, .. } = *self.limits;
+        let may_try = given.is_none_or(|given| given == bits) && plan.layout == Layout::Compact;
+        (1..STEPS)
+            .map(|step| Shape { unused: (step << bits) / STEPS, ..Shape::new(bits, LONGEST) })
+            .take_while(|shape| may_try && shape.words() > plan.alphabet.symbols().len())
+            .find_map(|shape| {
+                self.attempt(recipe, shape, None).filter(|&trial| self.trials[trial].cost.is_some())
+            })
     }
 
     fn take(mut self, trial: usize) -> (Attempt, f64) {
