@@ -75,7 +75,8 @@ fn bytes_are_named_or_taken_where_they_are_smaller() {
     }));
     let (typed, said) = trained("--type bf16", &pruned);
     assert!(
-        said.contains("plain bytes would make") && trained("--type auto", &pruned).0 < typed / 2.0,
+        said.contains("plain bytes would compress")
+            && trained("--type auto", &pruned).0 < typed / 2.0,
         "{said}"
     );
     let page: Vec<u8> = (0..8000)
@@ -84,7 +85,7 @@ fn bytes_are_named_or_taken_where_they_are_smaller() {
                 [scramble(at) as usize % 3]
         })
         .collect();
-    assert!(trained("--type bit", &page).1.contains("plain bytes would make"));
+    assert!(trained("--type bit", &page).1.contains("plain bytes would compress"));
 }
 
 #[test]
