@@ -1,5 +1,7 @@
 import io
 import os
+import subprocess
+import sys
 import tarfile
 
 import numpy
@@ -112,3 +114,9 @@ def test_a_file_objects_exception_comes_through_and_leaves_no_end_mark(signal):
             file.write(b"more")
     with pytest.raises(tunstall.Error):
         tunstall.decompress(sink.getvalue())
+
+
+def test_a_file_that_is_left_open_is_completed_at_exit(tmp_path):
+    script = "import tunstall; file = tunstall.open('left.tun', 'wb'); file.write(b'data')"
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
+    assert tunstall.decompress((tmp_path / "left.tun").read_bytes()) == b"data"

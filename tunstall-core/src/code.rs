@@ -121,7 +121,7 @@ impl Code {
         self.decoding().coder_with(&self.parser)
     }
 
-    /// A handle that takes slices of `T`, if the spec is for numbers of that type. It is `u16` for `bf16` and `f16`, and `[u8; 3]` for `i24`.
+    /// Returns a coder that takes slices of `T`, if the spec is for numbers of that type. `T` is `u16` for `bf16` and `f16`, and `[u8; 3]` for `i24`.
     pub fn number_coder<T: Number>(&self) -> Option<NumberCoder<'_, T>> {
         let is_of_type = matches!(self.values, Values::Numbers(numbers) if numbers.number_type.rust_name() == T::NAME);
         let DecodingTables { form, words, .. } = self.decoding();

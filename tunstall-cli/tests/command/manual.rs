@@ -41,8 +41,8 @@ fn follow(page: &str, folder: &Folder) {
     assert!(printed.is_some(), "{page} runs nothing");
 }
 
-/// Follows a recipe in a new crate, which has the one file that the recipe asks the reader to bring.
-fn cook(recipe: &str, file: &str, bytes: impl AsRef<[u8]>) {
+/// Follows a recipe in a new crate, which has any `files` that the recipe asks the reader to bring.
+fn cook(recipe: &str, files: &[(&str, &[u8])]) {
     let folder = Folder::new();
     fs::create_dir(folder.0.path().join("src")).unwrap();
     folder.write(
@@ -51,12 +51,8 @@ fn cook(recipe: &str, file: &str, bytes: impl AsRef<[u8]>) {
     );
     folder.write("Cargo.lock", fs::read(Path::new(CHECKOUT).join("Cargo.lock")).unwrap());
     folder.write("src/main.rs", "");
-    folder.write(file, bytes);
+    files.iter().for_each(|(name, bytes)| folder.write(name, bytes));
     follow(&format!("docs/recipes/{recipe}.md"), &folder);
-}
-
-fn urls() -> String {
-    (0..300).map(|row| format!("https://example.org/item/{}\n", row * row % 977)).collect()
 }
 
 fn wave() -> impl Iterator<Item = f32> {
@@ -80,12 +76,12 @@ fn weather() -> String {
 
 #[test]
 fn packets() {
-    cook("packets", "log.csv", weather());
+    cook("packets", &[]);
 }
 
 #[test]
 fn column() {
-    cook("column", "urls.txt", urls());
+    cook("column", &[]);
 }
 
 #[test]
@@ -93,24 +89,23 @@ fn weights() {
     let header = r#"{"w":{"dtype":"BF16","shape":[20000],"data_offsets":[0,40000]}}"#;
     let mut file = [&(header.len() as u64).to_le_bytes(), header.as_bytes()].concat();
     file.extend(wave().flat_map(|weight| ((weight.to_bits() >> 16) as u16).to_le_bytes()));
-    cook("weights", "model.safetensors", file);
+    cook("weights", &[("model.safetensors", &file)]);
 }
 
 #[test]
 fn bitmap() {
-    cook("bitmap", "page.bin", [0, 0, 0, 0x0F, 0xFF, 0xC0, 0].repeat(300));
+    cook("bitmap", &[]);
 }
 
 #[test]
 fn strings() {
-    cook("strings", "messages.txt", urls());
+    cook("strings", &[]);
 }
 
 #[test]
 #[ignore = "needs cc, node, simavr and otto"]
 fn lorawan() {
     let folder = Folder::new();
-    folder.write("log.csv", weather());
     follow("docs/recipes/lorawan.md", &folder);
 
     // The same program on an AVR, with its output on the serial port, and the formatter in ChirpStack 3's engine.
@@ -180,7 +175,7 @@ fn firmware_builds() {
 
 #[test]
 fn run_time() {
-    cook("run-time", "urls.txt", urls());
+    cook("run-time", &[]);
 }
 
 #[test]

@@ -16,7 +16,7 @@ pub struct Figures {
     pub mean_word_len: f64,
     /// The code's rate.
     pub rate: f64,
-    /// The entropy: of the spec's source with its memory, or of a sample's histogram.
+    /// The entropy. For a spec, it allows for `[after.X]` weights. For a sample, it treats the symbols as independent.
     pub entropy: f64,
     /// The rate of the best Huffman code for single symbols.
     pub huffman_rate: f64,

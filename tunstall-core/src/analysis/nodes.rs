@@ -22,10 +22,10 @@ pub struct TreeNode {
     pub words_beneath: usize,
     /// The probability that a word reaches this node, if the spec has a distribution.
     ///
-    /// For a textbook code that is the product of its symbols' probabilities. For others the first symbol's is how often
-    /// it begins a word in a long input.
+    /// For a textbook code that is the product of its symbols' probabilities. For other codes, the first factor is how often the
+    /// first symbol begins a word in a long input.
     pub probability: Option<f64>,
-    /// The same as a numerator and a denominator, for a textbook code, while that has at most six digits.
+    /// The probability as a numerator and a denominator. Only a textbook code has it, and only up to six digits.
     pub fraction: Option<(u32, u32)>,
 }
 

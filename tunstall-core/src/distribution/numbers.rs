@@ -120,9 +120,9 @@ pub struct Numbers {
     pub big_endian: bool,
     /// For floats: the highest of the 15 exponents that have a symbol each. With `None`, every exponent has one.
     pub top_exponent: Option<u8>,
-    /// What the differences are multiples of, apart from a few. It is 1 if they have no such step.
+    /// The number that nearly all differences are multiples of, or 1 if there is none.
     pub step: u64,
-    /// For floats: how many decimal places they were written with, apart from a few.
+    /// For floats: how many decimal places nearly all of the values have.
     pub decimals: Option<u8>,
     /// The scale in quarters.
     pub(crate) quarters: u8,

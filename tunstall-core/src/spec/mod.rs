@@ -152,7 +152,7 @@ impl Spec {
         })
     }
 
-    /// What looks like a slip in the spec. The macro, the build script and the command all show these.
+    /// Likely mistakes in the spec. The macro, the build script and the command all show these.
     pub fn warnings(&self) -> &[SpecWarning] {
         &self.warnings
     }
@@ -162,7 +162,7 @@ impl Spec {
         &self.alphabet
     }
 
-    /// What the codec takes and gives. For numbers and bits, the alphabet is that of the dictionary behind them.
+    /// Whether the codec takes symbols, numbers or bits. Numbers and bits are turned into the alphabet's symbols first.
     pub fn values(&self) -> Values {
         self.settings.values
     }

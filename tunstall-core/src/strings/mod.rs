@@ -133,7 +133,7 @@ impl Strings {
         Ok(Self { has_charset: true, ..self })
     }
 
-    /// What looks like a slip in the files. The macro, the build script and the command all show these.
+    /// Likely mistakes in the files. The macro, the build script and the command all show these.
     pub fn warnings(&self) -> &[SpecWarning] {
         &self.warnings
     }

@@ -63,7 +63,7 @@ impl DataType {
         Draft::compare(bytes, aim, candidates).into_iter().map(trial).collect()
     }
 
-    /// The data types that are worth a trial, where nothing says what `bytes` hold.
+    /// The data types that `bytes` most likely hold, for data that has no header.
     pub fn guesses(bytes: &[u8]) -> Vec<Self> {
         use NumberType::{Bf16, F16, F32, F64, I8, I16, I24, I32, I64, U8, U16, U32};
         let excerpt = spread(bytes, PIECE_BYTES, 4).concat();
@@ -97,7 +97,7 @@ impl DataType {
         numbers::guess(bytes, &[number_type])
     }
 
-    /// This type with the best of these counts of `channels`, which is the earliest unless another is clearly better.
+    /// Returns this type with the best of these counts of `channels`. It takes the first, unless another is clearly better.
     #[must_use]
     pub fn with_best_channels(self, bytes: &[u8], channels: &[usize]) -> Self {
         let (Data::Numbers(number_type), [_, _, ..]) = (self.data, channels) else { return self };

@@ -96,10 +96,11 @@ pub struct Trained {
     pub in_registers: bool,
     /// What the codec takes, with the settings that the trainer chose for numbers.
     pub values: Values,
-    /// How a code trained on three quarters of the sample did on the rest. The spec's is trained on all of it.
+    /// How a code that was trained on three quarters of the sample did on the rest. The code in the spec is trained on the whole
+    /// sample.
     /// For numbers the rates are in bits per value.
     pub held_out: Figures,
-    /// The same with the cost of finding each record, if the sample was of records.
+    /// For a sample of records: the figures with each record's offset or length included.
     pub held_out_records: Option<RecordFigures>,
 }
 

@@ -36,7 +36,7 @@ impl Sample {
         sample
     }
 
-    /// Makes a record of the bytes added since the last. No word is learnt across its end.
+    /// Ends a record, which has the bytes that were added since the previous record. No word spans two records.
     pub fn end_record(&mut self) {
         let Piece { bytes, ends } = &mut self.excerpt.partial;
         if ends.last() != Some(&(bytes.len() as u16)) {

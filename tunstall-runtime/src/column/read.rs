@@ -139,7 +139,7 @@ impl<'a> Column<'a> {
         Some((start, self.count_of(both)))
     }
 
-    /// Whether each group of a simple column starts where its first entry says, and within an entry's reach of the group before.
+    /// Whether the offset of each group of a simple column agrees with its first entry, and is not too far from the one before.
     pub(super) fn groups_are_in_order(&self) -> bool {
         let (mut last, mut reach) = (0, 0);
         self.offsets.iter().enumerate().all(|(group, base)| {

@@ -69,7 +69,7 @@ impl<W: Write> Writer<W> {
         self.finish_with(&[])
     }
 
-    /// As [`finish`](Self::finish), with `last` as the end of the input. That saves the copy which `write` would make of it.
+    /// As [`finish`](Self::finish), with `last` as the end of the input. Unlike `write`, it does not copy `last`.
     pub fn finish_with(mut self, last: &[u8]) -> io::Result<(W, Report)> {
         self.frames.write(Part(&self.buffer[..self.len], last), true)?;
         let Frames { writer, planner: Planner { header, report, .. }, .. } = &mut self.frames;
@@ -81,7 +81,7 @@ impl<W: Write> Writer<W> {
         Ok((writer.take().ok_or_else(failed)?.finish()?, std::mem::take(report)))
     }
 
-    /// Empties a buffer that is full. Only a header that goes on keeps whole parts waiting.
+    /// Writes the buffer out if it is full, unless it ends within a file's header.
     fn write_whole_parts(&mut self) -> io::Result<()> {
         if self.len > 0 && self.len.is_multiple_of(PART_BYTES) {
             self.write_held(false)?;

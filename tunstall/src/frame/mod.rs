@@ -2,8 +2,7 @@
 //!
 //! A frame either names its codecs or stores their dictionaries. Its data is in independent blocks, and each block has a
 //! checksum. A block uses the codec that makes it smallest. If no codec makes it smaller, it is stored uncompressed, so any input
-//! can be written. Frames joined end to end decode as
-//! one stream.
+//! can be written. Frames joined end to end decode as one stream.
 //!
 //! ```
 //! use tunstall::frame;

@@ -13,11 +13,11 @@ use crate::frame::scanner::{CheckedBlock, Scanner};
 
 /// Decodes a frame, or several joined end to end.
 ///
-/// No byte is handed over before its block's checksum has been verified. Everything before a damaged block can be read,
+/// The reader verifies a block's checksum before it returns any of the block's bytes. Everything before a damaged block can be read,
 /// and the error then repeats; [`salvage`](super::salvage) goes on past it.
 ///
-/// If the source can seek, so can the reader. The first seek reads the frames' indexes from the end of the source, and
-/// each then decodes only the block that it lands in. Frames that are appended later are found too.
+/// If the source can seek, so can the reader. The first seek reads the frames' indexes from the end of the source, and each seek
+/// then decodes only the block at its position. Frames that are appended later are found too.
 #[derive(Debug)]
 pub struct Reader<'c, R> {
     source: Source<R>,

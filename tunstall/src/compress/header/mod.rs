@@ -118,7 +118,8 @@ impl Header {
         Ok((Some(header), start.bytes))
     }
 
-    /// The [`fault`](Self::fault), or else that a file of `len` bytes is too short for its arrays. A WAV may be cut anywhere.
+    /// Returns the [`fault`](Self::fault), or an error if a file of `len` bytes is too short for its arrays. A WAV file may have
+    /// any length.
     pub fn fault_at_len(&self, len: u64) -> Option<String> {
         let end = self
             .arrays
