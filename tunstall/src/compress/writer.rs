@@ -11,7 +11,8 @@ use crate::Code;
 
 /// Compresses what is written to it.
 ///
-/// Call [`finish`](Self::finish) at the end: if the writer is dropped, its output stays unfinished, and readers report an error. Input is held until 8 MiB have come, or until a [`flush`](Write::flush). After an error from the output, every call fails.
+/// Call [`finish`](Self::finish) at the end: if the writer is dropped, its output stays unfinished, and readers report an error.
+/// Input is held until 8 MiB have come, or until a [`flush`](Write::flush). After an error from the output, every call fails.
 pub struct Writer<W: Write> {
     frames: Frames<W>,
     /// The input from the start of the current part, in `buffer[..len]`. It is kept longer, so that it is zeroed only once.
