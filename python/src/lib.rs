@@ -30,6 +30,14 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    /// A file that is left open is completed while the interpreter shuts down. PyO3 refuses to take the interpreter's lock then,
+    /// unless it has seen the interpreter running.
+    #[pymodule_init]
+    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+        Python::initialize();
+        Ok(())
+    }
+
     /// Runs the command, and returns its exit code.
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
