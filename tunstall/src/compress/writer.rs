@@ -70,7 +70,8 @@ impl<W: Write> Writer<W> {
         self.finish_with(&[])
     }
 
-    /// As [`finish`](Self::finish), with `last` as the end of the input. Unlike `write`, it does not copy `last`.
+    /// As [`finish`](Self::finish), with `last` as the end of the input. It reads `last` in place, except that
+    /// up to 8 MiB are copied where they continue data of the same type that was written before.
     pub fn finish_with(mut self, last: &[u8]) -> io::Result<(W, Report)> {
         self.frames.write(Part(&self.buffer[..self.len], last), true)?;
         let Frames { writer, planner: Planner { header, report, .. }, .. } = &mut self.frames;
