@@ -8,3 +8,5 @@ mod d226abe;
 #[path = "94ee4e9/codecs.rs"]
 #[allow(unreachable_pub, reason = "a pinned file is never edited")]
 mod r94ee4e9;
+#[path = "1a65ebb/codecs.rs"]
+mod r1a65ebb;

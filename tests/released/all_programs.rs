@@ -6,3 +6,5 @@ mod c050aa6;
 mod d226abe;
 #[path = "94ee4e9/program.rs"]
 mod r94ee4e9;
+#[path = "1a65ebb/program.rs"]
+mod r1a65ebb;

@@ -55,7 +55,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
 #[cfg(unix)]
 #[test]
 fn a_script_written_against_each_release_runs() {
-    for release in ["", "/c050aa6", "/94ee4e9"] {
+    for release in ["", "/c050aa6", "/94ee4e9", "/1a65ebb"] {
         let released = format!("{}/../tests/released{release}", env!("CARGO_MANIFEST_DIR"));
         Folder::new().shell(&format!("sh '{released}/command.sh' '{released}/codecs'")).bytes();
     }
@@ -65,8 +65,10 @@ fn a_script_written_against_each_release_runs() {
 #[test]
 #[ignore = "needs cc and node"]
 fn c_and_javascript_written_against_a_release_run() {
-    let released = format!("{}/../tests/released/94ee4e9", env!("CARGO_MANIFEST_DIR"));
-    Folder::new().shell(&format!("sh '{released}/ports/run.sh' '{released}/codecs'")).bytes();
+    for release in ["94ee4e9", "1a65ebb"] {
+        let released = format!("{}/../tests/released/{release}", env!("CARGO_MANIFEST_DIR"));
+        Folder::new().shell(&format!("sh '{released}/ports/run.sh' '{released}/codecs'")).bytes();
+    }
 }
 
 #[test]
