@@ -1,4 +1,4 @@
-# Tests on Linux, macOS and Windows, and builds the wheels and the source package. It publishes nothing.
+# Tests on Linux, macOS and Windows, runs the checks for a release, and builds the wheels and the source package. It publishes nothing.
 name: CI
 
 on:
@@ -25,6 +25,17 @@ jobs:
       - uses: actions/checkout@v5
       - run: rustup update stable --no-self-update
       - run: cargo +stable test --workspace --locked
+
+  release:
+    runs-on: ubuntu-latest
+    # The script installs Debian's packages.
+    container: rust:bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+      - uses: mamba-org/setup-micromamba@v2
+      - run: git config --global --add safe.directory '*'
+      - run: .ci/release
 
   wheel:
     strategy:

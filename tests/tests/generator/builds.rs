@@ -5,7 +5,8 @@ use std::process::Command;
 use crate::scratch_crate::{ScratchCrate, run, target_folder};
 
 pub(crate) const BY_MACRO: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'";
-pub(crate) const BY_SCRIPT: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'\n[build-dependencies]\ntunstall-build.path = '$CHECKOUT/tunstall-build'";
+/// Only one test needs `serde`. The others have it too, so that all of them share one build of the compiler.
+pub(crate) const BY_SCRIPT: &str = "[dependencies]\ntunstall.path = '$CHECKOUT/tunstall'\nserde = { version = '1', features = ['derive'] }\nserde_json = '1'\n[build-dependencies]\ntunstall-build.path = '$CHECKOUT/tunstall-build'";
 const SHOW: &str =
     "fn main() { print!(\"{} {}\", Codec::WORDS, Codec::word(0).unwrap().escape_ascii()); }";
 
@@ -165,6 +166,7 @@ fn outside_cargo_only_inline_specs_work() {
 }
 
 #[test]
+#[ignore = "builds everything again in release mode, so `.ci/release` runs it"]
 fn a_release_binary_holds_each_table_once_and_none_of_the_compiler() {
     let scratch = ScratchCrate::new("release", 2024, BY_MACRO);
     scratch.write(

@@ -98,14 +98,7 @@ fn a_library_keeps_none_of_a_sample_found_through_a_relative_variable() {
 
 #[test]
 fn derives_and_warnings_in_the_macro_and_the_build_script() {
-    let scratch = ScratchCrate::new(
-        "derived",
-        2024,
-        &BY_SCRIPT.replace(
-            "[build-",
-            "serde = { version = '1', features = ['derive'] }\nserde_json = '1'\n[build-",
-        ),
-    );
+    let scratch = ScratchCrate::new("derived", 2024, BY_SCRIPT);
     scratch.write("door.toml", "type = 'enum'\nbits = 4\n[symbols]\nAjar = 1\nShut = 9\nname = 1");
     scratch.write("build.rs", "fn main() { tunstall_build::Builder::new().derive(\"Default, Clone\").derive(\"serde::Serialize\").compile(\"door.toml\").unwrap(); }");
     let main = "include!(concat!(env!(\"OUT_DIR\"), \"/door.rs\"));\n\

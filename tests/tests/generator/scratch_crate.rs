@@ -59,6 +59,7 @@ impl ScratchCrate {
         command
             .current_dir(self.root.join(folder))
             .env("CARGO_TARGET_DIR", target_folder())
+            .envs([("CARGO_PROFILE_DEV_DEBUG", "false"), ("CARGO_INCREMENTAL", "0")])
             .env("CARGO_TERM_COLOR", "never");
         run(command.env("CARGO_NET_OFFLINE", "true").args(arguments))
     }

@@ -18,7 +18,7 @@ fn blocks(page: &str) -> Vec<(String, String)> {
 /// first line.
 fn follow(page: &str, folder: &Folder) {
     let setting = format!(
-        "export CARGO_NET_OFFLINE=true CARGO_TARGET_DIR='{}/users'\n",
+        "export CARGO_NET_OFFLINE=true CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0 CARGO_TARGET_DIR='{}/users'\n",
         env!("CARGO_TARGET_TMPDIR")
     );
     let mut printed = None;
