@@ -4,7 +4,7 @@
 mod c050aa6;
 #[path = "program.rs"]
 mod d226abe;
-#[path = "94ee4e9/program.rs"]
-mod r94ee4e9;
 #[path = "1a65ebb/program.rs"]
 mod r1a65ebb;
+#[path = "94ee4e9/program.rs"]
+mod r94ee4e9;

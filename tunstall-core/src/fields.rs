@@ -91,10 +91,20 @@ impl FieldMeaning {
     }
 }
 
+/// How a CSV file writes a field, where the file may not show that. The command reads these texts.
+#[doc(hidden)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct ColumnForm {
+    pub decimal_mark: Option<char>,
+    pub time_format: Option<String>,
+    pub zone: Option<String>,
+}
+
 /// The fields of a spec, with their tables.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fields {
     pub(crate) meanings: Vec<FieldMeaning>,
+    pub(crate) forms: Vec<ColumnForm>,
     pub(crate) predictors: Vec<Field>,
     pub(crate) nodes: Vec<[u8; 3]>,
     pub(crate) bits: u32,
@@ -160,12 +170,18 @@ impl Fields {
                 done += 1;
             }
         }
-        Self { meanings, predictors, nodes, bits, fingerprint: hash.finish() }
+        let forms = vec![ColumnForm::default(); meanings.len()];
+        Self { meanings, forms, predictors, nodes, bits, fingerprint: hash.finish() }
     }
 
     /// In the order of a row.
     pub fn meanings(&self) -> &[FieldMeaning] {
         &self.meanings
+    }
+
+    #[doc(hidden)]
+    pub fn column_forms(&self) -> &[ColumnForm] {
+        &self.forms
     }
 
     /// Specs with the same fingerprint have the same packets.

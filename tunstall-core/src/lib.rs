@@ -63,7 +63,7 @@ pub use emit::{
 pub use error::{SpecError, SpecWarning};
 // For the command.
 #[doc(hidden)]
-pub use fields::{FieldMeaning, FieldType, Fields};
+pub use fields::{ColumnForm, FieldMeaning, FieldType, Fields};
 pub use file_format::FileFormat;
 #[doc(hidden)]
 pub use spec::text::decode_text;

@@ -7,7 +7,9 @@ use clap::{Args, value_parser};
 use tunstall_core::limits;
 use tunstall_core::train::{Data, DataType};
 
+use super::DialectFlags;
 use super::data::{DataFlags, Prefer};
+use super::level::Level;
 use super::values::{Span, block_size, size, span};
 
 const MOST_THREADS: i64 = 256;
@@ -33,6 +35,11 @@ pub(crate) struct Files {
     /// Print only errors
     #[arg(short, long)]
     pub(crate) quiet: bool,
+    /// Print each file's sizes, and their ratio
+    #[arg(short, long)]
+    pub(crate) verbose: bool,
+    #[command(flatten)]
+    pub(crate) level: Level,
     /// Check that compressed files are intact, and write nothing
     #[arg(short, long)]
     pub(crate) test: bool,
@@ -91,6 +98,8 @@ pub(crate) struct Encode {
     /// For a spec with fields: the size of a packet, in bytes [default: 51]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "specs")]
     pub(crate) packet: Option<u16>,
+    #[command(flatten)]
+    pub(crate) dialect: DialectFlags,
 }
 
 impl Encode {

@@ -2,6 +2,8 @@
 
 mod coding;
 mod data;
+mod dialect;
+mod level;
 mod train;
 mod values;
 
@@ -14,6 +16,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use crate::files::is_standard;
 pub(crate) use coding::{Coding, Decode, Encode, Files, Selection};
 pub(crate) use data::Prefer;
+pub(crate) use dialect::DialectFlags;
 pub(crate) use train::{Csv, Train, Unlisted};
 pub(crate) use values::Span;
 

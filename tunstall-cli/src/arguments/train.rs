@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum, value_parser};
 use tunstall_core::limits;
 use tunstall_core::train::Data;
 
+use super::DialectFlags;
 use super::data::{DataFlags, Prefer};
 use super::values::size;
 
@@ -45,6 +46,8 @@ pub(crate) struct Train {
     pub(crate) force: bool,
     #[command(flatten)]
     pub(crate) csv: Csv,
+    #[command(flatten)]
+    pub(crate) dialect: DialectFlags,
 }
 
 /// Training a spec with fields.
@@ -60,9 +63,6 @@ pub(crate) struct Csv {
     /// What the file writes for "no reading", in every column or in one
     #[arg(long, value_name = "[COLUMN=]MARKER", requires = "csv", allow_hyphen_values = true)]
     pub(crate) missing: Vec<String>,
-    /// Whether 03/04/2024 starts with the day or with the month [default: as the file's other dates show]
-    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"], requires = "csv")]
-    pub(crate) date_order: Option<String>,
     /// The size of a packet, in bytes [default: 51]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "csv")]
     pub(crate) packet: Option<u16>,
@@ -79,6 +79,9 @@ impl Train {
     }
 
     pub(super) fn problem(&self) -> Option<&'static str> {
+        if self.dialect.is_given() && self.csv.file.is_none() {
+            return Some("the flags for CSV files need `--csv FILE`");
+        }
         if !self.may_be_numbers() && self.differences.is_some() {
             return Some("`--differences` is for numbers; give a `--type` such as i16 or u8");
         }

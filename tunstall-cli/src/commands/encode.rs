@@ -26,8 +26,10 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
     if let Some(fields) = specs.iter().find_map(tunstall_core::Spec::fields) {
         return crate::readings::encode(fields, arguments, inputs);
     }
-    if arguments.packet.is_some() {
-        bail!("`--packet` is for a spec with fields, which `tunstall train --csv` writes");
+    if arguments.packet.is_some() || arguments.dialect.is_given() {
+        bail!(
+            "`--packet` and the flags for CSV files are for a spec with fields, which `tunstall train --csv` writes"
+        );
     }
     let codes = Codes::new(coding, specs)?;
     if arguments.lines && codes.all().iter().any(|code| code.values() != Values::Symbols) {

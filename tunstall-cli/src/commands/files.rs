@@ -24,9 +24,9 @@ pub(crate) fn run(arguments: &Files) -> Result<u8> {
         [] => &[PathBuf::from("-")],
         paths => paths,
     };
-    let mut code = 0;
+    let (mut code, named) = (0, Inputs::named(paths));
     for path in paths {
-        match convert(path, arguments) {
+        match convert(path, arguments, &named) {
             Ok(()) => {}
             Err(error) if is_closed_pipe(&error) => break,
             Err(error) => {
@@ -38,39 +38,52 @@ pub(crate) fn run(arguments: &Files) -> Result<u8> {
     Ok(code)
 }
 
-fn convert(path: &Path, arguments: &Files) -> Result<()> {
+fn convert(path: &Path, arguments: &Files, named: &Inputs) -> Result<()> {
     let writes_beside = !(arguments.test || arguments.stdout || is_standard(path));
     // Opening a named pipe would wait for its writer.
     if writes_beside && is_stream(path) {
         bail!("{} is not an ordinary file; use `-c` to write to standard output", name_of(path));
     }
-    let mut inputs = Inputs::default();
-    let input = inputs.open(path, Role::Source)?;
+    let input = Inputs::default().open(path, Role::Source)?;
     let name = input.name.clone();
+    let tell = |line: String| match arguments.verbose {
+        true => terminal::say(&line),
+        false => terminal::say_on_terminal(&line),
+    };
     if arguments.test {
         decompress(input.with_progress(), &mut io::sink(), arguments)?;
-        terminal::say_on_terminal(&format!("{name} is intact"));
+        tell(format!("{name} is intact"));
         return Ok(());
     }
-    let beside = writes_beside.then(|| output_path(path, arguments)).transpose()?;
-    let destination = Destination::find(beside.as_deref(), &inputs)?.in_likeness_of(&input)?;
+    let destination = match writes_beside {
+        true => Destination::derived(output_path(path, arguments)?, named, &input)?,
+        false => Destination::find(None, named)?,
+    };
     if arguments.decompress {
         let input = if destination.may_be_shown() { input } else { input.with_progress() };
         let mut output = destination.create(arguments.force)?;
+        let progress = input.progress.clone();
         decompress(input, &mut output, arguments)?;
-        return output.finish();
+        let (read, written) = (progress.position(), output.written);
+        progress.finish_and_clear();
+        output.finish()?;
+        if arguments.verbose {
+            let percent = 100.0 * read as f64 / written.max(1) as f64;
+            tell(format!("{name}: {read} bytes ({percent:.1} %) became {written}"));
+        }
+        return Ok(());
     }
     if destination.is_terminal() && !arguments.force {
         bail!("compressed data is not for a terminal; use a pipe, `> FILE`, or `--force`");
     }
     let input = if destination.is_terminal() { input } else { input.with_progress() };
     let mut output = destination.create(arguments.force)?;
-    let compressor = Compressor::new().threads(arguments.threads.into());
+    let compressor = Compressor::new().prefer(arguments.level.0).threads(arguments.threads.into());
     let report = compress::write_frames(compressor, input, &mut output)?;
     let sizes = encode::describe_sizes(report.bytes, output.written);
     output.finish()?;
     compress::pass_on_advice(&report, &name);
-    terminal::say_on_terminal(&format!("{name}: {sizes}"));
+    tell(format!("{name}: {sizes}"));
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -31,6 +31,8 @@ pub(super) struct Opened {
     pub(super) place: Place,
     pub(super) name: String,
     pub(super) role: Role,
+    /// Whether its name is a symbolic link.
+    pub(super) is_link: bool,
 }
 
 /// What comes through a pipe or a descriptor is in no folder, so a spec's sample is then looked for in the working one.
@@ -51,6 +53,18 @@ pub(crate) fn is_standard_input_a_device() -> bool {
 pub(crate) struct Inputs(Vec<Opened>);
 
 impl Inputs {
+    /// All the files that a command will read, before any is opened.
+    pub(crate) fn named(paths: &[PathBuf]) -> Self {
+        let mut inputs = Self::default();
+        for path in paths {
+            match is_standard(path) {
+                true => _ = inputs.open(path, Role::Source),
+                false => inputs.note(path, Role::Source),
+            }
+        }
+        inputs
+    }
+
     pub(crate) fn open(&mut self, path: &Path, role: Role) -> Result<Input> {
         if is_folder(path) {
             bail!("{} is a folder; name a file", name_of(path));
@@ -79,7 +93,7 @@ impl Inputs {
         #[cfg(not(unix))]
         let is_socket = false;
         let is_device = place.kind == Kind::Device && !is_socket;
-        self.0.push(Opened { place, name: name.clone(), role });
+        self.0.push(Opened { place, name: name.clone(), role, is_link: path.is_symlink() });
         Ok(Input {
             file,
             name,
@@ -122,6 +136,7 @@ impl Inputs {
             place,
             name: name_of(path),
             role,
+            is_link: path.is_symlink(),
         }));
     }
 

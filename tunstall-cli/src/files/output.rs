@@ -1,12 +1,12 @@
 //! Files to write, which appear only when complete, or standard output.
 
-use std::fs::File;
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::input::{Input, Inputs, Role};
+use super::input::{Input, Inputs, Opened, Role};
 use super::place::{self, Kind, Place, is_standard, name_of};
 use super::system;
 use super::unfinished::{Origin, Unfinished};
@@ -81,12 +81,26 @@ impl Destination {
         Ok(Self { route, name, is_standard_output })
     }
 
-    /// Makes a file take the mode and the times of `input`.
-    pub(crate) fn in_likeness_of(mut self, input: &Input) -> io::Result<Self> {
-        if let Route::File { origin, .. } = &mut self.route {
-            *origin = Origin::original(&input.file)?;
+    /// A file whose name the command made from that of `original`, and which takes its mode and times. The user did not name it, so
+    /// a link or a pipe that has the name is replaced, and is not written through.
+    pub(crate) fn derived(path: PathBuf, inputs: &Inputs, original: &Input) -> Result<Self> {
+        let (name, entry) = (name_of(&path), fs::symlink_metadata(&path).ok());
+        if entry.as_ref().is_some_and(Metadata::is_dir) {
+            bail!("{name} is a folder");
         }
-        Ok(self)
+        let is_link = entry.as_ref().is_some_and(Metadata::is_symlink);
+        let found = Place::of_path(&path).ok();
+        // Replacing a link harms only an input that is read through that link.
+        let is_harmed = |input: &&Opened| !is_link || input.is_link;
+        if let Some(input) = found.iter().flat_map(|found| inputs.at(found)).find(is_harmed) {
+            bail!(
+                "{name} is the same file as {}, which this command reads; move it, or leave it out",
+                input.name
+            );
+        }
+        let origin = Origin::original(&original.file)?;
+        let route = Route::File { path, exists: entry.is_some(), origin };
+        Ok(Self { route, name, is_standard_output: false })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {

@@ -37,7 +37,11 @@ pub(super) struct Unfinished {
 
 impl Unfinished {
     pub(super) fn create(path: &Path, replace: bool, origin: Origin) -> io::Result<Self> {
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let destination = match origin {
+            // The user named this path, so a link there is followed.
+            Origin::Inputs(_) => fs::canonicalize(path).or_else(|_| std::path::absolute(path))?,
+            Origin::Original(..) => std::path::absolute(path)?,
+        };
         let mut options = File::options();
         options.write(true).create_new(true);
         #[cfg(unix)]

@@ -1,40 +1,35 @@
-//! One column of a CSV file, as the values of a field.
+//! The columns of a CSV file, as the values of fields.
 
-use anyhow::{Error, Result, anyhow};
-use tunstall_core::{FieldMeaning, FieldType, limits};
+use anyhow::{Error, Result, anyhow, bail};
+use tunstall_core::{ColumnForm, FieldMeaning, FieldType, Fields};
 
-use super::cell::{Decimal, is_blank, is_grouped, show};
-use super::sheet::{Row, Sheet};
-use super::time;
+use super::counted;
+use super::dialect::Style;
+use super::number::{Decimal, Spelled, is_blank, show};
+use super::records::Row;
+use super::sheet::{BadRows, Sheet};
 use crate::terminal::{self, tame};
-
-/// A field whose decimals are cut to fit 32 bits can then hold this many times its largest value.
-const HEADROOM: i128 = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Column<'a> {
-    pub(super) sheet: &'a Sheet,
+    pub(super) sheet: &'a Sheet<'a>,
     pub(super) number: usize,
 }
 
 impl<'a> Column<'a> {
-    fn error(&self, row: &Row, problem: &str, help: &str) -> Error {
+    pub(super) fn error(&self, row: &Row, problem: &str, help: &str) -> Error {
         let cell = tame(&String::from_iter(row.cell(self.number).chars().take(40)));
         let cell = if cell.is_empty() { "the empty cell".to_owned() } else { format!("`{cell}`") };
-        anyhow!(
-            "{}, line {}, {}: {cell} {problem}\n  = help: {help}",
-            self.sheet.name,
-            row.line,
-            self.sheet.describe(self.number)
-        )
+        let (name, column) = (&self.sheet.name, self.sheet.describe(self.number));
+        anyhow!("{name}, line {}, {column}: {cell} {problem}\n  = help: {help}", row.line)
     }
 
     fn is_missing(&self, row: &Row, markers: &[String]) -> bool {
         let cell = row.cell(self.number);
         let is_same_number = |marker: &str| {
             Decimal::parse(marker)
-                .zip(Decimal::parse(cell))
-                .is_some_and(|(marker, cell)| marker.equals(cell))
+                .zip(Spelled::parse(cell))
+                .is_some_and(|(marker, cell)| marker.equals(cell.value))
         };
         is_blank(cell) || markers.iter().any(|marker| marker == cell || is_same_number(marker))
     }
@@ -42,190 +37,186 @@ impl<'a> Column<'a> {
     /// The rows in which this column has a reading, and their cells.
     pub(super) fn readings(
         self,
-        markers: &'a [String],
+        markers: &[String],
     ) -> impl Iterator<Item = (&'a Row, &'a str)> + Clone {
-        self.sheet
-            .rows
-            .iter()
-            .filter(move |row| !self.is_missing(row, markers))
-            .map(move |row| (row, row.cell(self.number)))
+        let rows = self.sheet.rows.iter().filter(move |row| !self.is_missing(row, markers));
+        rows.map(move |row| (row, row.cell(self.number)))
+    }
+}
+
+/// A field, and how to read it.
+pub(super) struct Source<'a> {
+    pub(super) column: Column<'a>,
+    pub(super) meaning: FieldMeaning,
+    pub(super) form: ColumnForm,
+    pub(super) style: Style,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(
+        column: Column<'a>,
+        mut meaning: FieldMeaning,
+        mut form: ColumnForm,
+    ) -> Result<Self> {
+        let style = Style::decide(column, &mut meaning, &mut form)?;
+        Ok(Self { column, meaning, form, style })
     }
 
-    /// Fills in the type and the decimals that the cells show, unless `decimals` are given.
-    pub(super) fn infer(&self, meaning: &mut FieldMeaning, decimals: Option<u32>) -> Result<()> {
-        let readings = Vec::from_iter(self.readings(&meaning.markers).map(|(_, cell)| cell));
-        meaning.is_optional = readings.len() < self.sheet.rows.len() || !meaning.markers.is_empty();
-        let numbers = Vec::from_iter(readings.iter().copied().filter_map(Decimal::parse));
-        if 2 * numbers.len() < readings.len() && readings.iter().any(|cell| time::is_time(cell)) {
-            let is_optional = readings.len() < self.sheet.rows.len();
-            // Markers are for readings, so they leave a time as it is unless it has some.
-            *meaning = FieldMeaning {
-                field_type: FieldType::Time,
-                is_optional,
-                is_day_first: self.is_day_first(meaning)?,
-                ..meaning.clone()
-            };
-            meaning.markers.retain(|_| is_optional);
-            return Ok(());
+    /// The source of each of the `fields` in a `sheet`.
+    pub(super) fn all(sheet: &'a Sheet<'a>, fields: &Fields) -> Result<Vec<Self>> {
+        let numbers = columns_of(sheet, fields.meanings())?;
+        let all = numbers.into_iter().zip(fields.meanings()).zip(fields.column_forms());
+        all.map(|((number, meaning), form)| {
+            Self::new(Column { sheet, number }, meaning.clone(), form.clone())
+        })
+        .collect()
+    }
+
+    /// The value in `row`, and whether it is exact. The row `before` had the given value.
+    fn value(&self, row: &Row, before: Option<u32>) -> Result<(Option<u32>, bool)> {
+        let FieldMeaning { name, field_type, decimals, markers, is_optional, .. } = &self.meaning;
+        let error = |problem: &str, help: &str| self.column.error(row, problem, help);
+        if self.column.is_missing(row, markers) {
+            let help = "give the field `optional = true` in the spec, or train with `--missing ''`";
+            let refusal =
+                || error(&format!("is a missing value, which `{name}` cannot have"), help);
+            return is_optional.then_some((None, true)).ok_or_else(refusal);
         }
-        let shown = numbers
-            .iter()
-            .map(|number| number.decimals)
-            .max()
-            .unwrap_or(0)
-            .clamp(0, limits::DECIMALS as i32) as u32;
-        let fits = |&(tried, field_type): &(u32, FieldType)| {
-            // Where digits must go anyway, later readings are left some room.
-            let margin =
-                if decimals.is_none() && (1..shown).contains(&tried) { HEADROOM } else { 1 };
-            numbers.iter().all(|number| {
-                field_type.bits(number.scaled(tried).0.saturating_mul(margin)).is_some()
-            })
+        let cell = row.cell(self.column.number);
+        let (value, is_exact) = match &self.style {
+            Style::Times(style) => style
+                .read(cell, before.map(i64::from))
+                .map_err(|(problem, help)| error(problem, help))?,
+            Style::Numbers { decimal } => self.number(row, *decimal)?.scaled(*decimals),
         };
-        // Only whole numbers are taken to be unsigned, since a reading with decimals may yet be negative.
-        let mut ways = Vec::from_iter(
-            decimals
-                .map_or(0..=shown, |given| given..=given)
-                .rev()
-                .map(|decimals| (decimals, FieldType::I32)),
-        );
-        ways.push((decimals.unwrap_or(0), FieldType::U32));
-        (meaning.decimals, meaning.field_type) =
-            ways.into_iter().find(fits).unwrap_or((decimals.unwrap_or(0), FieldType::I32));
-        Ok(())
+        let bits = field_type.bits(value).ok_or_else(|| {
+            let (least, most) = match field_type {
+                FieldType::Time => {
+                    return error("does not fit a field", "a time is from 1970 to 2106");
+                }
+                FieldType::I32 => (i32::MIN.into(), i32::MAX.into()),
+                FieldType::U32 => (0, u32::MAX.into()),
+            };
+            let (least, most) = (show(least, *decimals), show(most, *decimals));
+            let remedy = if *decimals > 0 {
+                "train with fewer decimals"
+            } else {
+                "give `--time-format` if these are times"
+            };
+            error(
+                "does not fit the field's 32 bits",
+                &format!("`{name}` is from {least} to {most}; {remedy}, or leave the column out"),
+            )
+        })?;
+        Ok((Some(bits), is_exact))
     }
 
-    /// Whether the column's dates start with the day. `None` if that makes no difference to any of them.
-    fn is_day_first(&self, meaning: &FieldMeaning) -> Result<Option<bool>> {
-        let orders = self
-            .readings(&meaning.markers)
-            .map(|(row, cell)| (row, time::parse(cell, true), time::parse(cell, false)));
-        let mut unclear = orders.filter(|(_, by_day, by_month)| by_day != by_month).peekable();
-        let Some(&(first, ..)) = unclear.peek() else { return Ok(meaning.is_day_first) };
-        let proven = || {
-            unclear
-                .find(|(_, by_day, by_month)| by_day.is_some() != by_month.is_some())
-                .map(|(_, by_day, _)| by_day.is_some())
-        };
-        let help = "train with `--date-order dmy` or `mdy`, or write dates as 2024-04-03";
-        meaning.is_day_first.or_else(proven).map(Some).ok_or_else(|| {
-            self.error(first, "is ambiguous: it could start with the day or with the month", help)
+    fn number(&self, row: &Row, decimal: Option<char>) -> Result<Decimal> {
+        let error = |problem: &str, help: &str| self.column.error(row, problem, help);
+        let help =
+            "correct it; or if it means \"no reading\", train with `--missing` and that text";
+        let spelled = Spelled::parse(row.cell(self.column.number))
+            .ok_or_else(|| error("is not a number", help))?;
+        match &self.meaning.unit {
+            _ if spelled.unit.is_empty() => {}
+            Some(unit) if unit == spelled.unit => {}
+            Some(unit) => {
+                let help = "convert it; or if this is the same unit, write the spec's `unit` as the file does";
+                return Err(error(&format!("is not in the field's unit, `{}`", tame(unit)), help));
+            }
+            None => return Err(error("is not a number", help)),
+        }
+        spelled.with_mark(decimal).ok_or_else(|| {
+            error("has another decimal mark than the others", "correct it, or check `--decimal`")
         })
     }
+}
 
-    /// A comma or a point may group thousands, which must not pass for decimals.
-    fn check_marks(&self, markers: &[String]) -> Result<()> {
-        let with_only = |mark: char, other: char| {
-            self.readings(markers).filter(move |(_, cell)| {
-                cell.contains(mark) && !cell.contains(other) && Decimal::parse(cell).is_some()
-            })
+/// The column of each field.
+fn columns_of(sheet: &Sheet<'_>, meanings: &[FieldMeaning]) -> Result<Vec<usize>> {
+    let header = |meaning: &'_ FieldMeaning| meaning.column.clone().unwrap_or(meaning.name.clone());
+    let exactly = |title: &str| sheet.layout.headers.iter().position(|other| other == title);
+    // A file that `decode` wrote has the names as its header. One field's name may be another's column, so all are found in one way.
+    let by_names: Option<Vec<usize>> =
+        meanings.iter().map(|meaning| exactly(&meaning.name)).collect();
+    let has_columns = meanings
+        .iter()
+        .all(|meaning| (0..sheet.width()).any(|column| sheet.title(column) == header(meaning)));
+    if let Some(numbers) = by_names.filter(|_| !has_columns) {
+        return Ok(numbers);
+    }
+    let mut numbers: Vec<usize> = Vec::new();
+    for meaning in meanings {
+        let number = match exactly(&meaning.name).filter(|_| exactly(&header(meaning)).is_none()) {
+            Some(number) => number,
+            None => match sheet.find(&header(meaning))? {
+                Some(number) => number,
+                None => {
+                    sheet.find(&meaning.name)?.map_or_else(|| sheet.column(&header(meaning)), Ok)?
+                }
+            },
         };
-        let ending_in = |mark: char| {
-            self.readings(markers).any(|(_, cell)| {
-                cell.rfind(['.', ',']).is_some_and(|at| cell[at..].starts_with(mark))
-                    && Decimal::parse(cell).is_some()
-            })
-        };
-        for (mark, other) in [(',', '.'), ('.', ',')] {
-            let is_separator = mark == ',' && self.sheet.separator == b',';
-            let is_doubtful = ending_in(other)
-                || is_separator && with_only(mark, other).all(|(_, cell)| is_grouped(cell, mark));
-            if let Some((row, _)) =
-                with_only(mark, other).find(|(_, cell)| is_doubtful && is_grouped(cell, mark))
-            {
-                return Err(self.error(
-                    row,
-                    &format!("is ambiguous: its `{mark}` could mark decimals or thousands"),
-                    "save the numbers with no thousands separator",
-                ));
+        let other = numbers.iter().position(|&other| other == number).map(|field| &meanings[field]);
+        if let Some(other) = other.filter(|other| header(other) != header(meaning)) {
+            bail!(
+                "in {}, {} could be the field `{}` or `{}`, and the other has no column",
+                sheet.name,
+                sheet.describe(number),
+                other.name,
+                meaning.name
+            );
+        }
+        numbers.push(number);
+    }
+    Ok(numbers)
+}
+
+/// Rows of values, each with its line.
+pub(super) struct Table {
+    pub(super) rows: Vec<Vec<Option<u32>>>,
+    pub(super) lines: Vec<u64>,
+}
+
+impl Table {
+    /// It says what it skipped and what it rounded.
+    pub(super) fn read(
+        sheet: &Sheet<'_>,
+        sources: &[Source<'_>],
+        mut bad_rows: BadRows,
+    ) -> Result<Self> {
+        sheet.check_formats_were_used()?;
+        let (mut table, mut rounded) =
+            (Self { rows: Vec::new(), lines: Vec::new() }, vec![0; sources.len()]);
+        for row in &sheet.rows {
+            let before = |field: usize| table.rows.last().and_then(|last: &Vec<_>| last[field]);
+            let values =
+                sources.iter().enumerate().map(|(field, source)| source.value(row, before(field)));
+            match values.collect::<Result<Vec<_>>>() {
+                Ok(values) => {
+                    rounded
+                        .iter_mut()
+                        .zip(&values)
+                        .for_each(|(count, (_, is_exact))| *count += usize::from(!is_exact));
+                    table.rows.push(values.into_iter().map(|(value, _)| value).collect());
+                    table.lines.push(row.line);
+                }
+                Err(error) => bad_rows.add(error)?,
             }
         }
-        Ok(())
-    }
-
-    /// The value in each row. It says if any was rounded.
-    pub(super) fn values(&self, meaning: &FieldMeaning) -> Result<Vec<Option<u32>>> {
-        let FieldMeaning { name, field_type, decimals, markers, .. } = meaning;
-        let is_time = *field_type == FieldType::Time;
-        let is_day_first = if is_time {
-            self.is_day_first(meaning)?
-        } else {
-            self.check_marks(markers).map(|()| None)?
-        };
-        let mut rounded = 0;
-        let value = |row: &Row| {
-            if self.is_missing(row, markers) {
-                let help =
-                    "give the field `optional = true` in the spec, or train with `--missing ''`";
-                return meaning.is_optional.then_some(None).ok_or_else(|| {
-                    self.error(
-                        row,
-                        &format!("is a missing value, which `{name}` cannot have"),
-                        help,
-                    )
-                });
-            }
-            let cell = row.cell(self.number);
-            let as_time = || {
-                time::parse(cell, is_day_first.unwrap_or(true))
-                    .map(|time| (time.seconds.into(), time.is_exact))
+        bad_rows.report();
+        if table.rows.is_empty() {
+            bail!("no row of {} could be read", sheet.name);
+        }
+        for (source, count) in sources.iter().zip(rounded).filter(|&(_, count)| count > 0) {
+            let precision = match source.style {
+                Style::Times(_) => "whole seconds".to_owned(),
+                Style::Numbers { .. } => counted(source.meaning.decimals as usize, "decimal"),
             };
-            let parsed = Decimal::parse(cell)
-                .map(|number| number.scaled(*decimals))
-                .or_else(|| is_time.then(as_time)?);
-            let (value, is_exact) = parsed.ok_or_else(|| {
-let problem = if is_time { "is not a time like the others" } else { "is not a number" };
-self.error(row, problem, "correct it; or if it means \"no reading\", train with `--missing` and that text")
-})?;
-            rounded += usize::from(!is_exact);
-            let (least, most) = if *field_type == FieldType::I32 {
-                (i32::MIN.into(), i32::MAX.into())
-            } else {
-                (0, u32::MAX.into())
-            };
-            field_type.bits(value).map(Some).ok_or_else(|| match is_time {
-true => self.error(row, "does not fit a field", "a time is from 1970 to 2106"),
-false => self.error(row, "does not fit the field's 32 bits", &format!("`{name}` is from {} to {}; train with fewer decimals, or leave the column out", show(least, *decimals), show(most, *decimals))),
-})
-        };
-        let values = self.sheet.rows.iter().map(value).collect::<Result<_>>()?;
-        if rounded > 0 {
-            let precision = if is_time {
-                "whole seconds".to_owned()
-            } else {
-                format!("{decimals} decimal{}", if *decimals == 1 { "" } else { "s" })
-            };
+            let column = sheet.describe(source.column.number);
             terminal::say(&format!(
-                "note: {rounded} of the values in {} were rounded to {precision}",
-                self.sheet.describe(self.number)
+                "note: {count} of the values in {column} were rounded to {precision}"
             ));
         }
-        Ok(values)
+        Ok(table)
     }
-}
-
-/// The rows of these columns of values.
-pub(super) fn into_rows(columns: &[Vec<Option<u32>>]) -> Vec<Vec<Option<u32>>> {
-    (0..columns.first().map_or(0, Vec::len))
-        .map(|row| columns.iter().map(|column| column[row]).collect())
-        .collect()
-}
-
-/// The columns of a `sheet` that hold these fields.
-pub(super) fn rows_of(sheet: &Sheet, meanings: &[FieldMeaning]) -> Result<Vec<Vec<Option<u32>>>> {
-    let values = |meaning: &FieldMeaning| {
-        let header = meaning.column.as_ref().unwrap_or(&meaning.name);
-        // A file that `decode` wrote has the names as its header.
-        let by_name = sheet
-            .headers
-            .iter()
-            .position(|other| *other == meaning.name)
-            .filter(|_| !sheet.headers.contains(header));
-        let number = by_name
-            .map_or_else(|| sheet.find(header), |number| Ok(Some(number)))?
-            .map_or_else(|| sheet.find(&meaning.name), |number| Ok(Some(number)))?;
-        Column { sheet, number: number.ok_or_else(|| sheet.no_such_column(header))? }
-            .values(meaning)
-    };
-    Ok(into_rows(&meanings.iter().map(values).collect::<Result<Vec<_>>>()?))
 }

@@ -2,11 +2,13 @@
 
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use tunstall_core::{FieldMeaning, FieldType, Fields, limits};
 
-use super::sheet::Sheet;
-use super::{USUAL_PACKET, cell, column, time};
+use super::column::{Source, Table};
+use super::dialect::Clues;
+use super::sheet::{BadRows, Sheet};
+use super::{USUAL_PACKET, number, time};
 use crate::arguments::{Coding, Decode, Encode, wrong_usage};
 use crate::files::{Destination, Inputs, Role};
 use crate::terminal;
@@ -25,18 +27,21 @@ fn refuse_flags(coding: &Coding, has_others: bool) -> Result<()> {
 pub(crate) fn encode(fields: &Fields, arguments: &Encode, mut inputs: Inputs) -> Result<()> {
     let (coding, room) = (&arguments.coding, usize::from(arguments.packet.unwrap_or(USUAL_PACKET)));
     refuse_flags(coding, arguments.lines || arguments.embed)?;
+    let markers = Vec::from_iter(fields.meanings().iter().flat_map(|field| field.markers.clone()));
+    let clues = Clues { flags: &arguments.dialect, markers: &markers, fields: fields.meanings() };
+    let mut bad_rows = BadRows::new(clues.flags);
     // Packets leave out columns and digits, so they must not take the place of the file.
-    let sheet = Sheet::read(inputs.open(coding.input(), Role::Source)?)?;
+    let sheet = Sheet::read(inputs.open(coding.input(), Role::Source)?, clues, &mut bad_rows)?;
     let destination = Destination::find(coding.output.as_deref(), &inputs)?;
-    let (rows, mut done, mut text) =
-        (column::rows_of(&sheet, fields.meanings())?, 0, String::new());
+    let Table { rows, lines } = Table::read(&sheet, &Source::all(&sheet, fields)?, bad_rows)?;
+    let (mut done, mut text) = (0, String::new());
     while done < rows.len() {
         let (packet, count) = fields.fill(&rows[done..], room);
         if count == 0 {
             bail!(
                 "{}, line {}: this row does not fit a packet of {room} bytes\n  = help: give a larger `--packet`",
                 sheet.name,
-                sheet.rows[done].line
+                lines[done]
             );
         }
         text.extend(packet.iter().map(|byte| format!("{byte:02x}")));
@@ -67,14 +72,17 @@ pub(crate) fn decode(fields: &Fields, arguments: &Decode, mut inputs: Inputs) ->
     )?;
     for number in 1.. {
         line.clear();
-        match input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64 {
+        let packet = match input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64 {
             0 => break,
-            LONGEST_LINE => {
-                bail!("{name}, line {number}: this is too long to be a packet in hexadecimal")
+            LONGEST_LINE if !line.ends_with(b"\n") => {
+                if arguments.salvage {
+                    input.skip_until(b'\n')?;
+                }
+                Err(anyhow!("this is too long to be a packet in hexadecimal"))
             }
-            _ => {}
-        }
-        let rows = from_hex(&line).and_then(|packet| {
+            _ => from_hex(&line),
+        };
+        let rows = packet.and_then(|packet| {
             Ok(if packet.is_empty() { Vec::new() } else { fields.rows(&packet)? })
         });
         match rows.with_context(|| format!("{name}, line {number}")) {
@@ -120,7 +128,7 @@ fn show(meanings: &[FieldMeaning], row: &[Option<u32>]) -> String {
     let cell = |(meaning, bits): (&FieldMeaning, &Option<u32>)| match (meaning.field_type, bits) {
         (_, None) => String::new(),
         (FieldType::Time, &Some(bits)) => time::show(bits.into()),
-        (field_type, &Some(bits)) => cell::show(field_type.value(bits), meaning.decimals),
+        (field_type, &Some(bits)) => number::show(field_type.value(bits), meaning.decimals),
     };
     blank.to_owned() + &Vec::from_iter(meanings.iter().zip(row).map(cell)).join(",")
 }

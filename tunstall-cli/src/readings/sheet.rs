@@ -1,140 +1,254 @@
-//! A CSV file as people save it: its encoding, its separator, and which line is its header.
+//! The rows of a CSV file, and its columns by name. Every line of the file is a row, the header, or counted in a note.
 
-use anyhow::{Result, bail};
+use std::cell::Cell;
 
-use super::cell::{Decimal, is_blank};
-use super::time::is_time;
+use anyhow::{Error, Result, anyhow, bail};
+
+use super::counted;
+use super::dialect::{Clues, Layout, clock_pairs};
+use super::number::is_blank;
+use super::records::{self, Row};
+use crate::arguments::DialectFlags;
 use crate::files::Input;
 use crate::terminal::{self, tame};
 
 /// A file is held in memory.
 const MOST_BYTES: u64 = 128 << 20;
-/// The rows that the separator and the header are chosen on.
-const FIRST_ROWS: usize = 200;
-/// A space stands for any run of spaces.
-const SEPARATORS: [u8; 5] = *b",;\t| ";
 
-pub(super) struct Row {
-    /// Counted from 1.
-    pub(super) line: u64,
-    cells: csv::StringRecord,
-    /// Whether it starts with a quote.
-    is_quoted: bool,
-}
-
-impl Row {
-    pub(super) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default()
-    }
-
-    /// The cells up to the last that is not blank.
-    fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rfind(|&column| !is_empty(self.cell(column)))
-            .map_or(0, |last| last + 1)
-    }
-
-    fn values(&self) -> usize {
-        self.cells.iter().filter(|cell| is_value(cell)).count()
-    }
-}
-
-fn is_empty(cell: &str) -> bool {
-    cell.trim_matches([',', ';']).is_empty()
-}
-
-pub(super) fn is_value(cell: &str) -> bool {
-    Decimal::parse(cell).is_some() || is_time(cell)
-}
-
-pub(super) struct Sheet {
+pub(super) struct Sheet<'a> {
     pub(super) name: String,
-    /// Empty for a column with no header.
-    pub(super) headers: Vec<String>,
+    pub(super) flags: &'a DialectFlags,
+    pub(super) layout: Layout,
     pub(super) rows: Vec<Row>,
-    pub(super) separator: u8,
+    /// Each date and time of day that are read together. They are one more column, after those of the file.
+    pub(super) joined: Vec<[usize; 2]>,
+    /// For each `--time-format`, whether a column has taken it.
+    pub(super) used_formats: Vec<Cell<bool>>,
 }
 
-impl Sheet {
-    pub(super) fn read(mut input: Input) -> Result<Self> {
-        let (bytes, name) = (input.read_up_to(MOST_BYTES + 1)?, input.name.clone());
-        if bytes.len() as u64 > MOST_BYTES {
-            bail!("{name} is past the limit of {} MiB for a CSV file; split it", MOST_BYTES >> 20);
-        }
-        // Numbers are ASCII, so a legacy code page can garble only a header.
-        let text = tunstall_core::decode_text(&bytes)
-            .unwrap_or_else(|| bytes.iter().copied().map(char::from).collect());
-        if text.contains('\0') {
-            bail!("{name} is not text, so it cannot be read as CSV");
-        }
-        let text = text
-            .trim_start_matches('\u{feff}')
-            .trim_end_matches('\u{1a}')
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+/// The rows that could not be read. Without `--skip-bad-rows`, the first of them is an error.
+pub(super) struct BadRows {
+    may_skip: bool,
+    count: usize,
+    first: Option<Error>,
+}
 
-        let fit = |&separator: &u8| {
-            let rows = parse(&text, separator, FIRST_ROWS);
-            let (start, headers) = find_header(&rows);
-            let score =
-                |row: &Row| if row.width() > headers.len() { -1 } else { row.values() as isize };
-            (
-                rows[start..].iter().map(score).sum::<isize>(),
-                headers.iter().any(|header| !header.is_empty()),
-            )
-        };
-        let separator = SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(b',');
-        let mut rows = parse(&text, separator, usize::MAX);
-        let (start, headers) = find_header(&rows);
-        rows.drain(..start);
-        // A row of units may follow the header.
-        if let [units, first, ..] = &rows[..]
-            && units.values() == 0
-            && first.values() > 1
-            && !units.cells.iter().all(is_blank)
-        {
+impl BadRows {
+    pub(super) fn new(flags: &DialectFlags) -> Self {
+        Self { may_skip: flags.skip_bad_rows, count: 0, first: None }
+    }
+
+    pub(super) fn add(&mut self, error: Error) -> Result<()> {
+        if !self.may_skip {
+            bail!("{error}\n  = help: `--skip-bad-rows` leaves out the rows that cannot be read");
+        }
+        self.count += 1;
+        self.first.get_or_insert(error);
+        Ok(())
+    }
+
+    pub(super) fn report(self) {
+        if let Some(first) = self.first.map(|error| error.to_string()) {
+            let cause = first.lines().next().unwrap_or_default();
             terminal::say(&format!(
-                "note: line {} of {name} has no values, and is taken to be part of the header",
-                units.line
+                "note: skipped {}. The first is {cause}",
+                counted(self.count, "bad row")
             ));
-            rows.remove(0);
         }
-        rows.retain(|row| !row.cell(0).starts_with("# "));
-        if rows.is_empty() {
-            bail!("{name} has no rows of readings");
+    }
+}
+
+fn read_text(mut input: Input) -> Result<String> {
+    let bytes = input.read_up_to(MOST_BYTES + 1)?;
+    if bytes.len() as u64 > MOST_BYTES {
+        bail!(
+            "{} is past the limit of {} MiB for a CSV file; split it",
+            input.name,
+            MOST_BYTES >> 20
+        );
+    }
+    // Numbers are ASCII, so a legacy code page can garble only a header or a unit.
+    let text = tunstall_core::decode_text(&bytes)
+        .unwrap_or_else(|| bytes.iter().copied().map(char::from).collect());
+    if text.contains('\0') {
+        bail!("{} is not text, so it cannot be read as CSV", input.name);
+    }
+    // Files that were joined have a byte order mark at the start of each.
+    Ok(text
+        .replace('\u{feff}', "")
+        .trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn read(input: Input, clues: Clues<'a>, bad_rows: &mut BadRows) -> Result<Self> {
+        let name = input.name.clone();
+        let text = read_text(input)?;
+        let mut sheet = Self {
+            layout: Layout::find(&text, &name, clues)?,
+            name,
+            flags: clues.flags,
+            rows: Vec::new(),
+            joined: Vec::new(),
+            used_formats: vec![Cell::new(false); clues.flags.time_format.len()],
+        };
+        sheet.sort_lines(&text, bad_rows)?;
+        if sheet.rows.is_empty() {
+            bail!("{} has no rows of readings", sheet.name);
         }
-        if let Some(row) = rows.iter().find(|row| row.width() > headers.len()) {
+        sheet.join_dates_and_clocks();
+        Ok(sheet)
+    }
+
+    /// Keeps the rows of readings, and counts the other lines in notes.
+    fn sort_lines(&mut self, text: &str, bad_rows: &mut BadRows) -> Result<()> {
+        // `decode` starts a row with no values with empty quotes, which keeps it apart from an empty row.
+        let keeps_quoted = text.lines().next().is_some_and(|header| !header.contains('"'));
+        let (mut preamble, mut empty_lines) = (Vec::<Row>::new(), text.lines().count());
+        let (mut titles, mut repeats, mut comments, mut blanks, mut short) = Default::default();
+        for row in records::rows(text, self.layout.separator) {
+            empty_lines -= row.lines;
+            let is_same = |other: &Row| other.cells == row.cells;
+            let lines: &mut Vec<u64> = match () {
+                _ if Some(row.line) == self.layout.header_line => &mut Vec::new(),
+                _ if row.line < self.layout.first_line => &mut titles,
+                _ if row.width() == 0 && !(row.is_quoted && keeps_quoted) => &mut blanks,
+                _ if row.is_comment() => &mut comments,
+                _ if row.width() > 0 && preamble.iter().any(is_same) => &mut repeats,
+                _ => {
+                    match self.fault(&row)? {
+                        Some(error) => bad_rows.add(error)?,
+                        None => {
+                            Vec::extend(
+                                &mut short,
+                                (row.cells.len() < self.layout.value_width).then_some(row.line),
+                            );
+                            self.rows.push(row);
+                        }
+                    }
+                    continue;
+                }
+            };
+            lines.push(row.line);
+            // A title of many lines is not looked for again, which would be slow.
+            if row.line < self.layout.first_line && self.layout.first_line - row.line < 64 {
+                preamble.push(row);
+            }
+        }
+        let note = |what: &str, lines: Vec<u64>, noun: &str, why: &str| {
+            if let Some(first) = lines.first() {
+                let place = if lines.len() == 1 { "on line" } else { "the first on line" };
+                terminal::say(&format!(
+                    "note: {what} {} {why}, {place} {first}",
+                    counted(lines.len(), noun)
+                ));
+            }
+        };
+        note("skipped", titles, "line", "of title or units");
+        note("skipped", repeats, "line", "where the header stands again");
+        note("skipped", comments, "line", "of comments");
+        note("skipped", blanks, "row", "with only empty cells");
+        note("found", short, "row", "with too few cells, whose last values are taken as missing");
+        if empty_lines > 0 {
+            terminal::say(&format!("note: skipped {}", counted(empty_lines, "empty line")));
+        }
+        Ok(())
+    }
+
+    /// What is wrong with the shape of a row. It fails if the rows after this one would be misread too.
+    fn fault(&self, row: &Row) -> Result<Option<Error>> {
+        let (place, headers) = (format!("{}, line {}", self.name, row.line), &self.layout.headers);
+        let is_header = |cell: &str| {
+            cell.contains(char::is_alphabetic)
+                && !is_blank(cell)
+                && headers.iter().any(|header| header == cell)
+        };
+        if 2 * row.cells.iter().filter(|cell| is_header(cell)).count() > headers.len() {
             bail!(
-                "{name}, line {}, column {}: this row has more cells than the header's {}\n  = help: a cell that holds the separator needs quotes around it",
-                row.line,
-                row.width(),
-                headers.len()
+                "{place}: a header with other columns starts here\n  = help: split the file at this line"
             );
         }
-        Ok(Self { name, headers, rows, separator })
+        Ok(if row.has_stray_quote {
+            Some(anyhow!(
+                "{place}: a quote opens here, and does not close in this row\n  = help: close the quote, or remove it"
+            ))
+        } else if row.width() > headers.len() {
+            let usual =
+                if self.layout.header_line.is_some() { "the header's" } else { "the usual" };
+            Some(anyhow!(
+                "{place}, column {}: this row has more cells than {usual} {}\n  = help: a cell that holds the separator needs quotes around it; `--separator` and `--header-line` correct a wrong guess",
+                row.width(),
+                headers.len()
+            ))
+        } else if self.layout.separator == b' '
+            && (1..self.layout.value_width).contains(&row.cells.len())
+        {
+            Some(anyhow!(
+                "{place}: this row has too few cells, and spaces do not show which are missing\n  = help: write `NA` for a missing value"
+            ))
+        } else {
+            None
+        })
+    }
+
+    fn join_dates_and_clocks(&mut self) {
+        let width = self.layout.headers.len();
+        self.joined = clock_pairs(&self.rows, width);
+        for row in self.rows.iter_mut().filter(|_| !self.joined.is_empty()) {
+            row.cells.truncate(width);
+            (row.cells.len()..width).for_each(|_| row.cells.push_field(""));
+            for &[date, clock] in &self.joined {
+                let both = match (row.cell(date), row.cell(clock)) {
+                    (date, clock) if is_blank(date) && is_blank(clock) => String::new(),
+                    // A date alone would be read as midnight.
+                    (date, "") => format!("{date} ?"),
+                    (date, clock) => format!("{date} {clock}"),
+                };
+                row.cells.push_field(&both);
+            }
+        }
+    }
+
+    /// The number of columns, with the joined ones.
+    pub(super) fn width(&self) -> usize {
+        self.layout.headers.len() + self.joined.len()
+    }
+
+    /// The date and the time of day in a joined column.
+    pub(super) fn parts(&self, column: usize) -> Option<[usize; 2]> {
+        self.joined.get(column.checked_sub(self.layout.headers.len())?).copied()
     }
 
     /// What a message calls a column.
     pub(super) fn describe(&self, column: usize) -> String {
-        match self.headers[column].as_str() {
-            "" => format!("column {}", column + 1),
-            header => format!("column {} (`{}`)", column + 1, tame(header)),
+        match self.parts(column) {
+            Some([date, clock]) => format!("{} with {}", self.describe(date), self.describe(clock)),
+            None if self.layout.headers[column].is_empty() => format!("column {}", column + 1),
+            None => format!("column {} (`{}`)", column + 1, tame(&self.layout.headers[column])),
         }
     }
 
-    /// The column that has this `header`, or else one that gives the same field name. With no headers, they are `column_1` and so on.
+    /// A column's header. With no headers, they are `column_1` and so on.
+    pub(super) fn title(&self, column: usize) -> String {
+        match self.parts(column) {
+            Some([date, clock]) => format!("{} {}", self.title(date), self.title(clock)),
+            None if self.layout.headers[column].is_empty() => format!("column_{}", column + 1),
+            None => self.layout.headers[column].clone(),
+        }
+    }
+
+    /// The column that has this `header`, or else one that gives the same field name.
     pub(super) fn find(&self, header: &str) -> Result<Option<usize>> {
         let name = |header: &str| tunstall_core::train::field_name(header, &[]);
         let matching = |is_match: &dyn Fn(&str) -> bool| {
-            Vec::from_iter((0..self.headers.len()).filter(|&column| is_match(&self.title(column))))
+            Vec::from_iter((0..self.width()).filter(|&column| is_match(&self.title(column))))
         };
-        let exact = matching(&|title| title == header.trim());
-        match (if exact.is_empty() {
-            matching(&|title| name(title) == name(header))
-        } else {
-            exact
-        })[..]
-        {
+        let mut found = matching(&|title| title == header.trim());
+        if found.is_empty() {
+            found = matching(&|title| name(title) == name(header));
+        }
+        match found[..] {
             [first, second, ..] => bail!(
                 "in {}, both {} and {} could be `{}`; rename one of them",
                 self.name,
@@ -142,114 +256,39 @@ impl Sheet {
                 self.describe(second),
                 tame(header)
             ),
-            ref found => Ok(found.first().copied()),
+            _ => Ok(found.first().copied()),
         }
     }
 
-    /// A column's header, or a name for one that has none.
-    pub(super) fn title(&self, column: usize) -> String {
-        if self.headers[column].is_empty() {
-            format!("column_{}", column + 1)
-        } else {
-            self.headers[column].clone()
-        }
+    /// As [`Self::find`], but a column that is not there is an error.
+    pub(super) fn column(&self, header: &str) -> Result<usize> {
+        self.find(header)?.ok_or_else(|| {
+            let titles =
+                (0..self.width()).take(64).map(|column| format!("`{}`", tame(&self.title(column))));
+            anyhow!(
+                "{} has no column `{}`\n  = help: its columns are {}",
+                self.name,
+                tame(header),
+                Vec::from_iter(titles).join(", ")
+            )
+        })
     }
 
-    pub(super) fn no_such_column(&self, header: &str) -> anyhow::Error {
-        let titles = Vec::from_iter(
-            (0..self.headers.len())
-                .take(64)
-                .map(|column| format!("`{}`", tame(&self.title(column)))),
-        );
-        anyhow::anyhow!(
-            "{} has no column `{}`\n  = help: its columns are {}",
-            self.name,
-            tame(header),
-            titles.join(", ")
-        )
-    }
-}
-
-/// The first `most` rows that are not empty.
-fn parse(text: &str, separator: u8, most: usize) -> Vec<Row> {
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(text.as_bytes());
-    let row = |record: csv::StringRecord| {
-        // The reader's place is that of any empty lines before the record.
-        let (line, start) = record
-            .position()
-            .map_or((0, 0), |position| (position.line(), position.byte() as usize));
-        let rest = text.get(start..).unwrap_or_default();
-        let own = rest.trim_start_matches('\n');
-        let (line, is_quoted) = (line + (rest.len() - own.len()) as u64, own.starts_with('"'));
-        let cells = if separator == b' ' {
-            record.iter().filter(|cell| !cell.is_empty()).collect()
-        } else {
-            record
-        };
-        Row { line, cells, is_quoted }
-    };
-    // `decode` starts a row with no values with empty quotes, which keeps it apart from an empty row.
-    let is_kept = |row: &Row| {
-        row.width() > 0
-            || row.is_quoted && text.lines().next().is_some_and(|header| !header.contains('"'))
-    };
-    // Text in memory, with rows of any length, gives no errors.
-    reader.records().flatten().map(row).filter(is_kept).take(most).collect()
-}
-
-/// The first row of readings, and the header of each column.
-///
-/// The header is the row with the most words over columns of values, before the readings begin. So a title above it has too few.
-fn find_header(rows: &[Row]) -> (usize, Vec<String>) {
-    let rows = &rows[..rows.len().min(FIRST_ROWS)];
-    let mut widths = Vec::from_iter(rows.iter().filter(|row| row.values() > 0).map(Row::width));
-    widths.sort_unstable();
-    let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
-    let has_values = Vec::from_iter((0..width).map(|column| {
-        2 * rows.iter().filter(|row| is_value(row.cell(column))).count() >= widths.len()
-    }));
-    let words = |row: &Row| {
-        (0..width)
-            .filter(|&column| {
-                has_values[column] && !is_blank(row.cell(column)) && !is_value(row.cell(column))
-            })
-            .count()
-    };
-    let first_reading = rows
-        .iter()
-        .position(|row| row.values() > 0 && words(row) == 0 && 2 * row.width() > width)
-        .unwrap_or(rows.len());
-    // Of equal rows, the first is taken, since units follow a header. With one column, a title is likelier than units.
-    let key = |&number: &usize| {
-        (
-            words(&rows[number]),
-            rows[number].width().min(width),
-            if width == 1 { number } else { usize::MAX - number },
-        )
-    };
-    let Some(number) =
-        (0..first_reading).max_by_key(key).filter(|&number| words(&rows[number]) > 0 || width == 0)
-    else {
-        return (0, vec![String::new(); width]);
-    };
-    let mut headers = Vec::from_iter(
-        rows[number]
-            .cells
+    /// Fails if no column took one of the formats of `--time-format`.
+    pub(super) fn check_formats_were_used(&self) -> Result<()> {
+        match self
+            .flags
+            .time_format
             .iter()
-            .map(|cell| if is_empty(cell) { String::new() } else { cell.to_owned() }),
-    );
-    headers[0] = headers[0].trim_start_matches(['#', ' ']).to_owned();
-    // R's `write.table` gives its row names no header at all. They count up from 1.
-    let counts_up = rows[number + 1..].iter().zip(1..).all(|(row, count)| {
-        row.cell(0) == count.to_string() && row.cells.len() == headers.len() + 1
-    });
-    if counts_up && rows.len() > number + 2 {
-        headers.insert(0, String::new());
+            .zip(&self.used_formats)
+            .find(|(_, is_used)| !is_used.get())
+        {
+            Some(((_, format), _)) => bail!(
+                "no field of {} has times in the format `{}`\n  = help: check the format, or name its column as in `--time-format COLUMN=FORMAT`",
+                self.name,
+                tame(&format.to_string())
+            ),
+            None => Ok(()),
+        }
     }
-    (number + 1, headers)
 }

@@ -4,6 +4,8 @@ mod advice;
 mod coding;
 mod conventions;
 #[cfg(unix)]
+#[cfg(unix)]
+mod dialects;
 mod files;
 mod generate;
 mod headers;

@@ -104,8 +104,73 @@ fn the_mode_is_copied_and_the_input_is_never_harmed() {
     let folder = Folder::new();
     let script = "umask 077; chmod 754 flips.bin; tunstall flips.bin; rm flips.bin; tunstall -d flips.bin.tun; ls -l flips*";
     assert_eq!(folder.shell(script).text().matches("-rwxr-xr--").count(), 2);
-    folder.shell("ln -s coin.toml coin.toml.tun; tunstall -f coin.toml").fails(1, "the same file");
+    folder.shell("ln coin.toml coin.toml.tun; tunstall -f coin.toml").fails(1, "the same file");
     folder.shell("mkfifo pipe; tunstall pipe").fails(1, "not an ordinary file");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_derived_name_is_replaced_and_never_written_through() {
+    for make in [
+        "ln -s q p.tun",
+        "ln -s p p.tun",
+        "ln -s nowhere p.tun",
+        "ln -s /dev/stdout p.tun",
+        "mkfifo p.tun",
+    ] {
+        let folder = Folder::new();
+        folder
+            .shell(&format!("echo one >p; echo two >q; {make}; tunstall p"))
+            .fails(1, "already exists");
+        assert_eq!(
+            folder.shell("tunstall -f p; cat p q; tunstall -dc p.tun; [ ! -L p.tun ]").text(),
+            "one\ntwo\none\n"
+        );
+    }
+    let folder = Folder::new();
+    assert_eq!(
+        folder
+            .shell("echo one | tunstall >./-.tun; tunstall -d -- -.tun; echo two; cat ./-")
+            .text(),
+        "two\none\n"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn no_input_is_written_to_for_the_sake_of_another() {
+    for script in [
+        "tunstall -f a a.tun",
+        "tunstall -f a.tun a",
+        "tunstall -c a a.tun >>a.tun",
+        "tunstall -f a - <a.tun",
+    ] {
+        let folder = Folder::new();
+        folder
+            .shell(&format!(
+                "echo one >a; echo two >a.tun; {script} 2>errors || grep 'the same file' errors >&2"
+            ))
+            .bytes();
+        assert!(folder.read("a.tun") == b"two\n" && !folder.read("errors").is_empty(), "{script}");
+    }
+}
+
+#[test]
+fn levels_choose_a_preference_and_verbose_prints_the_ratio() {
+    let folder = Folder::new();
+    for (level, prefer) in [
+        ("-1", "fastest"),
+        ("-9 --fast", "fastest"),
+        ("-3", "speed"),
+        ("--best", "size"),
+        ("-19", "size"),
+    ] {
+        let wanted = folder.run(&format!("encode --prefer {prefer} flips.bin")).bytes();
+        assert!(folder.run(&format!("{level} -c flips.bin")).bytes() == wanted, "{level}");
+    }
+    assert!(folder.run("-v6 flips.bin").stderr.contains("200000 bytes became"));
+    let len = folder.read("flips.bin.tun").len();
+    assert!(folder.run("-dvf flips.bin.tun").stderr.contains(&format!("{len} bytes (")));
 }
 
 #[cfg(target_os = "linux")]

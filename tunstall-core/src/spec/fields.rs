@@ -7,10 +7,10 @@ use super::names;
 use crate::dictionary::Dictionary;
 use crate::dictionary::written::{self, WrittenWords};
 use crate::error::{Fault, quoted};
-use crate::fields::{self, FieldMeaning, FieldType, Fields, LONGEST_WORD, USUAL_BITS};
+use crate::fields::{self, ColumnForm, FieldMeaning, FieldType, Fields, LONGEST_WORD, USUAL_BITS};
 use crate::limits;
 
-const FIELD_KEYS: [&str; 14] = [
+const FIELD_KEYS: [&str; 17] = [
     "name",
     "type",
     "decimals",
@@ -19,6 +19,9 @@ const FIELD_KEYS: [&str; 14] = [
     "column",
     "missing",
     "date_order",
+    "time_format",
+    "zone",
+    "decimal_mark",
     "differences",
     "step",
     "shift",
@@ -47,6 +50,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
         return Err(Fault::new(message).at(list.key_span));
     }
     let mut read: Vec<(FieldMeaning, Field, Option<Dictionary>)> = Vec::new();
+    let mut forms = Vec::new();
     for table in &tables {
         let table = Table::new(table)?;
         let meaning = table.meaning()?;
@@ -62,6 +66,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
                 .at(table.get("name").unwrap_or(table.whole).span())
                 .help("rename one of them"));
         }
+        forms.push(table.column_form()?);
         let predictor = table.predictor(meaning.field_type)?;
         read.push((
             meaning,
@@ -74,7 +79,9 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
     let fields = read.iter().filter_map(|(meaning, predictor, words)| {
         Some((meaning.clone(), *predictor, words.as_ref().or(built_in.as_ref())?))
     });
-    Ok(Some(Fields::new(fields.collect(), bits)))
+    let mut fields = Fields::new(fields.collect(), bits);
+    fields.forms = forms;
+    Ok(Some(fields))
 }
 
 struct Table<'a, 'b> {
@@ -106,9 +113,20 @@ impl<'a, 'b> Table<'a, 'b> {
         self.get(key).map_or(Ok(usual), |entry| Ok(entry.count(0, most.into())? as u8))
     }
 
+    fn text(&self, key: &str) -> Result<Option<String>, Fault> {
+        self.get(key).map(|entry| entry.string().map(str::to_owned)).transpose()
+    }
+
+    fn column_form(&self) -> Result<ColumnForm, Fault> {
+        let mark = self.get("decimal_mark").map(|entry| entry.choice(&[(".", '.'), (",", ',')]));
+        Ok(ColumnForm {
+            decimal_mark: mark.transpose()?,
+            time_format: self.text("time_format")?,
+            zone: self.text("zone")?,
+        })
+    }
+
     fn meaning(&self) -> Result<FieldMeaning, Fault> {
-        let text =
-            |key: &str| self.get(key).map(|entry| entry.string().map(str::to_owned)).transpose();
         let name = self.get("name").ok_or_else(|| {
             self.whole.fault("this field has no name").help("add `name = \"temp_c\"`")
         })?;
@@ -135,7 +153,7 @@ impl<'a, 'b> Table<'a, 'b> {
         }
         Ok(FieldMeaning {
             name: usable,
-            column: text("column")?,
+            column: self.text("column")?,
             field_type,
             decimals: self
                 .count(
@@ -144,7 +162,7 @@ impl<'a, 'b> Table<'a, 'b> {
                     if field_type == FieldType::Time { 0 } else { limits::DECIMALS as u8 },
                 )?
                 .into(),
-            unit: text("unit")?,
+            unit: self.text("unit")?,
             is_optional,
             markers,
             is_day_first: self

@@ -54,8 +54,8 @@ pub use tunstall_runtime::__private::{split_line_end, without_byte_order_mark};
 // For the library's compressor and the command's hints. They are no promise.
 #[doc(hidden)]
 pub use {
-    draft::Aim, draft::Draft, fields::TrainedFields, fields::field_name, fields::train_fields,
-    units::narrow_step,
+    draft::Aim, draft::Draft, fields::FieldTraining, fields::TrainedFields, fields::field_name,
+    fields::train_fields, fields::train_fields_with, units::narrow_step,
 };
 
 /// Under this budget the fast tables would leave room for too few words.

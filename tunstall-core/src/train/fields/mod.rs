@@ -9,7 +9,7 @@ use tunstall_runtime::__private::Field;
 
 use crate::dictionary::Dictionary;
 use crate::emit::list;
-use crate::fields::{FieldMeaning, FieldType, Fields, USUAL_BITS};
+use crate::fields::{ColumnForm, FieldMeaning, FieldType, Fields, USUAL_BITS};
 use crate::limits;
 use crate::sampling;
 use crate::spec::names;
@@ -52,6 +52,23 @@ pub fn train_fields(
     packet_len: usize,
     bits: Option<u32>,
 ) -> TrainedFields {
+    let forms = &vec![ColumnForm::default(); meanings.len()];
+    train_fields_with(FieldTraining { meanings, forms, packet_len, bits }, rows)
+}
+
+/// The arguments of [`train_fields`], and those that only the command gives.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct FieldTraining<'a> {
+    pub meanings: &'a [FieldMeaning],
+    pub forms: &'a [ColumnForm],
+    pub packet_len: usize,
+    pub bits: Option<u32>,
+}
+
+#[doc(hidden)]
+pub fn train_fields_with(training: FieldTraining<'_>, rows: &[Row]) -> TrainedFields {
+    let FieldTraining { meanings, forms, packet_len, bits } = training;
     let bits = bits.unwrap_or(USUAL_BITS);
     let (earlier, later) = rows.split_at(rows.len() - rows.len() / 4);
     let guess =
@@ -62,7 +79,7 @@ pub fn train_fields(
     let rows_per_packet =
         Fitted::new(meanings, earlier, packet_rows, bits).rows_per_packet(held_out, packet_len);
     let fitted = Fitted::new(meanings, rows, packet_rows, bits);
-    TrainedFields { spec: fitted.spec(), bits: fitted.costs, rows_per_packet }
+    TrainedFields { spec: fitted.spec(forms), bits: fitted.costs, rows_per_packet }
 }
 
 struct Fitted<'a> {
@@ -120,13 +137,13 @@ impl<'a> Fitted<'a> {
         Some(counts.iter().sum::<usize>() as f64 / counts.len() as f64)
     }
 
-    fn spec(&self) -> String {
+    fn spec(&self, forms: &[ColumnForm]) -> String {
         let mut text = String::from(
-            "# Written by `tunstall train`. You may edit `name`, `unit`, `column`, `missing` and `date_order`.\n# Every other key changes the packets, so both ends of a link must have the same ones.\n",
+            "# Written by `tunstall train`. You may edit `name`, `unit`, and the keys that say how to read a CSV file:\n# `column`, `missing`, `date_order`, `time_format`, `zone` and `decimal_mark`.\n# Every other key changes the packets, so both ends of a link must have the same ones.\n",
         );
         let _ = writeln!(text, "bits = {}", self.bits);
-        for ((meaning, predictor), dictionary) in
-            self.meanings.iter().zip(&self.predictors).zip(&self.dictionaries)
+        for (((meaning, predictor), dictionary), form) in
+            self.meanings.iter().zip(&self.predictors).zip(&self.dictionaries).zip(forms)
         {
             let FieldMeaning {
                 name,
@@ -136,7 +153,7 @@ impl<'a> Fitted<'a> {
                 is_optional,
                 markers,
                 is_day_first,
-                ..
+                unit,
             } = meaning;
             let mut lines = vec![format!("\n[[field]]\nname = \"{name}\"")];
             lines.extend(column.iter().map(|column| format!("column = {}", string(column))));
@@ -155,6 +172,18 @@ impl<'a> Fitted<'a> {
             lines.extend(is_day_first.map(|is_day_first| {
                 format!("date_order = \"{}\"", if is_day_first { "dmy" } else { "mdy" })
             }));
+            let mark = form.decimal_mark.map(String::from);
+            let texts = [
+                ("unit", unit),
+                ("time_format", &form.time_format),
+                ("zone", &form.zone),
+                ("decimal_mark", &mark),
+            ];
+            lines.extend(
+                texts
+                    .iter()
+                    .filter_map(|(key, text)| Some(format!("{key} = {}", string(text.as_ref()?)))),
+            );
             let Field { start, start_bits, differences, step, shift, .. } = *predictor;
             let step =
                 if differences == 0 { field_type.value(step) } else { step.cast_signed().into() };
