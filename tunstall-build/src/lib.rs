@@ -96,6 +96,7 @@ pub struct Builder {
     out_file: Option<PathBuf>,
     format: Option<Format>,
     charset: Option<PathBuf>,
+    keys: Option<PathBuf>,
 }
 
 impl Builder {
@@ -140,6 +141,11 @@ impl Builder {
         Self { charset: Some(file.into()), ..self }
     }
 
+    /// For strings: takes the keys from a file that is no language of the table, so that several tables have the same indexes.
+    pub fn keys(self, file: impl Into<PathBuf>) -> Self {
+        Self { keys: Some(file.into()), ..self }
+    }
+
     /// Compiles `spec`, and returns the path written. A file that would not change is left alone. The spec's
     /// warnings become Cargo's.
     pub fn compile(&self, spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
@@ -160,12 +166,21 @@ impl Builder {
 
     /// As [`Self::compile_strings`], with a file for each language. The first gives the keys, and the output's stem.
     pub fn compile_languages(&self, files: &[impl AsRef<Path>]) -> Result<PathBuf, Error> {
-        let strings =
-            self.charset.iter().try_fold(Strings::from_files(files)?, Strings::with_charset)?;
-        files.iter().map(AsRef::as_ref).chain(self.charset.as_deref()).try_for_each(watch)?;
+        let strings = self.read_strings(files)?;
+        let others = self.charset.iter().chain(&self.keys).map(PathBuf::as_path);
+        files.iter().map(AsRef::as_ref).chain(others).try_for_each(watch)?;
         strings.warnings().iter().for_each(warn);
         strings.notes().iter().for_each(|note| warn(&format!("note: {note}")));
         self.write(Subject::Strings(&strings), files[0].as_ref())
+    }
+
+    #[doc(hidden)]
+    pub fn read_strings(&self, files: &[impl AsRef<Path>]) -> Result<Strings, Error> {
+        let strings = match &self.keys {
+            Some(keys) => Strings::from_files_with_keys(keys, files)?,
+            None => Strings::from_files(files)?,
+        };
+        Ok(self.charset.iter().try_fold(strings, Strings::with_charset)?)
     }
 
     /// The codec of `spec` as the text of one file, which for C includes the header. It writes nothing, and needs no Cargo.
@@ -269,7 +284,11 @@ stdint stdio stdlib stream string strings syslog termios threads time uchar unis
 
 fn with_header(c: &CFiles, file: Option<&Path>) -> Result<Rendered, Error> {
     let Some(file) = file else {
-        return Ok(Rendered { text: c.source(None), ..Rendered::default() });
+        return Ok(Rendered {
+            text: c.source(None),
+            warning: c.warning.clone(),
+            ..Rendered::default()
+        });
     };
     let header = file.with_extension("h");
     // An `#include` has no escapes.
@@ -288,7 +307,10 @@ format!("`{name}` would hide the system's header of that name, wherever its fold
     Ok(Rendered {
         text: c.source(Some(name)),
         companion: Some((header.clone(), c.header().to_owned())),
-        warning,
+        warning: [warning, c.warning.clone()]
+            .into_iter()
+            .flatten()
+            .reduce(|first, second| format!("{first}\nwarning: {second}")),
     })
 }
 

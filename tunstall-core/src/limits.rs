@@ -50,6 +50,8 @@ pub const LANGUAGES: usize = 64;
 
 /// Bytes in a file of strings, and in the strings of all a table's languages.
 pub const STRINGS_BYTES: usize = 4 << 20;
+/// Strings in a table, counted in every language.
+pub const STRINGS: usize = 1 << 19;
 /// Bytes in a string's name, with those of the tables around it.
 pub const NAME_BYTES: usize = 255;
 

@@ -178,3 +178,120 @@ fn a_character_that_the_display_lacks_is_shown_with_its_line() {
     let error = strings.with_charset(folder.path().join("lcd.toml")).unwrap_err().to_string();
     assert!(error.contains("has no `Ö`") && error.contains("de.po:10"), "{error}");
 }
+
+/// The texts of each language in turn, and the warnings.
+fn read_files(files: &[(&str, &[u8])]) -> Result<(Vec<String>, String), String> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut builder = Builder::new();
+    let mut paths = Vec::new();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        match *name {
+            "lcd.toml" => builder = builder.charset(path),
+            "keys.po" => builder = builder.keys(path),
+            _ => paths.push(path),
+        }
+    }
+    let strings = builder.read_strings(&paths).map_err(|error| error.to_string())?;
+    let texts = strings.texts().iter().map(|text| String::from_utf8_lossy(text).into_owned());
+    Ok((texts.collect(), String::from_iter(strings.warnings().iter().map(ToString::to_string))))
+}
+
+fn po(header: &str, entries: &[(&str, &str)]) -> Vec<u8> {
+    let entry = |(id, text): &(&str, &str)| format!("msgid \"{id}\"\nmsgstr \"{text}\"\n");
+    String::from_iter([("", header)].iter().chain(entries).map(entry)).into()
+}
+
+#[test]
+fn an_entry_is_matched_by_key_or_by_text_but_never_in_both_ways() {
+    let first = po("", &[("Poison", "Gift"), ("Gift", "Geschenk"), ("Door", "Tor")]);
+    let french = |entries: &[(&str, &str)]| {
+        let (texts, warnings) =
+            read_files(&[("de.po", &first), ("fr.po", &po("", entries))]).unwrap();
+        (texts[3..].join(" "), warnings.contains("also the text of its key `Poison`"))
+    };
+    assert_eq!(french(&[("Gift", "Cadeau")]), ("Gift Cadeau Tor".into(), true));
+    assert_eq!(
+        french(&[("Gift", "Cadeau"), ("Door", "Porte")]),
+        ("Gift Cadeau Porte".into(), false)
+    );
+    assert_eq!(
+        french(&[("Gift", "Poison"), ("Tor", "Porte")]),
+        ("Poison Geschenk Porte".into(), false)
+    );
+}
+
+fn plural_file(rule: &str, forms: &[&str]) -> Vec<u8> {
+    let forms = forms.iter().enumerate().map(|(form, text)| format!("msgstr[{form}] \"{text}\"\n"));
+    let entry = "msgid \"one\"\nmsgid_plural \"many\"\n".to_owned() + &String::from_iter(forms);
+    [po(&format!("Plural-Forms: {rule}\\n"), &[]), entry.into()].concat()
+}
+
+#[test]
+fn a_missing_plural_form_is_singular_only_if_it_is_for_one_alone() {
+    let russian = "nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<10 || n%100>=20) ? 1 : 2);";
+    let cases = [
+        ("nplurals=1; plural=0;", "many"),
+        ("nplurals=2; plural=n != 1;", "one many"),
+        ("nplurals=INTEGER; plural=EXPRESSION;", "one many"),
+        ("nplurals=3; plural=n==0 ? 0 : n==1 ? 1 : 2;", "many one many"),
+        (russian, "many many many"),
+    ];
+    let english = plural_file("nplurals=2; plural=n != 1;", &["", ""]);
+    for (rule, wanted) in cases {
+        let file = plural_file(rule, &vec![""; wanted.split(' ').count()]);
+        assert_eq!(read_files(&[("xx.po", &file)]).unwrap().0.join(" "), wanted);
+        let texts = read_files(&[("en.po", &english), ("xx.po", &file)]).unwrap().0;
+        assert!(texts[texts.len() / 2..].join(" ").starts_with(wanted), "{rule}: {texts:?}");
+    }
+}
+
+#[test]
+fn tables_with_a_file_of_keys_have_the_same_indexes() {
+    let keys = [plural_file("", &["", ""]), b"msgid \"Door\"\nmsgstr \"\"".into()].concat();
+    let table =
+        |file: &[u8]| read_files(&[("keys.po", &keys), ("xx.po", file)]).unwrap().0.join(" ");
+    assert_eq!(table(&po("", &[("Door", "Tor")])), "one many many many many many Tor");
+    assert_eq!(table(&plural_file("", &["a", "b", "c"])), "a b c c c c Door");
+}
+
+#[test]
+fn a_po_file_is_read_as_msgfmt_reads_it() {
+    let texts = |file: &[u8]| read_files(&[("de.po", file)]).unwrap().0;
+    assert_eq!(
+        texts(b"#, fuzzy c-format\nmsgid \"a\"\nmsgstr \"b\"\n#! fuzzy\nmsgid \"c\"\nmsgstr \"d\""),
+        ["a", "c"]
+    );
+    assert_eq!(texts(&po("", &[("a", "\\x0041\\x142!")])), ["AB!"]);
+    let header = |name: &str| po(&format!("Content-Type: text/plain; charset={name}\\n"), &[]);
+    let with = |name: &str, text: &[u8]| {
+        texts(&[&header(name)[..], b"msgid \"a\"\nmsgstr \"", text, b"\""].concat())
+    };
+    assert_eq!(with("ISO-8859-15", b"\xA4 \\344"), ["€ ä"]);
+    assert_eq!(with("CP1251", b"\xE4\xE0"), ["да"]);
+    // The second byte of this character is a backslash.
+    assert_eq!(with("Shift_JIS", b"\x95\x5C"), ["表"]);
+    assert_eq!(with("ISO-8859-1", "ä".as_bytes()), ["ä"]);
+}
+
+#[test]
+fn what_may_surprise_gets_a_warning_and_what_cannot_work_an_error() {
+    let warnings =
+        read_files(&[("de.po", &po("", &[("Z+", "%5<PRIu32>"), ("Z-", "<PRI>")]))]).unwrap().1;
+    assert!(
+        warnings.matches("only gettext can replace").count() == 1
+            && warnings.contains("`Z+` and `Z-` both give")
+    );
+
+    let with_charset = |codes: &str| {
+        read_files(&[("lcd.toml", codes.as_bytes()), ("de.txt", "Maß\nÄ é".as_bytes())])
+    };
+    assert_eq!(with_charset("'ß' = 'ss'\n'Ä' = 'Aé'\n'é' = 0x21").unwrap().0, ["Mass", "A! !"]);
+    assert!(with_charset("").unwrap_err().contains("`Ä` (U+00C4), `ß` (U+00DF), `é`"));
+    assert!(
+        read_files(&[("empty.txt", &vec![b'\n'; 4 << 20])])
+            .unwrap_err()
+            .contains("past the limit of 524288")
+    );
+}

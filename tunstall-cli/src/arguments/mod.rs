@@ -175,6 +175,9 @@ pub(crate) struct Generate {
     /// Generate a string table from this .po, .json or .toml file, or from a file of lines. Repeat it for each language
     #[arg(long, value_name = "FILE", conflicts_with_all = ["specs", "derive"])]
     pub(crate) strings: Vec<PathBuf>,
+    /// Take the keys of the strings from this file, and do not store its text. Tables with the same keys have the same indexes
+    #[arg(long, value_name = "FILE", requires = "strings", conflicts_with = "specs")]
+    pub(crate) keys: Option<PathBuf>,
     /// For strings in C: a TOML file that maps characters to a display's own codes, as in "°" = 0xDF
     #[arg(long, value_name = "FILE", requires = "strings", conflicts_with = "specs")]
     pub(crate) charset: Option<PathBuf>,

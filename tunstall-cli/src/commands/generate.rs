@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use tunstall_build::{Builder, Rendered, Subject};
-use tunstall_core::{Description, Dictionary, Strings};
+use tunstall_core::{Description, Dictionary};
 
 use crate::arguments::{Format, Generate, wrong_usage};
 use crate::files::{Destination, Inputs, Role};
@@ -22,11 +22,10 @@ pub(crate) fn run(arguments: &Generate) -> Result<()> {
     let (spec, strings);
     let subject = match &arguments.strings[..] {
         paths @ [_, ..] => {
-            strings = arguments
-                .charset
-                .iter()
-                .try_fold(Strings::from_files(paths)?, Strings::with_charset)?;
-            paths.iter().chain(&arguments.charset).for_each(|path| inputs.note(path, Role::Source));
+            let reader = arguments.charset.iter().fold(Builder::new(), Builder::charset);
+            strings = arguments.keys.iter().fold(reader, Builder::keys).read_strings(paths)?;
+            let files = paths.iter().chain(&arguments.charset).chain(&arguments.keys);
+            files.for_each(|path| inputs.note(path, Role::Source));
             strings.notes().iter().for_each(|note| terminal::say(&format!("note: {note}")));
             strings
                 .warnings()

@@ -81,3 +81,21 @@ fn the_budget_for_tables_holds_in_c() {
         "{bytes}: {summary}"
     );
 }
+
+#[test]
+fn a_table_that_no_avr_can_hold_gets_a_warning() {
+    let folder = Folder::new();
+    let lines = crate::noise(40_000)
+        .chunks(20)
+        .map(|line| line.iter().map(|byte| format!("{byte:x}")).collect::<String>())
+        .collect::<Vec<_>>();
+    folder.write("en.txt", lines[..1000].join("\n"));
+    folder.write("de.txt", lines[1000..].join("\n"));
+    assert!(
+        folder
+            .run("generate --strings en.txt --strings de.txt -o ui.c")
+            .stderr
+            .contains("`--keys FILE`")
+    );
+    assert_eq!(folder.run("generate --keys en.txt --strings de.txt -o de.c").stderr, "");
+}

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::read::{Entry, File, Format};
+use super::entry::Entry;
+use super::read::{File, Format};
+use super::translations::Key;
 use crate::error::{Fault, quoted};
 use crate::spec::names;
 
@@ -12,12 +14,16 @@ const OWN_CONSTANTS: [&str; 3] = ["LEN", "MAX_LEN", "TABLE_BYTES"];
 /// A constant that is made from a sentence keeps only its first words, up to this length.
 const LONGEST_FROM_TEXT: usize = 40;
 
-/// The constant of each of `keys`, which are from the `first` file. Lines have none.
-pub(super) fn of_keys(first: &File, keys: &[Entry]) -> Result<Vec<String>, Fault> {
+/// The constant of each of `keys`, which are from the `first` file. Lines have none. It adds to `clashes` the keys that share a name.
+pub(super) fn of_keys(
+    first: &File,
+    keys: &[Key<'_>],
+    clashes: &mut Vec<Fault>,
+) -> Result<Vec<String>, Fault> {
     match first.format {
         Format::Lines => Ok(Vec::new()),
-        Format::Toml => exact(first, keys),
-        Format::Json | Format::Gettext => Ok(made_usable(keys)),
+        Format::Toml => exact(first, &first.entries),
+        Format::Json | Format::Gettext => Ok(made_usable(keys, clashes)),
     }
 }
 
@@ -45,23 +51,35 @@ fn exact(file: &File, keys: &[Entry]) -> Result<Vec<String>, Fault> {
 }
 
 /// Other files' keys may be any text. A constant that is taken gets a number after it.
-pub(super) fn made_usable(keys: &[Entry]) -> Vec<String> {
+pub(super) fn made_usable<'a>(keys: &[Key<'a>], clashes: &mut Vec<Fault>) -> Vec<String> {
     let (mut taken, mut repeats) =
         (BTreeSet::from(OWN_CONSTANTS.map(str::to_owned)), BTreeMap::new());
-    let constant = |entry: &Entry| {
+    let mut owners: BTreeMap<String, &str> = BTreeMap::new();
+    let constant = |key: &Key<'a>| {
+        let entry = key.entry();
         let mut name = names::ascii_words(&entry.key).join("_").to_ascii_uppercase();
-        if entry.original.is_some() && name.len() > LONGEST_FROM_TEXT {
+        if !entry.originals.is_empty() && name.len() > LONGEST_FROM_TEXT {
             name.truncate(name[..=LONGEST_FROM_TEXT].rfind('_').unwrap_or(LONGEST_FROM_TEXT));
         }
         if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
             name = format!("TEXT_{name}").trim_end_matches('_').to_owned();
         }
-        name.extend(entry.form.map(|form| format!("_FORM_{form}")));
+        name.extend(key.form.map(|form| format!("_FORM_{form}")));
         let (repeat, mut unique) = (repeats.entry(name.clone()).or_insert(1), name.clone());
         while !taken.insert(unique.clone()) {
             *repeat += 1;
             unique = format!("{name}_{repeat}");
         }
+        if let Some(other) = owners.get(&name).filter(|_| key.form.unwrap_or(0) == 0) {
+            let message = format!(
+                "{} and {} both give the constant `{name}`, so the second gets `{unique}`",
+                quoted(other),
+                quoted(&entry.key)
+            );
+            let help = "such numbers change when keys are added or moved; rename one of the keys, or in a `.po` file give it a `msgctxt`";
+            clashes.push(Fault::new(message).at(entry.span.clone()).help(help));
+        }
+        owners.insert(unique.clone(), &entry.key);
         unique
     };
     keys.iter().map(constant).collect()

@@ -4,7 +4,10 @@
 
 use std::ops::Range;
 
-use super::read::Entry;
+use encoding_rs::{Encoding, UTF_8};
+
+use super::entry::Entry;
+use super::plurals::Plurals;
 use crate::error::{Fault, quoted};
 
 /// A keyword, and the strings after it joined.
@@ -19,16 +22,39 @@ struct Part<'a> {
 impl Part<'_> {
     fn text(&self) -> Result<String, Fault> {
         String::from_utf8(self.bytes.clone()).map_err(|_| {
-            Fault::new("the escapes in this string are not UTF-8")
+            Fault::new("the escapes in this string are not text in the file's character set")
                 .at(self.span.clone())
                 .help("write the characters themselves; `--charset` maps them to a display's codes")
         })
     }
 }
 
-/// An entry for each `msgstr`, apart from the header's.
-pub(super) fn entries(text: &str) -> Result<Vec<Entry>, Fault> {
-    let (parts, mut entries) = (parts(text)?, Vec::new());
+/// The character set that a file's header names.
+pub(super) fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let text = String::from_utf8_lossy(bytes);
+    let line = text.lines().find(|line| !line.starts_with('#') && line.contains("charset="))?;
+    let name = line.split_once("charset=")?.1.split(['\\', '"', ';']).next()?.to_ascii_lowercase();
+    // These are gettext's names for encodings that the web knows by others.
+    let name = [
+        ("cp932", "shift_jis"),
+        ("cp936", "gbk"),
+        ("cp949", "euc-kr"),
+        ("cp950", "big5"),
+        ("cp874", "windows-874"),
+    ]
+    .into_iter()
+    .find_map(|(own, other)| (name == own).then_some(other))
+    .unwrap_or(&name);
+    Encoding::for_label(name.as_bytes())
+        .filter(|encoding| encoding.is_ascii_compatible() && !name.contains("ascii"))
+}
+
+/// An entry for each `msgstr` apart from the header's, and the header's rule for plurals.
+pub(super) fn entries(
+    text: &str,
+    encoding: &'static Encoding,
+) -> Result<(Vec<Entry>, Plurals), Fault> {
+    let (parts, mut entries, mut plurals) = (parts(text, encoding)?, Vec::new(), None);
     let mut parts = parts.iter().peekable();
     while let Some(&first) = parts.peek() {
         let expected = |what: &str, found: Option<&&Part<'_>>| {
@@ -52,22 +78,24 @@ pub(super) fn entries(text: &str) -> Result<Vec<Entry>, Fault> {
         if forms.is_empty() {
             return Err(expected(&keyword(0), parts.peek()));
         }
-        for (form, part) in
-            forms.into_iter().enumerate().filter(|_| context.is_some() || !id.is_empty())
-        {
+        if context.is_none() && id.is_empty() {
+            plurals = Plurals::of_header(&forms[0].text()?);
+            continue;
+        }
+        for (form, part) in forms.into_iter().enumerate() {
             entries.push(Entry {
                 key: context.as_ref().map_or(id.clone(), |context| format!("{context}\u{4}{id}")),
                 form: plural.as_ref().map(|_| form),
                 text: Some(part.text()?).filter(|text| !text.is_empty() && !first.is_fuzzy),
-                original: Some(plural.clone().filter(|_| form > 0).unwrap_or(id.clone())),
+                originals: [id.clone()].into_iter().chain(plural.clone()).collect(),
                 span: part.span.clone(),
             });
         }
     }
-    Ok(entries)
+    Ok((entries, plurals.unwrap_or_default()))
 }
 
-fn parts(text: &str) -> Result<Vec<Part<'_>>, Fault> {
+fn parts<'a>(text: &'a str, encoding: &'static Encoding) -> Result<Vec<Part<'a>>, Fault> {
     let (mut parts, mut is_fuzzy, mut end): (Vec<Part<'_>>, _, _) = (Vec::new(), false, 0);
     for whole in text.split_inclusive('\n') {
         end += whole.len();
@@ -76,9 +104,9 @@ fn parts(text: &str) -> Result<Vec<Part<'_>>, Fault> {
         if line.is_empty() || line.starts_with('#') {
             // The flags before an obsolete entry are its own.
             is_fuzzy &= !line.starts_with("#~");
-            is_fuzzy |= line
-                .strip_prefix("#,")
-                .is_some_and(|flags| flags.split(',').any(|flag| flag.trim() == "fuzzy"));
+            let flags = ["#,", "#!", "#="].iter().find_map(|start| line.strip_prefix(start));
+            is_fuzzy |= flags
+                .is_some_and(|flags| flags.split([',', ' ', '\t']).any(|flag| flag == "fuzzy"));
             continue;
         }
         let (keyword, strings) = line.split_at(
@@ -104,14 +132,14 @@ fn parts(text: &str) -> Result<Vec<Part<'_>>, Fault> {
             .last_mut()
             .ok_or_else(|| Fault::new("this string has no keyword before it").at(span.clone()))?;
         part.span.end = span.end;
-        unquote(strings.trim_start().as_bytes(), &mut part.bytes)
+        unquote(strings.trim_start().as_bytes(), encoding, &mut part.bytes)
             .map_err(|fault| fault.at(span))?;
     }
     Ok(parts)
 }
 
 /// Adds the bytes of the one or more quoted strings that make up `rest`.
-fn unquote(mut rest: &[u8], bytes: &mut Vec<u8>) -> Result<(), Fault> {
+fn unquote(mut rest: &[u8], encoding: &'static Encoding, bytes: &mut Vec<u8>) -> Result<(), Fault> {
     let unclosed = || {
         Fault::new("this string has no closing quote").help("end each line of a string with `\"`")
     };
@@ -123,7 +151,22 @@ fn unquote(mut rest: &[u8], bytes: &mut Vec<u8>) -> Result<(), Fault> {
         loop {
             match *rest.split_off_first().ok_or_else(unclosed)? {
                 b'"' => break,
-                b'\\' => bytes.push(unescape(&mut rest)?),
+                b'\\' => {
+                    // One character may take several escapes.
+                    let mut escaped = vec![unescape(&mut rest)?];
+                    while let Some(after) = rest.strip_prefix(b"\\") {
+                        rest = after;
+                        escaped.push(unescape(&mut rest)?);
+                    }
+                    let decoded =
+                        encoding.decode_without_bom_handling_and_without_replacement(&escaped);
+                    bytes.extend(
+                        decoded
+                            .as_ref()
+                            .filter(|_| encoding != UTF_8)
+                            .map_or(&escaped[..], |text| text.as_bytes()),
+                    );
+                }
                 byte => bytes.push(byte),
             }
         }
@@ -143,9 +186,12 @@ fn unescape(rest: &mut &[u8]) -> Result<u8, Fault> {
         *rest = &rest[1..];
         return Ok(b"\x07\x08\x0C\n\r\t\x0B\\\"'?"[place]);
     }
-    let (radix, most, digits) = if first == b'x' { (16, 2, &rest[1..]) } else { (8, 3, *rest) };
+    let (radix, most, digits) =
+        if first == b'x' { (16, usize::MAX, &rest[1..]) } else { (8, 3, *rest) };
     let len =
         digits.iter().take(most).take_while(|&&digit| char::from(digit).is_digit(radix)).count();
     *rest = &digits[len..];
-    u8::from_str_radix(&String::from_utf8_lossy(&digits[..len]), radix).map_err(|_| unknown())
+    // As msgfmt does, it takes every hexadecimal digit and keeps the low byte.
+    let kept = &digits[if radix == 16 { len.saturating_sub(2) } else { 0 }..len];
+    u8::from_str_radix(&String::from_utf8_lossy(kept), radix).map_err(|_| unknown())
 }

@@ -2,10 +2,13 @@
 
 mod charset;
 mod constants;
+mod entry;
 mod gettext;
 mod nested;
 mod pack;
 mod pairing;
+mod plurals;
+mod printf;
 mod read;
 mod translations;
 
@@ -19,6 +22,7 @@ use charset::Charset;
 pub(crate) use constants::Language;
 pub(crate) use pack::Packed;
 use read::File;
+use translations::{Key, MOST_FORMS};
 
 /// The strings of a table, in order, in one language or several.
 #[derive(Debug, Clone, Default)]
@@ -55,45 +59,88 @@ impl Strings {
     /// As [`Self::from_files`], for paths that are each within a folder. Errors name only the path.
     #[doc(hidden)]
     pub fn from_files_in(paths: &[(&Path, &Path)]) -> Result<Self, SpecError> {
-        let mut strings = Self::named_after(paths)?;
-        for &(folder, path) in paths {
+        Self::read(None, paths)
+    }
+
+    /// As [`Self::from_files`], but the keys, their order and the text to fall back to are those of the file `keys`, which is no
+    /// language of the table. Tables with the same `keys` have the same indexes.
+    #[doc(hidden)]
+    pub fn from_files_with_keys(
+        keys: impl AsRef<Path>,
+        paths: &[impl AsRef<Path>],
+    ) -> Result<Self, SpecError> {
+        let paths = Vec::from_iter(paths.iter().map(|path| (Path::new(""), path.as_ref())));
+        Self::read(Some(keys.as_ref()), &paths)
+    }
+
+    fn read(keys_path: Option<&Path>, paths: &[(&Path, &Path)]) -> Result<Self, SpecError> {
+        let (mut strings, mut files) = (Self::named_after(paths)?, Vec::new());
+        for (folder, path) in keys_path.map(|path| (Path::new(""), path)).iter().chain(paths) {
             let mut file = File::open(folder, path)?;
             file.parse()?;
-            strings.files.push(file);
             strings.warnings.extend(read::check_format(path));
+            strings.warnings.extend(file.warn_of_system_conversions());
+            files.push(file);
         }
-        let Self { texts, places, constants, files, warnings, notes, .. } = &mut strings;
-        let keys = translations::keys(files);
-        *constants =
-            constants::of_keys(&files[0], &keys).map_err(|fault| files[0].report(fault))?;
-        for (number, file) in files.iter().enumerate() {
-            let (found, missing) = match number {
-                0 => (
-                    vec![None; keys.len()],
-                    file.entries.iter().filter(|entry| entry.text.is_none()).count(),
-                ),
-                _ => {
-                    let found = translations::line_up(&keys, file, warnings);
-                    let missing = found.iter().filter(|entry| entry.is_none()).count();
-                    (found, missing)
-                }
+        // The indexes of tables that share their keys must not depend on their languages.
+        let keys = translations::keys(&files, if keys_path.is_some() { MOST_FORMS } else { 0 });
+        if keys_path.is_some()
+            && let Some(key) = keys.iter().find(|key| key.form >= Some(MOST_FORMS))
+        {
+            let message = format!(
+                "a table with a file of keys has {MOST_FORMS} plural forms, and this string has more in some language"
+            );
+            return Err(files[0].report(Fault::new(message).at(key.entry().span.clone())));
+        }
+        read::check_count(keys.len() * paths.len())?;
+        let mut clashes = Vec::new();
+        strings.constants = constants::of_keys(&files[0], &keys, &mut clashes)
+            .map_err(|fault| files[0].report(fault))?;
+        strings.warnings.extend(files[0].warn_of_each(clashes));
+        for number in files.len() - paths.len()..files.len() {
+            strings.add_language(&keys, &files, number)?;
+        }
+        Ok(Self { files, ..strings })
+    }
+
+    /// Adds the strings of the file with that `number`.
+    fn add_language(
+        &mut self,
+        keys: &[Key<'_>],
+        files: &[File],
+        number: usize,
+    ) -> Result<(), SpecError> {
+        let (first, file) = (&files[0], &files[number]);
+        let found = match number {
+            0 => keys
+                .iter()
+                .map(|key| Some(key.entry()).filter(|entry| entry.text.is_some()))
+                .collect(),
+            _ => translations::line_up(keys, first, file, &mut self.warnings),
+        };
+        let missing = found.iter().filter(|entry| entry.is_none()).count();
+        let fallback = if number > 0 { "the first language" } else { "the original text" };
+        self.notes.extend((missing > 0).then(|| {
+            format!("`{}` has no translation for {missing} of {} strings, which fall back to {fallback}", file.origin(), keys.len())
+        }));
+        let mut bytes: usize = self.texts.iter().map(|text| text.len() + 1).sum();
+        for (key, entry) in keys.iter().zip(found) {
+            let (number, (text, span)) = match entry {
+                Some(entry) => (number, (entry.text_for(1), entry.span.clone())),
+                None => (0, key.fallback(first, file)),
             };
-            let fallback = if number > 0 { "the first language" } else { "the original text" };
-            notes.extend((missing > 0).then(|| format!("`{}` has no translation for {missing} of {} strings, which fall back to {fallback}", file.origin(), keys.len())));
-            for (key, entry) in keys.iter().zip(found) {
-                let (number, entry) = entry.map_or((0, key), |entry| (number, entry));
-                texts.push(entry.text.clone().unwrap_or_default().into_bytes());
-                places.push((number, entry.span.clone()));
-            }
-            if texts.iter().map(|text| text.len() + 1).sum::<usize>() > limits::STRINGS_BYTES + 1 {
+            bytes += text.len() + 1;
+            if bytes > limits::STRINGS_BYTES + 1 {
                 let message = format!(
                     "the strings of all the languages are past the limit of {} MiB",
                     limits::STRINGS_BYTES >> 20
                 );
                 return Err(Fault::new(message).help("split them into several tables").unplaced());
             }
+            self.texts.push(text.into());
+            self.places.push((number, span));
         }
-        Ok(strings)
+        Ok(())
     }
 
     /// No strings yet, but the names that come from the files.
@@ -125,12 +172,21 @@ impl Strings {
             return Err(Fault::new("these strings have a character set already").unplaced());
         }
         let charset = Charset::from_file(path.as_ref())?;
-        for (text, (file, span)) in self.texts.iter_mut().zip(&self.places) {
-            *text = charset
-                .encode(&String::from_utf8_lossy(text))
-                .map_err(|fault| self.files[*file].report(fault.at(span.clone())))?;
+        let texts = Vec::from_iter(
+            self.texts.iter().map(|text| String::from_utf8_lossy(text).into_owned()),
+        );
+        if let Some((number, fault)) = charset.check(&texts) {
+            let (file, span) = self.places[number].clone();
+            return Err(self.files[file].report(fault.at(span)));
         }
+        self.texts = texts.iter().map(|text| charset.encode(text)).collect();
         Ok(Self { has_charset: true, ..self })
+    }
+
+    /// The strings of the first language, then those of the second, and so on.
+    #[doc(hidden)]
+    pub fn texts(&self) -> &[Vec<u8>] {
+        &self.texts
     }
 
     /// Likely mistakes in the files. The macro, the build script and the command all show these.
@@ -153,8 +209,9 @@ impl Strings {
         {
             // The names before a mistake still serve.
             let _ = file.parse();
-            strings.constants = constants::of_keys(&file, &file.entries)
-                .unwrap_or_else(|_| constants::made_usable(&file.entries));
+            let keys = translations::keys(std::slice::from_ref(&file), 0);
+            strings.constants = constants::of_keys(&file, &keys, &mut Vec::new())
+                .unwrap_or_else(|_| constants::made_usable(&keys, &mut Vec::new()));
         }
         Self {
             texts: vec![Vec::new(); strings.constants.len() * strings.languages.len().max(1)],

@@ -7,7 +7,7 @@ use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
 use toml::de::{DeTable, DeValue};
 
-use super::read::Entry;
+use super::entry::Entry;
 use crate::error::{Fault, quoted};
 use crate::limits;
 use crate::spec::syntax;

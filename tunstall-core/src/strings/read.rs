@@ -1,10 +1,13 @@
 //! Reads one file of strings, in the format that its extension names.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::path::Path;
 
-use super::{gettext, nested};
+use encoding_rs::{Encoding, UTF_8};
+
+use super::entry::Entry;
+use super::plurals::Plurals;
+use super::{gettext, nested, printf};
 use crate::error::{Fault, SpecError, SpecWarning, quoted, visible};
 use crate::limits;
 use crate::spec::{file, text};
@@ -17,32 +20,17 @@ pub(super) enum Format {
     Gettext,
 }
 
-/// One string as its file gives it.
-#[derive(Debug, Clone)]
-pub(super) struct Entry {
-    pub(super) key: String,
-    /// Which plural form it is.
-    pub(super) form: Option<usize>,
-    /// `None` if it has not been translated.
-    pub(super) text: Option<String>,
-    /// The text that a `.po` file translates.
-    pub(super) original: Option<String>,
-    pub(super) span: Range<usize>,
-}
-
-impl Entry {
-    pub(super) fn new(key: String, text: Option<&str>, span: Range<usize>) -> Self {
-        Self { key, form: None, text: text.map(str::to_owned), original: None, span }
-    }
-}
-
 #[derive(Debug, Clone)]
 pub(super) struct File {
     /// What errors call it.
     origin: String,
     text: String,
     pub(super) format: Format,
+    /// What the file was saved in. The escapes of a `.po` file are bytes in it too.
+    encoding: &'static Encoding,
     pub(super) entries: Vec<Entry>,
+    /// Only a `.po` file has a rule.
+    pub(super) plurals: Option<Plurals>,
 }
 
 impl File {
@@ -52,11 +40,6 @@ impl File {
         let help = "split it into several tables, or keep the strings in a column";
         let bytes = file::read(&folder.join(path), "file of strings", limits::STRINGS_BYTES, help)
             .map_err(Fault::unplaced)?;
-        let text = text::decode_unicode(&bytes)
-            .map_err(|(readable, fault)| fault.render(&origin, &readable))?;
-        let text = text.strip_prefix('\u{feff}').unwrap_or(&text).replace("\r\n", "\n");
-        // A carriage return alone ends lines only in a file that has no other line end.
-        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
         let format = match path
             .extension()
             .unwrap_or_default()
@@ -69,7 +52,23 @@ impl File {
             "po" | "pot" => Format::Gettext,
             _ => Format::Lines,
         };
-        Ok(Self { origin, text, format, entries: Vec::new() })
+        let declared =
+            (format == Format::Gettext).then(|| gettext::declared_encoding(&bytes)).flatten();
+        // Text in a legacy code page is hardly ever valid UTF-8 too, so such a file was converted and kept its old header.
+        let encoding = declared
+            .filter(|_| bytes.is_ascii() || str::from_utf8(&bytes).is_err())
+            .unwrap_or(UTF_8);
+        let legacy = (encoding != UTF_8)
+            .then(|| encoding.decode_without_bom_handling_and_without_replacement(&bytes));
+        let text = match legacy.flatten() {
+            Some(text) => text.into_owned(),
+            None => text::decode_unicode(&bytes)
+                .map_err(|(readable, fault)| fault.render(&origin, &readable))?,
+        };
+        let text = text.strip_prefix('\u{feff}').unwrap_or(&text).replace("\r\n", "\n");
+        // A carriage return alone ends lines only in a file that has no other line end.
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+        Ok(Self { origin, text, format, encoding, entries: Vec::new(), plurals: None })
     }
 
     /// Fills in the entries. After an error it may have some of them.
@@ -79,10 +78,11 @@ impl File {
             Format::Json => {
                 nested::json(&self.text, &mut self.entries).and_then(|()| self.check_keys())
             }
-            Format::Gettext => gettext::entries(&self.text)
-                .map(|entries| self.entries = entries)
+            Format::Gettext => gettext::entries(&self.text, self.encoding)
+                .map(|(entries, plurals)| (self.entries, self.plurals) = (entries, Some(plurals)))
                 .and_then(|()| self.check_keys()),
             Format::Lines => {
+                check_count(self.text.lines().count())?;
                 let mut start = 0;
                 for (number, line) in self.text.split_terminator('\n').enumerate() {
                     self.entries.push(Entry::new(
@@ -121,8 +121,36 @@ impl File {
         fault.render(&self.origin, &self.text)
     }
 
-    pub(super) fn warn(&self, fault: Fault) -> SpecWarning {
-        fault.warn(&self.origin, &self.text)
+    /// Warnings for the first of the `faults`, which are of one kind, and a count of the rest.
+    pub(super) fn warn_of_each(&self, faults: Vec<Fault>) -> Vec<SpecWarning> {
+        const MOST: usize = 10;
+        let more = faults.len().saturating_sub(MOST);
+        let rest = (more > 0).then(|| {
+            Fault::new(format!("`{}` has {more} more like that", self.origin)).warn_unplaced()
+        });
+        faults
+            .into_iter()
+            .take(MOST)
+            .map(|fault| fault.warn(&self.origin, &self.text))
+            .chain(rest)
+            .collect()
+    }
+
+    /// Warnings for conversions that only gettext's own run time understands.
+    pub(super) fn warn_of_system_conversions(&self) -> Vec<SpecWarning> {
+        let fault = |entry: &Entry| {
+            let conversion = printf::system_conversion(entry.text_for(2))?;
+            let message = format!(
+                "{} stays as it is, because only gettext can replace it",
+                quoted(conversion)
+            );
+            Some(
+                Fault::new(message)
+                    .at(entry.span.clone())
+                    .help("write your chip's own conversion, such as `%lu`"),
+            )
+        };
+        self.warn_of_each(self.entries.iter().filter_map(fault).collect())
     }
 
     pub(super) fn origin(&self) -> &str {
@@ -155,4 +183,17 @@ pub(super) fn check_format(path: &Path) -> Option<SpecWarning> {
             .help("save the strings one per line, or in a `.toml`, `.json` or `.po` file")
             .warn_unplaced(),
     )
+}
+
+pub(super) fn check_count(strings: usize) -> Result<(), SpecError> {
+    if strings <= limits::STRINGS {
+        return Ok(());
+    }
+    let message = format!(
+        "the table would have {strings} strings, which is past the limit of {}",
+        limits::STRINGS
+    );
+    Err(Fault::new(message)
+        .help("split it into several tables, or keep the strings in a column")
+        .unplaced())
 }

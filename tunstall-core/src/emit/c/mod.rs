@@ -36,6 +36,8 @@ const OWN_HEADER: &str = "#include \"codec.h\"\n";
 pub struct CFiles {
     header: String,
     source: String,
+    #[doc(hidden)]
+    pub warning: Option<String>,
 }
 
 impl CFiles {
@@ -131,7 +133,7 @@ impl CFiles {
             template::fill(&template::select(&joined, features), &values)
         });
         let enumerators = enumerators(&upper, constants, &[&header, &source]);
-        Self { header: header.replacen(" GIVEN_NAMES ", &enumerators, 1), source }
+        Self { header: header.replacen(" GIVEN_NAMES ", &enumerators, 1), source, warning: None }
     }
 }
 

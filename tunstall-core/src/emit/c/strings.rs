@@ -7,6 +7,9 @@ use crate::emit::template::comment_text;
 use crate::strings::{Packed, Strings};
 use crate::tables::arrays::Array;
 
+/// The largest array that avr-gcc accepts.
+const AVR_ARRAY_BYTES: usize = i16::MAX as usize;
+
 pub(super) fn files(strings: &Strings, name: &str) -> CFiles {
     let (prefix, packed) = (prefix(name), Packed::of(&strings.texts));
     let Packed { symbols, offset_bytes, codewords_at, ends_from, end, stack_len, .. } = packed;
@@ -52,7 +55,11 @@ pub(super) fn files(strings: &Strings, name: &str) -> CFiles {
         ("#include \"settings.h\"\n", tables::defines(&settings, &prefix)),
         (
             "#include \"table.h\"\n",
-            tables::arrays(&[table], &prefix, "Split the strings into several tables."),
+            tables::arrays(
+                &[table],
+                &prefix,
+                "Split the languages into several tables, and give each the same --keys.",
+            ),
         ),
         (
             "position_t",
@@ -66,11 +73,19 @@ pub(super) fn files(strings: &Strings, name: &str) -> CFiles {
         ("GIVEN_STACK_BYTES", (2 * stack_len).to_string()),
         (" GIVEN_LANGUAGES ", format!("{}\n    {upper}LANGUAGES\n", String::from_iter(languages))),
     ];
-    CFiles::new(
+    let warning = (packed.bytes.len() > AVR_ARRAY_BYTES).then(|| {
+        let remedy = match strings.languages.len() {
+            0 => "split the strings into several tables",
+            _ => "generate a table for each language or for a few, and give each the same `--keys FILE` so that their indexes agree",
+        };
+        format!("this table has {} bytes, and an AVR takes at most {AVR_ARRAY_BYTES}\n  = help: for an AVR, {remedy}", packed.bytes.len())
+    });
+    let files = CFiles::new(
         [include_str!("strings.h"), include_str!("strings.c")],
         name,
         &features,
         &values,
         &strings.constants,
-    )
+    );
+    CFiles { warning, ..files }
 }
