@@ -13,7 +13,7 @@ use tunstall::io::Reader as FrameReader;
 use crate::error::{bad_input, from_io, os_error};
 use crate::memory::{Bytes, WritableBytes, new_bytes};
 use crate::signals::Interruptible;
-use crate::streams::FileObject;
+use crate::streams::{FileObject, OwnPosition};
 
 const WRONG_LENGTH: &str = "the data does not have the length that its index gives";
 
@@ -47,7 +47,7 @@ impl Reader {
     #[staticmethod]
     fn of_path(path: Bound<'_, PyAny>) -> PyResult<Self> {
         File::open(path.extract::<PathBuf>()?)
-            .map(|file| Self::new(FrameReader::new(file, &[])))
+            .map(|file| Self::new(FrameReader::new(OwnPosition::new(file), &[])))
             .map_err(|error| match error.raw_os_error() {
                 Some(number) => os_error(number, &error, Some(path.unbind())),
                 None => bad_input(error),

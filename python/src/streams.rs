@@ -1,5 +1,6 @@
-//! Python's file objects as Rust's readers and writers.
+//! Files and Python's file objects as Rust's readers and writers.
 
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use pyo3::exceptions::{PyBlockingIOError, PyOSError, PyTypeError};
@@ -77,5 +78,40 @@ impl Write for FileObject {
 
     fn flush(&mut self) -> io::Result<()> {
         self.with(|file| file.getattr_opt("flush")?.map_or(Ok(()), |flush| flush.call0().map(drop)))
+    }
+}
+
+/// An ordinary file that is read at a position of its own. Forked processes share the system's position, and would move one another's.
+pub(crate) struct OwnPosition {
+    file: File,
+    position: u64,
+}
+
+impl OwnPosition {
+    pub(crate) fn new(file: File) -> Self {
+        Self { file, position: 0 }
+    }
+}
+
+impl Read for OwnPosition {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        #[cfg(unix)]
+        let read = std::os::unix::fs::FileExt::read_at(&self.file, out, self.position)?;
+        #[cfg(windows)]
+        let read = std::os::windows::fs::FileExt::seek_read(&self.file, out, self.position)?;
+        self.position += read as u64;
+        Ok(read)
+    }
+}
+
+impl Seek for OwnPosition {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+            SeekFrom::End(offset) => self.file.metadata()?.len().checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
     }
 }

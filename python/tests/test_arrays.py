@@ -106,3 +106,24 @@ def test_max_size_counts_the_values():
     assert_same(tunstall.decompress_array(packed, max_size=CUBE.nbytes), CUBE)
     with pytest.raises(tunstall.Error, match="max_size"):
         tunstall.decompress_array(packed, max_size=CUBE.nbytes - 1)
+
+
+def test_a_conversion_that_would_change_values_is_refused():
+    import pandas
+
+    big = 2**53 + 1
+    lossy = [
+        pandas.Series([big, None], dtype="Int64"),
+        pandas.array([1, None], dtype="Int8"),
+        pandas.DataFrame({"count": [big], "level": [0.5]}),
+        [big, 0.5],
+        [numpy.int64(big), 0.5],
+        [2**63 + 1, -1],
+        [1, "a"],
+        ["a\0"],
+    ]
+    for values in lossy:
+        with pytest.raises(tunstall.Error):
+            tunstall.compress_array(values)
+    for values in [pandas.Series([0.5, numpy.nan]), pandas.DataFrame({"a": [1], "b": [0.5]}), [[1, numpy.nan]], ["a", "bc"]]:
+        numpy.testing.assert_array_equal(tunstall.decompress_array(tunstall.compress_array(values)), numpy.asarray(values))

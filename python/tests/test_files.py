@@ -120,3 +120,24 @@ def test_a_file_that_is_left_open_is_completed_at_exit(tmp_path):
     script = "import tunstall; file = tunstall.open('left.tun', 'wb'); file.write(b'data')"
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     assert tunstall.decompress((tmp_path / "left.tun").read_bytes()) == b"data"
+
+
+def test_a_writer_has_the_habits_of_gzip(tmp_path):
+    import gzip
+
+    import numpy
+
+    for module in gzip, tunstall:
+        with module.open(tmp_path / "text", "wt", encoding="utf-16") as file:
+            file.write("größer")
+            assert os.path.samestat(os.fstat(file.fileno()), (tmp_path / "text").stat())
+        with module.open(tmp_path / "text", "rt", encoding="utf-16") as file:
+            assert file.read() == "größer"
+        with module.open(tmp_path / "bytes", "wb") as file:
+            with pytest.raises((BufferError, ValueError)):
+                file.write(numpy.eye(3, order="F"))
+            assert file.write(b"a") == 1 and file.seek(3) == 3
+            with pytest.raises(OSError):
+                file.seek(1)
+        with module.open(tmp_path / "bytes") as file:
+            assert file.read() == b"a\0\0"

@@ -1,5 +1,6 @@
 import io
 import json
+import os
 from concurrent.futures import ThreadPoolExecutor
 
 import ml_dtypes
@@ -81,3 +82,21 @@ def test_bad_files_and_names_are_errors(model):
     with pytest.raises(tunstall.Error, match="no type for F4"):
         open_forged({"dtype": "F4", "shape": [8], "data_offsets": [0, 4]}, b"four").get_tensor("w")
     assert open_forged({"dtype": "F8_E4M3", "shape": [1], "data_offsets": [0, 1]}, b"\x38").get_tensor("w")[0] == 1.0
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_forked_processes_share_an_open_model(tmp_path):
+    random = numpy.random.default_rng(1)
+    tensors = {f"layer{number}": random.normal(size=50_000).astype("float32") for number in range(8)}
+    (tmp_path / "model.tun").write_bytes(tunstall.compress(safetensors.numpy.save(tensors)))
+    model = tunstall.safe_open(filename=tmp_path / "model.tun", framework="np")
+    children = []
+    for _ in range(4):
+        if (child := os.fork()) == 0:
+            try:
+                os._exit(any((model.get_tensor(name) != tensors[name]).any() for name in list(tensors) * 30))
+            finally:
+                os._exit(2)
+        children.append(child)
+    assert [os.waitpid(child, 0)[1] for child in children] == [0] * 4

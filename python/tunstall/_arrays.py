@@ -25,13 +25,11 @@ def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
     """Compresses an array with its dtype and shape. The result is a compressed .npy file.
 
     The array may have any order, strides or byte order, and a dtype from `ml_dtypes` such as bfloat16. An array of Python
-    objects raises `Error`, because nothing is ever pickled. The options are those of `compress`.
+    objects raises `Error`, because nothing is ever pickled. So does a list or a table whose values NumPy would change. The options are those of `compress`.
     """
     import numpy
 
-    if hasattr(array, "filled") and hasattr(array, "mask"):
-        raise Error("a masked array would lose its mask; compress its `data` and its `mask` separately")
-    values = numpy.asarray(array)
+    values = exact_array(array)
     output = io.BytesIO()
     writer = Compressor(**options).writer(output)
     writer.write(write_header(values))
@@ -44,6 +42,45 @@ def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
             writer.write(bytes_of(numpy.ascontiguousarray(piece)))
         writer.finish(b"")
     return output.getvalue()
+
+
+def exact_array(array: ArrayLike) -> NDArray[Any]:
+    """`array` as a NumPy array. Raises `Error` where NumPy would change a value on the way."""
+    import numpy
+
+    if hasattr(array, "filled") and hasattr(array, "mask"):
+        raise Error("a masked array would lose its mask; compress its `data` and its `mask` separately")
+    values = numpy.asarray(array)
+    refuse_objects(values.dtype)
+    # A buffer, or an array of one NumPy type, is taken as it is.
+    own_type = getattr(array, "dtype", None)
+    if isinstance(own_type, numpy.dtype) and own_type == values.dtype or isinstance(array, memoryview | bytearray):
+        return values
+    if values.dtype.kind in "fcSU" and not holds_the_same(values, array):
+        raise Error(f"NumPy would change some of these values by making them {values.dtype}; convert them to an array yourself")
+    return values
+
+
+def holds_the_same(values: NDArray[Any], source: Any) -> bool:
+    """Whether each of `values` is equal to the Python object that it was made from. A missing value is not equal to NaN."""
+    import numpy
+
+    if hasattr(source, "to_pylist"):
+        source = source.to_pylist()
+    elif hasattr(source, "astype") and hasattr(source, "isna"):
+        source = source.astype(object)
+    elif hasattr(source, "to_list"):
+        source = source.to_list()
+    elif hasattr(source, "__array__") or hasattr(source, "__array_interface__"):
+        return True
+
+    def is_same(value: Any, original: Any) -> bool:
+        # Python compares an integer and a float exactly, and NumPy does not.
+        original = original.item() if isinstance(original, numpy.generic) else original
+        is_number = isinstance(original, float | complex)
+        return (value == original) is True or is_number and value != value and original != original  # noqa: PLR0124
+
+    return all(map(is_same, values.ravel().tolist(), numpy.asarray(source, dtype=object).ravel()))
 
 
 def decompress_array(data: Buffer, max_size: int | None = None) -> NDArray[Any]:

@@ -144,14 +144,32 @@ class Writer(io.BufferedIOBase):
         elif not hasattr(file, "write"):
             raise TypeError(f"file must be a path or a binary file object, not {type(file).__name__}")
         self.name = getattr(file, "name", "")
-        self._writer, self._position, self._is_open = compressor.writer(file), 0, True
+        self._file, self._writer, self._position, self._is_open = file, compressor.writer(file), 0, True
 
     def writable(self) -> bool:
         return True
 
+    def fileno(self) -> int:
+        return self._file.fileno()
+
+    def seekable(self) -> bool:
+        # Text gets a byte order mark only from a file that says so, and is at its start.
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET, /) -> int:
+        """Moves forward by writing zeros, as gzip does."""
+        gap = offset - self._position if whence == os.SEEK_SET else offset
+        if gap < 0 or whence not in (os.SEEK_SET, os.SEEK_CUR):
+            raise OSError("a compressed file that is being written can seek only forward")
+        for start in range(0, gap, BUFFER_BYTES):
+            self.write(bytes(min(gap - start, BUFFER_BYTES)))
+        return self._position
+
     def write(self, data: ReadableBuffer, /) -> int:
         if self.closed:
             raise ValueError("I/O operation on closed file")
+        if not memoryview(data).c_contiguous:
+            raise BufferError("the buffer is not contiguous in C's order; write its `tobytes()`, with the order that you want")
         written = self._writer.write(data)
         self._position += written
         return written
@@ -160,7 +178,7 @@ class Writer(io.BufferedIOBase):
         return self._position
 
     def flush(self) -> None:
-        """Writes out all that has been given so far. Each flush costs a little size."""
+        """Writes out all that has been given so far. Each flush ends a block, which costs about 25 bytes or more."""
         super().flush()
         if self._is_open:
             self._writer.flush()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, Self
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Self, cast
 
 from ._arrays import bytes_of
 from ._buffers import read
@@ -55,14 +55,24 @@ class Tensor(NamedTuple):
 class safe_open:
     """Opens a compressed safetensors file, with the calls of `safetensors.safe_open`.
 
-    `file` is a path, or a binary file object that can seek. Tensors are NumPy arrays, and bfloat16 and 8-bit floats need
-    `ml_dtypes`. Each call decodes only the blocks that it needs. Threads may share the object.
+    `filename` is a path, or a binary file object that can seek. Tensors are NumPy arrays, and bfloat16 and 8-bit floats need
+    `ml_dtypes`. Each call decodes only the blocks that it needs. Threads may share the object, and so may forked
+    processes if it was opened by its path.
     """
 
-    def __init__(self, file: Path | IO[bytes], framework: str = "numpy", device: str = "cpu") -> None:
+    def __init__(
+        self,
+        filename: Path | IO[bytes] | None = None,
+        framework: str = "numpy",
+        device: str = "cpu",
+        *,
+        file: Path | IO[bytes] | None = None,
+    ) -> None:
+        if (filename is None) == (file is None):
+            raise TypeError("safe_open takes one file, as `filename` or as `file`")
         if framework not in ("numpy", "np") or device != "cpu":
             raise Error("tensors come only as NumPy arrays, so framework must be 'numpy' and device 'cpu'")
-        reader, is_seekable = open_reader(file)
+        reader, is_seekable = open_reader(cast("Path | IO[bytes]", file if filename is None else filename))
         if not is_seekable:
             raise Error("safe_open needs a file that can seek")
         self._tensors, self._metadata = read_header(reader)
