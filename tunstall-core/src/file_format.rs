@@ -26,10 +26,16 @@ impl FileFormat {
             }
             (b"\x93NUM", [b'P', b'Y', ..]) => Some(Self::Npy),
             // This format has no magic number. But a JSON object follows a length whose eight bytes are not all text.
-            (_, [_, _, _, _, b'{', rest @ ..]) => {
-                let is_object = matches!(rest.trim_ascii_start(), [] | [b'"' | b'}', ..]);
-                (is_object && start[..8].iter().any(|&byte| byte == 0 || byte == 0xFF))
-                    .then_some(Self::Safetensors)
+            (_, [_, _, _, _, json @ ..])
+                if start[..8].iter().any(|&byte| byte == 0 || byte == 0xFF) =>
+            {
+                let is_object = match json.trim_ascii_start() {
+                    [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [] | [b'"' | b'}', ..]),
+                    // So much white space is taken for a header's start only after a length that a header could have.
+                    [] => json.len() == 8 && start[4..8] == [0; 4] && start[..4] != [0; 4],
+                    _ => false,
+                };
+                is_object.then_some(Self::Safetensors)
             }
             _ => None,
         }

@@ -83,3 +83,13 @@ fn wrong_settings_are_errors_and_a_dropped_writer_is_not_taken_for_whole() {
     drop(writer);
     assert!(matches!(frame::decode(&[], &output), Err(frame::FrameError::Truncated { .. })));
 }
+
+#[test]
+fn a_safetensors_header_may_start_with_white_space() {
+    for space in ["", " ", "\n\t ", "            "] {
+        let json = format!(r#"{space}{{"w":{{"dtype":"F32","shape":[2],"data_offsets":[0,8]}}}}"#);
+        let file = [&(json.len() as u64).to_le_bytes(), json.as_bytes(), &[0; 8]].concat();
+        let header = tunstall::compress::Header::read(&mut &file[..]).unwrap().0.unwrap();
+        assert!(header.fault.is_none() && header.arrays.len() == 1, "{space:?}");
+    }
+}

@@ -67,3 +67,29 @@ fn limits() {
         Err(FrameError::TooManyCodecs)
     );
 }
+
+fn files_beneath(folder: &std::path::Path, extension: &str) -> Vec<std::path::PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let found = paths
+        .flat_map(|path| if path.is_dir() { files_beneath(&path, extension) } else { vec![path] });
+    found.filter(|path| path.extension().is_some_and(|other| other == extension)).collect()
+}
+
+#[test]
+fn a_reader_written_from_the_manual_reads_every_pinned_frame() {
+    let pinned = |extension| {
+        ["golden", "released"].map(|folder| files_beneath(folder.as_ref(), extension)).concat()
+    };
+    let specs = pinned("toml").into_iter().filter_map(|path| tunstall::Spec::from_file(path).ok());
+    let codes = Vec::from_iter(specs.filter_map(|spec| tunstall::Code::build(&spec).ok()));
+    let coders = Vec::from_iter(codes.iter().map(tunstall::Code::coder));
+    assert!(pinned("tun").len() > 30);
+    for path in pinned("tun") {
+        let file = std::fs::read(&path).unwrap();
+        assert!(
+            tunstall_tests::frames::read(&file, &codes)
+                == tunstall::frame::decode(&coders, &file).unwrap(),
+            "{path:?}"
+        );
+    }
+}

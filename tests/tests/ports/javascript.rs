@@ -184,6 +184,12 @@ fn formatters_give_what_a_server_can_use() {
             .contains("not whole rows")
     );
 
+    let rows = [1.5, 2.0, 3.5, 4.5, f32::NAN, 6.5, 7.0, 8.0, 9.0].map(f32::to_le_bytes);
+    assert_eq!(
+        one("type = 'f32'\nbits = 9\nchannels = 3", rows.as_flattened()),
+        r#"{"values":[[1.5,2,3.5],[4.5,null,6.5],[7,8,9]]}"#
+    );
+
     let floats = "type = 'f32'\nbits = 9";
     let packet = code(floats).encode([1.5, f32::NAN].map(f32::to_le_bytes).as_flattened()).unwrap();
     let call = format!("console.log(JSON.stringify(decodeUplink({{ bytes: {packet:?} }})));");

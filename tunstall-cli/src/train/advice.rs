@@ -47,7 +47,7 @@ pub(super) fn give(
     } else if is_given && is_numbers && gathered.arrays.is_empty() && sample.looks_like_text() {
         terminal::say("warning: the sample looks like text, and `--type` takes binary values");
     } else if ratio(trained) > INCOMPRESSIBLE {
-        terminal::say(&why_no_gain(trained, sample));
+        terminal::say(&why_no_gain(trained, sample, options));
     }
     if let Values::Numbers(numbers) = trained.values
         && let Some(step) = narrow_step(&bytes, numbers)
@@ -92,7 +92,7 @@ pub(super) fn give(
     } else if refuses_bytes {
         terminal::say(&format!(
             "warning: these limits leave no room to accept every byte, so only the bytes in the sample can be encoded\n  = help: {}",
-            limits_that_accept(sample, options)
+            limits_that_accept(sample, options, ratio(trained))
         ));
     }
 }
@@ -101,7 +101,7 @@ fn has_unit(values: Values) -> bool {
     matches!(values, Values::Numbers(numbers) if numbers.step > 1 || numbers.decimals.is_some())
 }
 
-fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
+fn why_no_gain(trained: &Trained, sample: &Sample, options: &TrainOptions) -> String {
     let percent = |rate: f64| 100.0 * rate / f64::from(trained.values.unit_bits());
     let (ours, entropy) = (percent(trained.held_out.rate), percent(trained.held_out.entropy));
     let record_len = sample.len() as f64 / sample.records() as f64;
@@ -110,6 +110,15 @@ fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
             "warning: the records average {record_len:.1} bytes, and each takes at least one codeword of {} bits\n  = help: `--unlisted error` allows narrower codewords; or code the records together",
             trained.bits
         )
+    } else if let Some(free) =
+        without_limits(sample, options).filter(|free| ratio(free) < CLEARLY_SMALLER)
+    {
+        format!(
+            "warning: these limits leave no room for words that compress the input\n  = help: without `--bits` and `--max-table-bytes`, it takes {:.1} % with {} bits and {} bytes of tables",
+            100.0 * ratio(&free),
+            free.bits,
+            free.table_bytes
+        )
     } else if entropy < RANDOM_PERCENT {
         format!(
             "warning: this code gains little here: it compresses the input only to {ours:.1} %, because the symbols are spread almost evenly\n  = help: a Huffman or ANS coder, such as zstd's, could come close to their entropy of {entropy:.1} %"
@@ -117,6 +126,14 @@ fn why_no_gain(trained: &Trained, sample: &Sample) -> String {
     } else {
         "warning: this data will not compress with a Tunstall code; it may be random, encrypted or compressed already".to_owned()
     }
+}
+
+/// What training gives with no limit on the width or the tables, if the user set one.
+fn without_limits(sample: &Sample, options: &TrainOptions) -> Option<Trained> {
+    let (mut free, usual) = (options.clone(), TrainOptions::default());
+    (free.bits, free.max_table_bytes) = (None, usual.max_table_bytes);
+    let is_limited = options.bits.is_some() || options.max_table_bytes < usual.max_table_bytes;
+    is_limited.then(|| train_with_spinner(sample, &free).ok()).flatten()
 }
 
 /// A warning, if the `best` data type, with differences of its own choosing, is clearly smaller under the same bounds.
@@ -166,23 +183,28 @@ fn name_rival(
     ))
 }
 
-/// Finds the next limits up by training with them, so that the advice is sure to work.
-fn limits_that_accept(sample: &Sample, options: &TrainOptions) -> String {
+/// Finds the next limits up by training with them, so that the advice is sure to work. The code that refuses bytes has `ratio_now`.
+fn limits_that_accept(sample: &Sample, options: &TrainOptions, ratio_now: f64) -> String {
+    // Advice may cost this share of what the code saves now.
+    const MOST_LOSS: f64 = 0.25;
     // 256 codewords go to the bytes themselves, and their table takes about this much.
     const NARROWEST: u32 = 9;
     const LEAST_KIB: usize = 2;
     let bits = options.bits.unwrap_or(NARROWEST).max(NARROWEST);
-    let accepts = |kib: &usize| {
+    let accepting = |kib: usize| {
         let mut options = options.clone();
         options.bits = Some(bits);
         options.max_table_bytes = kib << 10;
-        train(sample, &options, |_| {}).is_ok_and(|trained| trained.accepts_every_byte)
+        let trained =
+            train(sample, &options, |_| {}).ok().filter(|trained| trained.accepts_every_byte)?;
+        (ratio(&trained) <= ratio_now + MOST_LOSS * (1.0 - ratio_now).abs())
+            .then(|| (kib, 100.0 * ratio(&trained)))
     };
     let least = options.max_table_bytes.min(limits::TABLE_BYTES).div_ceil(1024).max(LEAST_KIB);
     let mut budgets = std::iter::successors(Some(least), |kib| Some(2 * kib)).take(8);
-    match budgets.find(accepts) {
-        Some(kib) => format!(
-            "`--bits {bits} --max-table-bytes {kib}K` accepts them, and `--unlisted error` silences this"
+    match budgets.find_map(accepting) {
+        Some((kib, percent)) => format!(
+            "`--bits {bits} --max-table-bytes {kib}K` accepts them and gives {percent:.1} %, and `--unlisted error` silences this"
         ),
         None => "leave out `--bits` and `--max-table-bytes`".to_owned(),
     }

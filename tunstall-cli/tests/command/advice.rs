@@ -158,3 +158,25 @@ fn a_small_gain_is_put_down_to_its_true_cause() {
         assert!(!said.contains("like text") && !said.contains("Chose plain"), "{said}");
     }
 }
+
+#[test]
+fn a_tight_budget_still_compresses_mostly_zeros_and_its_hint_holds() {
+    let folder = Folder::new();
+    let bytes = crate::noise(120_000);
+    let sparse = bytes.chunks(2).map(|pair| if pair[0] < 40 { pair[1] % 200 } else { 0 });
+    folder.write("bitstream.bin", Vec::from_iter(sparse));
+    let train = |flags: &str| {
+        let said = folder.run(&format!("train bitstream.bin {flags} -fo bitstream.toml")).stderr;
+        (folder.run("encode --raw -s bitstream.toml bitstream.bin").bytes().len() / 600, said)
+    };
+    let (percent, said) = train("--bits 8 --max-table-bytes 4K");
+    let hint = said.split('`').find(|part| part.starts_with("--bits 9")).unwrap();
+    for flags in [
+        hint,
+        "--max-table-bytes 4K",
+        "--bits 9 --max-table-bytes 4K",
+        "--bits 12 --max-table-bytes 4K",
+    ] {
+        assert!(percent < 45 && train(flags).0 < 60, "{percent} {flags}: {:?}", train(flags));
+    }
+}

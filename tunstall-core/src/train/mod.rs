@@ -183,7 +183,9 @@ fn train_as(
     // Eight bits that accept every byte are the bytes themselves.
     let is_cramped = options.bits.is_some() || max_table_bytes < SMALLEST_FAST_BUDGET;
     let trained = match accepting {
-        Some(trained) if trained.0.bits > 8 || !is_cramped => Some(trained),
+        Some(trained) if !is_cramped || trained.0.bits > 8 && trained.0.held_out.rate < 8.0 => {
+            Some(trained)
+        }
         accepting => accepting
             .into_iter()
             .chain(train_for(&seen))

@@ -143,19 +143,27 @@ impl Search<'_> {
         starts.into_iter().take(SHORTENED_WIDTHS).for_each(|start| self.vary_length(start));
         let chosen = match self.choose(textbook) {
             Some(trial) if self.trials[trial].code.dictionary().max_word_len() > 1 => trial,
-            singles => self.with_fewer_words(recipe, narrowest).or(singles)?,
+            singles => {
+                let fewer = self.with_fewer_words(recipe);
+                singles
+                    .into_iter()
+                    .chain(fewer)
+                    .min_by(|&a, &b| self.rate(a).total_cmp(&self.rate(b)))?
+            }
         };
         Some(self.take(chosen))
     }
 
-    /// The last resort for a tight budget: the narrowest width, with some of its codewords unused.
-    fn with_fewer_words(&mut self, recipe: Recipe, bits: u32) -> Option<usize> {
+    /// The last resort for a tight budget: a width with some of its codewords unused. That is the given one, or else the narrowest
+    /// that has room for more than single symbols.
+    fn with_fewer_words(&mut self, recipe: Recipe) -> Option<usize> {
         const STEPS: usize = 16;
         let Limits { bits: given, plan, .. } = *self.limits;
-        let may_try = given.is_none_or(|given| given == bits) && plan.layout == Layout::Compact;
+        let symbols = plan.alphabet.symbols().len();
+        let bits = given.unwrap_or(bits_for(symbols + 1));
         (1..STEPS)
             .map(|step| Shape { unused: (step << bits) / STEPS, ..Shape::new(bits, LONGEST) })
-            .take_while(|shape| may_try && shape.words() > plan.alphabet.symbols().len())
+            .take_while(|shape| plan.layout == Layout::Compact && shape.words() > symbols)
             .find_map(|shape| {
                 self.attempt(recipe, shape, None).filter(|&trial| self.trials[trial].cost.is_some())
             })

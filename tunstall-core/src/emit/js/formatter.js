@@ -17,9 +17,14 @@ return function (bytes) {
   if (values.length % CHANNELS) {
     throw new Error("the message's " + values.length + " values are not whole rows of " + CHANNELS);
   }
+  // ChirpStack 3's engine fails on rows that it would give different types in Go. Dividing makes
+  // every number a float there. A row with a null has no such type, so there it is an object.
+  var isInGo = Object.prototype.toString.call(bytes).indexOf(" Go") >= 0;
   result.data.values = [];
   for (var start = 0; start < values.length; start += CHANNELS) {
-    result.data.values.push(values.slice(start, start + CHANNELS));
+    var row = isInGo && values.slice(start, start + CHANNELS).indexOf(null) >= 0 ? {} : [];
+    for (at = 0; at < CHANNELS; at++) row[at] = values[start + at] === null ? null : values[start + at] / 1;
+    result.data.values.push(row);
   }
   // #endif
   return result;
