@@ -7,7 +7,6 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use tunstall::frame::DEFAULT_BLOCK_LEN;
 use tunstall::io::Reader as FrameReader;
 
 use crate::error::{bad_input, from_io, os_error};
@@ -16,6 +15,9 @@ use crate::signals::Interruptible;
 use crate::streams::{FileObject, OwnPosition};
 
 const WRONG_LENGTH: &str = "the data does not have the length that its index gives";
+
+/// A block of the default length fits this much room, and is then decoded in place.
+const STEP: usize = 1 << 20;
 
 trait Decoder: Read + Seek + Send + Sync {}
 
@@ -77,7 +79,7 @@ impl Reader {
             let mut filled = 0;
             while let read @ 1.. = self
                 .0
-                .read(&mut unwritten.first(filled + DEFAULT_BLOCK_LEN)[filled..])
+                .read(&mut unwritten.first(filled + STEP)[filled..])
                 .map_err(from_io)?
             {
                 filled += read;
@@ -108,10 +110,7 @@ impl Reader {
         let (out, mut filled) = (buffer.as_mut(), 0);
         py.detach(|| {
             while filled < out.len() {
-                let end = out.len().min(filled + DEFAULT_BLOCK_LEN);
-                // This brings the memory into the cache without reading it, which the decoder's scattered stores would.
-                out[filled..end].fill(0);
-                match self.0.read(&mut out[filled..end]).map_err(from_io)? {
+                match self.0.read(&mut out[filled..]).map_err(from_io)? {
                     0 => return Err(bad_input(WRONG_LENGTH)),
                     read => filled += read,
                 }

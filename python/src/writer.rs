@@ -4,9 +4,10 @@ use std::io::{self, BufWriter, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use tunstall::compress;
-use tunstall::train::{Data, Preference};
+use tunstall::train::{Data, DataType, Preference};
 
 use crate::error::{bad_input, from_io};
 use crate::memory::Bytes;
@@ -61,7 +62,7 @@ impl Compressor {
                 "threads is 1 to {MOST_THREADS}, or 0 for one per core"
             )));
         }
-        let mut compressor = compress::Compressor::new().lines(lines).prefer(prefer);
+        let mut compressor = compress::Compressor::new().without_advice().lines(lines).prefer(prefer);
         if let Some(name) = r#type.filter(|&name| name != "auto") {
             compressor = compressor.data_type(data_named(name)?);
         }
@@ -74,6 +75,22 @@ impl Compressor {
         // A wrong setting fails now, before any file is opened.
         compressor.compress(&[]).map_err(from_io)?;
         Ok(Self(compressor.threads(count(threads))))
+    }
+
+    /// The same settings, for an array of that `shape`. Its `type` and byte order count only if the caller gave no other type.
+    fn for_array(&self, r#type: &str, is_big_endian: bool, shape: Vec<usize>) -> PyResult<Self> {
+        let mut data_type = DataType::from(data_named(r#type)?);
+        data_type.big_endian = is_big_endian;
+        Ok(Self(self.0.for_array(data_type, &shape)))
+    }
+
+    /// Compresses `first` and then `last`. Ctrl-C cannot stop it, and the result is copied, so it is for short inputs.
+    fn compress<'py>(&self, py: Python<'py>, first: &[u8], last: Bytes) -> PyResult<Bound<'py, PyBytes>> {
+        let packed = py.detach(|| {
+            let mut writer = self.0.writer(Vec::new());
+            writer.write_all(first).and_then(|()| writer.finish_with(last.as_ref()))
+        });
+        Ok(PyBytes::new(py, &packed.map_err(from_io)?.0))
     }
 
     fn writer(&self, file: Py<PyAny>) -> Writer {

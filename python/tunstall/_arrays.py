@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import io
 import math
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ._buffers import check_size, read
+from ._buffers import check_size, compress_parts, read, read_to_end
+from ._items import bytes_of, writable_bytes
 from ._native import Compressor, Error, Reader
 from ._types import Buffer, Options
 
@@ -19,6 +21,8 @@ MAGIC = b"\x93NUMPY"
 LONGEST_HEADER = 256 << 10
 # An array that is not contiguous is copied in pieces of this size.
 PIECE_BYTES = 1 << 20
+# Writing or parsing a header takes as long as coding 100 KB, and the chunks of an array share theirs. So this many are kept.
+KEPT_HEADERS = 32
 
 
 def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
@@ -30,17 +34,17 @@ def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
     import numpy
 
     values = exact_array(array)
+    header = write_header(values.dtype, values.shape, values.flags.fnc)
+    if values.flags.forc:
+        return compress_parts(header, bytes_of(values), None, options)
     output = io.BytesIO()
     writer = Compressor(**options).writer(output)
-    writer.write(write_header(values))
-    if values.flags.forc:
-        writer.finish(bytes_of(values))
-    else:
-        piece_len = max(PIECE_BYTES // max(values.itemsize, 1), 1)
-        pieces: Any = numpy.nditer(values, ["external_loop", "buffered"], order="C", buffersize=piece_len)
-        for piece in pieces:
-            writer.write(bytes_of(numpy.ascontiguousarray(piece)))
-        writer.finish(b"")
+    writer.write(header)
+    piece_len = max(PIECE_BYTES // max(values.itemsize, 1), 1)
+    pieces: Any = numpy.nditer(values, ["external_loop", "buffered"], order="C", buffersize=piece_len)
+    for piece in pieces:
+        writer.write(bytes_of(numpy.ascontiguousarray(piece)))
+    writer.finish(b"")
     return output.getvalue()
 
 
@@ -83,11 +87,13 @@ def holds_the_same(values: NDArray[Any], source: Any) -> bool:
     return all(map(is_same, values.ravel().tolist(), numpy.asarray(source, dtype=object).ravel()))
 
 
-def decompress_array(data: Buffer, max_size: int | None = None) -> NDArray[Any]:
+def decompress_array(data: Buffer, max_size: int | None = None, *, out: NDArray[Any] | None = None) -> NDArray[Any]:
     """Decompresses what `compress_array` wrote, or a .npy file that the command compressed. The array is writable.
 
     Raises `Error` if the data is damaged, holds Python objects, or has more than `max_size` bytes of values. The size is
     checked before the array is allocated.
+
+    With `out`, it fills that array and returns it. `out` must have the same shape and dtype.
     """
     import numpy
 
@@ -97,22 +103,22 @@ def decompress_array(data: Buffer, max_size: int | None = None) -> NDArray[Any]:
     if size != remaining:
         raise Error(f"the .npy header describes {size} bytes of values, but {remaining} follow it")
     check_size(size, max_size)
+    if out is not None:
+        if (out.shape, out.dtype) != (shape, dtype):
+            raise Error(f"the array has the shape {shape} and the dtype {dtype}, but `out` has {out.shape} and {out.dtype}")
+        in_order = out.T if is_fortran else out
+        if in_order.flags.c_contiguous:
+            read_to_end(reader, writable_bytes(in_order))
+            return out
     try:
         # Unlike `numpy.empty`, this keeps a dtype of strings of length 0.
         array: NDArray[Any] = numpy.ndarray(shape, dtype, order="F" if is_fortran else "C")
     except (ValueError, TypeError) as error:
         raise Error(f"the .npy header is broken: {error}") from None
-    reader.read_exactly(bytes_of(array))
-    # Reading past the end checks the end mark.
-    reader.read_rest(0)
-    return array
-
-
-def bytes_of(array: NDArray[Any]) -> NDArray[numpy.uint8]:
-    """A view of the memory of a contiguous array. Some dtypes, such as times, are not buffers themselves."""
-    import numpy
-
-    return array.ravel("K").view(numpy.uint8) if array.nbytes else numpy.empty(0, numpy.uint8)
+    read_to_end(reader, bytes_of(array))
+    if out is not None:
+        out[...] = array
+    return array if out is None else out
 
 
 def refuse_objects(dtype: numpy.dtype[Any]) -> None:
@@ -130,17 +136,20 @@ class AsciiLiteral:
         return ascii(self.value)
 
 
-def write_header(array: NDArray[Any]) -> bytes:
+def write_header(dtype: numpy.dtype[Any], shape: tuple[int, ...], is_fortran: bool) -> bytes:
+    # Two dtypes with fields may be equal, and yet be described differently.
+    is_plain = dtype.names is None and dtype.metadata is None
+    return (kept_header if is_plain else new_header)(dtype, shape, is_fortran)
+
+
+def new_header(dtype: numpy.dtype[Any], shape: tuple[int, ...], is_fortran: bool) -> bytes:
     from numpy.lib import format as npy
 
-    refuse_objects(array.dtype)
-    fields: Any = npy.header_data_from_array_1_0(array)
     # NumPy would store these types as nameless bytes.
-    is_named = array.dtype.type.__module__ == "ml_dtypes"
-    description: Any = array.dtype.name if is_named else fields["descr"]
-    if npy.descr_to_dtype(description) != array.dtype:
-        raise Error(f"a .npy file cannot describe the dtype {array.dtype}")
-    fields["descr"] = AsciiLiteral(description)
+    description: Any = dtype.name if dtype.type.__module__ == "ml_dtypes" else npy.dtype_to_descr(dtype)
+    if npy.descr_to_dtype(description) != dtype:
+        raise Error(f"a .npy file cannot describe the dtype {dtype}")
+    fields: Any = {"descr": AsciiLiteral(description), "fortran_order": is_fortran, "shape": shape}
     header = io.BytesIO()
     try:
         npy.write_array_header_1_0(header, fields)
@@ -151,11 +160,10 @@ def write_header(array: NDArray[Any]) -> bytes:
     return header.getvalue()
 
 
+kept_header = functools.lru_cache(KEPT_HEADERS)(new_header)
+
+
 def read_header(reader: Reader) -> tuple[tuple[int, ...], bool, numpy.dtype[Any]]:
-    import re
-
-    from numpy.lib import format as npy
-
     start = read(reader, len(MAGIC) + 2)
     if len(start) < len(MAGIC) + 2 or not start.startswith(MAGIC):
         raise Error("the data is not a compressed .npy file; `decompress` gives its bytes")
@@ -168,6 +176,15 @@ def read_header(reader: Reader) -> tuple[tuple[int, ...], bool, numpy.dtype[Any]
     text = read(reader, size)
     if len(text) < size:
         raise Error("the data ends within its .npy header")
+    # The names of a dtype's fields can be changed, so such a dtype must not be shared.
+    return (parse_header if b"[" in text else kept_parse)(text, version)
+
+
+def parse_header(text: bytes, version: int) -> tuple[tuple[int, ...], bool, numpy.dtype[Any]]:
+    import re
+
+    from numpy.lib import format as npy
+
     if re.search(rb"'descr': '(bfloat|float[468]_|u?int[124]'|b?complex32)", text):
         import ml_dtypes  # noqa: F401 - it tells NumPy these names.
     try:
@@ -179,3 +196,6 @@ def read_header(reader: Reader) -> tuple[tuple[int, ...], bool, numpy.dtype[Any]
         raise Error(f"the .npy header is broken: {str(error)[:200]}") from None
     refuse_objects(dtype)
     return shape, is_fortran, dtype
+
+
+kept_parse = functools.lru_cache(KEPT_HEADERS)(parse_header)

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import Literal, final
 
@@ -61,6 +61,8 @@ class Compressor:
         block_size: int | None = None,
         threads: int = 1,
     ) -> Compressor: ...
+    def for_array(self, type: str, is_big_endian: bool, shape: Sequence[int]) -> Compressor: ...
+    def compress(self, first: bytes, last: Buffer) -> bytes: ...
     def writer(self, file: SupportsWrite[bytes]) -> Writer: ...
 
 @final

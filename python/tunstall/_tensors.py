@@ -6,9 +6,9 @@ import math
 import threading
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Self, cast
 
-from ._arrays import bytes_of
 from ._buffers import read
 from ._files import open_reader
+from ._items import bytes_of
 from ._native import Error, Reader, parse_safetensors_header
 from ._types import Path
 

@@ -3,9 +3,10 @@
 from typing import Any, Unpack
 
 from numcodecs.abc import Codec
-from numcodecs.compat import ensure_contiguous_ndarray
+from numcodecs.compat import ensure_contiguous_ndarray, ensure_ndarray
 
-from ._buffers import compress, decompress
+from ._buffers import compress, decompress, read_to_end
+from ._items import is_numpy_array
 from ._native import Compressor, Error, Reader
 from ._types import Options
 
@@ -24,7 +25,11 @@ class Tunstall(Codec):  # type: ignore[misc]
 
     def encode(self, buf: Any) -> bytes:
         """Compresses the memory of a contiguous buffer."""
-        return compress(ensure_contiguous_ndarray(buf), **vars(self))
+        array = buf if is_numpy_array(buf) else ensure_ndarray(buf)
+        if not array.flags.forc or array.dtype.hasobject:
+            # This raises the usual error.
+            ensure_contiguous_ndarray(buf)
+        return compress(array.T if array.flags.fnc else array, **vars(self))
 
     def decode(self, buf: Any, out: Any = None) -> Any:
         """Decompresses a chunk. If `out` is given, it must have the chunk's size."""
@@ -33,7 +38,5 @@ class Tunstall(Codec):  # type: ignore[misc]
         reader, room = Reader.of_buffer(ensure_contiguous_ndarray(buf)), ensure_contiguous_ndarray(out).view("u1")
         if (size := reader.remaining()) != room.nbytes:
             raise Error(f"the chunk decodes to {size} bytes, but `out` has {room.nbytes}")
-        reader.read_exactly(room)
-        # Reading past the end checks the end mark.
-        reader.read_rest(0)
+        read_to_end(reader, room)
         return out

@@ -1,6 +1,7 @@
 """A codec for Zarr's format 3, as in `zarr.create_array(..., compressors=TunstallCodec())`."""
 
 import asyncio
+import math
 from dataclasses import dataclass
 from typing import Any, Self, Unpack
 
@@ -8,9 +9,21 @@ from zarr.abc.buffer import Buffer
 from zarr.abc.codec import BytesBytesCodec
 from zarr.core.array_spec import ArraySpec
 
-from ._buffers import compress, decompress
+from ._buffers import compress_parts, decompress
+from ._items import Items, items_of_dtype
 from ._native import Compressor
 from ._types import Options
+
+
+def items_of_chunk(chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Items | None:
+    """What a chunk holds, unless a codec before this one made a shard of it or changed its size."""
+    given: Any = chunk_spec.dtype
+    # Before Zarr 3.1 it is NumPy's own.
+    dtype = given.to_native_dtype() if hasattr(given, "to_native_dtype") else given
+    if len(chunk_bytes) != math.prod(chunk_spec.shape) * dtype.itemsize:
+        return None
+    # Zarr writes little-endian values, whatever the array has.
+    return items_of_dtype(dtype.newbyteorder("<"), chunk_spec.shape)
 
 
 @dataclass(frozen=True)
@@ -34,8 +47,13 @@ class TunstallCodec(BytesBytesCodec):
     def to_dict(self) -> dict[str, Any]:
         return {"name": "tunstall", "configuration": dict(self.options)}
 
+    @property
+    def _options(self) -> Any:
+        return dict(self.options)
+
     def _encode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        return chunk_spec.prototype.buffer.from_bytes(compress(chunk_bytes.as_numpy_array(), **dict(self.options)))
+        packed = compress_parts(b"", chunk_bytes.as_numpy_array(), items_of_chunk(chunk_bytes, chunk_spec), self._options)
+        return chunk_spec.prototype.buffer.from_bytes(packed)
 
     def _decode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
         return chunk_spec.prototype.buffer.from_bytes(decompress(chunk_bytes.as_numpy_array()))

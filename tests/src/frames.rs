@@ -36,6 +36,8 @@ pub fn read(mut file: &[u8], given: &[Code]) -> Vec<u8> {
             assert_eq!(section[9..11], crc32(&section[..9]).to_le_bytes()[..2]);
             let fingerprint =
                 usize::from(tag).checked_sub(1).and_then(|place| fingerprints.get(place)).copied();
+            let is_array = tag == 0xFC && flags & 8 != 0;
+            let fingerprint = if is_array { Some(number(b"arrays 1")) } else { fingerprint };
             let seed = fingerprint
                 .map_or(0, |fingerprint| if is_lines { !fingerprint } else { fingerprint });
             assert_eq!(checksum, crc32(&[&seed.to_le_bytes(), section].concat()).to_le_bytes());
@@ -47,6 +49,7 @@ pub fn read(mut file: &[u8], given: &[Code]) -> Vec<u8> {
             let body = &section[11..];
             let block = match tag {
                 0 => body.to_vec(),
+                _ if is_array => crate::arrays::read(body),
                 0xFD => {
                     held.push(Code::from_bytes(&body[..number(&body[5..9]) as usize]).unwrap());
                     Vec::new()

@@ -1,5 +1,6 @@
 //! What the tests share. The code samples in the manual run here as doctests.
 
+pub mod arrays;
 pub mod frames;
 pub mod kernels;
 pub mod numbers;

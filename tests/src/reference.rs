@@ -118,6 +118,17 @@ pub fn frame_holding(fingerprint: u64, stored: &[u8]) -> Vec<u8> {
     [header, dictionary, record(0xFF, 0, &index, 0)].concat()
 }
 
+/// A frame with one block of an array, which has this `body` and claims to decode to `len` bytes.
+pub fn frame_of_array(body: &[u8], len: usize) -> Vec<u8> {
+    let header = b"\x89TUN\x04\0\x08";
+    let block = record(0xFC, 0, body, u64::from_le_bytes(*b"arrays 1"));
+    let checksums = crc32(&block[block.len() - 4..]).to_le_bytes();
+    let index =
+        [&narrow(body.len(), 3)[..], &narrow(len, 3), &[0; 3], &checksums, &[1, 0, 0x80, 0]]
+            .concat();
+    [header, &crc32(header).to_le_bytes()[..], &block, &record(0xFF, len, &index, 0)].concat()
+}
+
 /// Any bytes as a stored dictionary, with its length and checksum made right if it has room for them.
 pub fn sealed(bytes: &[u8]) -> Vec<u8> {
     let mut sealed = bytes.to_vec();

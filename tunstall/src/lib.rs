@@ -48,6 +48,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
+mod array;
 #[cfg(feature = "compress")]
 pub mod compress;
 // `frame::compress` needs only part of it.

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod after_end_or_error;
+mod arrays;
 mod compressor;
 mod damage;
 mod dictionaries;

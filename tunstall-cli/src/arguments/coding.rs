@@ -10,7 +10,7 @@ use tunstall_core::train::{Data, DataType};
 use super::DialectFlags;
 use super::data::{DataFlags, Prefer};
 use super::level::Level;
-use super::values::{Span, block_size, size, span};
+use super::values::{Shape, Span, block_size, shape, size, span};
 
 const MOST_THREADS: i64 = 256;
 
@@ -83,9 +83,12 @@ pub(crate) struct Encode {
     pub(crate) coding: Coding,
     #[command(flatten)]
     data_flags: DataFlags,
-    /// The size of a block, up to 4M. With smaller blocks, damage destroys less data
-    #[arg(long, value_name = "N", default_value = "64K", value_parser = block_size, conflicts_with = "raw")]
-    pub(crate) block_size: usize,
+    /// For numbers with no spec: the length of each axis, such as 15,100,100. The last varies fastest [default: the header's]
+    #[arg(long, value_name = "LENGTHS", value_parser = shape, conflicts_with_all = ["specs", "lines"])]
+    pub(crate) shape: Option<Shape>,
+    /// The most bytes in a block, up to 4M. With smaller blocks, damage destroys less data [default: 64K, or 1M for numbers with no spec]
+    #[arg(long, value_name = "N", value_parser = block_size, conflicts_with = "raw")]
+    pub(crate) block_size: Option<usize>,
     /// Store the specs' dictionaries in the output, so that decoding needs no spec
     #[arg(long, conflicts_with = "raw")]
     pub(crate) embed: bool,
@@ -109,6 +112,11 @@ impl Encode {
     }
 
     pub(super) fn problem(&self) -> Option<&'static str> {
+        if self.shape.is_some()
+            && !matches!(self.data_flags.data_or(None), None | Some(Data::Numbers(_)))
+        {
+            return Some("`--shape` is for numbers; give a `--type` such as u8 or f32");
+        }
         self.data_flags.problem(matches!(self.data_flags.data_or(None), Some(Data::Numbers(_))))
     }
 }

@@ -56,3 +56,18 @@ pub(super) fn block_size(text: &str) -> Result<usize, String> {
     let len = usize::try_from(size(text)?).ok().filter(|len| (1..=MAX_BLOCK_LEN).contains(len));
     len.ok_or_else(|| format!("a block has 1 to {MAX_BLOCK_LEN} bytes"))
 }
+
+/// The length of each axis of an array.
+#[derive(Clone)]
+pub(crate) struct Shape(pub(crate) Vec<usize>);
+
+pub(super) fn shape(text: &str) -> Result<Shape, &'static str> {
+    let lengths = text.trim_matches(['(', ')', '[', ']']).split_terminator([',', 'x']);
+    let lengths = lengths
+        .map(|len| len.trim().parse().ok().filter(|&len| len > 0))
+        .collect::<Option<Vec<_>>>();
+    lengths
+        .filter(|lengths| !lengths.is_empty())
+        .map(Shape)
+        .ok_or("give the length of each axis, as in 15,100,100")
+}

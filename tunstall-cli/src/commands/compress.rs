@@ -4,6 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::time::Duration;
 
 use anyhow::Result;
+use tunstall::Values;
 use tunstall::compress::{Advice, Compressor, Report};
 
 use crate::arguments::{Encode, Prefer};
@@ -19,11 +20,28 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
     let compressor = Compressor::new()
         .lines(arguments.lines)
         .prefer(Prefer::or_balance(arguments.prefer))
-        .block_len(arguments.block_size)
         .threads(arguments.coding.threads.into());
     let compressor = arguments.data_type().map_or(compressor, |given| compressor.data_type(given));
+    let compressor = arguments.block_size.into_iter().fold(compressor, Compressor::block_len);
+    let compressor =
+        arguments.shape.iter().fold(compressor, |compressor, shape| compressor.shape(&shape.0));
     let name = input.name.clone();
     let report = write_frames(compressor, input, output)?;
+    if let (Some(shape), Some(data_type)) = (&arguments.shape, arguments.data_type()) {
+        let len = shape
+            .0
+            .iter()
+            .fold(data_type.value_len() as u64, |len, &axis| len.saturating_mul(axis as u64));
+        // A header that we do not know may come before the values.
+        if !(len..len.saturating_add(len / 8 + 4096)).contains(&report.bytes)
+            && !report.bytes.is_multiple_of(len)
+        {
+            terminal::say(&format!(
+                "warning: that shape and type take {len} bytes, and {name} has {}\n  = note: all of it is kept, but the right shape may compress better",
+                report.bytes
+            ));
+        }
+    }
 
     for choice in &report.choices {
         let data = if arguments.lines {
@@ -31,10 +49,16 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
         } else {
             symbols::describe_values(choice.values)
         };
-        terminal::say_on_terminal(&format!(
-            "Chose {data}: {} words, stored in {} bytes",
-            choice.words, choice.stored_len
-        ));
+        terminal::say_on_terminal(&match (choice.stored_len, choice.values) {
+            (0, Values::Numbers(numbers)) => {
+                format!(
+                    "Chose {} values: a built-in dictionary of {} words",
+                    numbers.number_type.name(),
+                    choice.words
+                )
+            }
+            (len, _) => format!("Chose {data}: {} words, stored in {len} bytes", choice.words),
+        });
     }
     pass_on_advice(&report, &name);
     Ok(report.bytes)

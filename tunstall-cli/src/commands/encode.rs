@@ -97,12 +97,13 @@ fn frame(
     arguments: &Encode,
     parallel: bool,
 ) -> Result<u64> {
+    let block_len = arguments.block_size.unwrap_or(tunstall::frame::DEFAULT_BLOCK_LEN);
     let writer = if arguments.embed {
         Writer::holding(output, &codes.all())
     } else {
         Writer::new(output, &codes.coders())
     };
-    let writer = writer.block_len(arguments.block_size).parallel(parallel);
+    let writer = writer.block_len(block_len).parallel(parallel);
     let mut writer = if arguments.lines { writer.lines() } else { writer };
     let (mut excerpt, mut is_first) = (Excerpt::new(suitability::EXCERPT_BYTES), arguments.lines);
     let look = |bytes: &[u8]| {
@@ -111,7 +112,7 @@ fn frame(
         }
         excerpt.extend(bytes);
     };
-    let outcome = copy_blocks(input.telling_of_pauses(), &mut writer, arguments.block_size, look)
+    let outcome = copy_blocks(input.telling_of_pauses(), &mut writer, block_len, look)
         .and_then(|()| writer.try_finish());
     let summary = writer.summary();
     writer.abandon();

@@ -1,5 +1,6 @@
 //! What a frame, a column or a stored dictionary holds and needs.
 
+use std::collections::BTreeMap;
 use std::io::{Read, Write};
 
 use anyhow::{Context, Result, bail};
@@ -41,6 +42,8 @@ struct Frames {
     frames: u64,
     blocks: u64,
     stored_blocks: u64,
+    /// How blocks of arrays are coded, and how many are coded in each way.
+    array_blocks: BTreeMap<String, u64>,
     dictionary_bytes: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     line_ends: Option<u64>,
@@ -85,6 +88,9 @@ fn of_frames(input: impl Read) -> Result<Report> {
         totals.frames += 1;
         totals.blocks += frame.blocks;
         totals.stored_blocks += frame.stored_blocks;
+        for (way, count) in frame.array_blocks {
+            *totals.array_blocks.entry(way).or_default() += count;
+        }
         totals.dictionary_bytes +=
             frame.dictionaries.iter().map(|stored| stored.len() as u64).sum::<u64>();
         totals.line_ends =
@@ -169,11 +175,20 @@ pub(super) fn write(
         row(out, "decodes to", format_args!("{len} bytes{share}"))?;
     }
     report.rows.map(|rows| row(out, "rows", rows)).transpose()?;
-    if let Some(Frames { frames, blocks, stored_blocks, dictionary_bytes, line_ends }) =
-        report.frames
+    if let Some(Frames {
+        frames,
+        blocks,
+        stored_blocks,
+        array_blocks,
+        dictionary_bytes,
+        line_ends,
+    }) = report.frames
     {
         row(out, "frames", frames)?;
         row(out, "blocks", format_args!("{blocks}, of which {stored_blocks} are not compressed"))?;
+        for (way, count) in array_blocks {
+            row(out, "built-in dictionary", format_args!("{count} of the blocks: {way}"))?;
+        }
         line_ends
             .map(|count| {
                 row(out, "lines", format_args!("{count} with a line end, each compressed alone"))

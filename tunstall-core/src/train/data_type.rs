@@ -71,7 +71,7 @@ impl DataType {
         if sample.looks_like_text() {
             return Vec::new();
         }
-        let bits = are_like_bits(sample.counts()).then_some(Data::Bits(BitOrder::Msb).into());
+        let bits = Self::guess_of_bits(bytes);
         let narrow = numbers::guess(bytes, &[I16, U16, Bf16, F16, I32, U32, F32, U8, I8]);
         // Steps and decimals show only once they are looked for, which is too slow to do for every count of channels.
         let scaled = [(I32, 1), (F32, 1), (I64, 1), (F64, 1), (I24, 1), (I24, 2)]
@@ -90,6 +90,14 @@ impl DataType {
             .chain(best.map(|(best, _)| best).filter(|&best| Some(best) != narrow))
             .chain(bits)
             .collect()
+    }
+
+    /// Packed bits, if `bytes` look like those.
+    #[doc(hidden)]
+    pub fn guess_of_bits(bytes: &[u8]) -> Option<Self> {
+        let sample = Sample::from(&spread(bytes, PIECE_BYTES, 4).concat()[..]);
+        (!sample.looks_like_text() && are_like_bits(sample.counts()))
+            .then_some(Data::Bits(BitOrder::Msb).into())
     }
 
     /// The likeliest channels and byte order of values of that type.
@@ -150,8 +158,9 @@ impl DataType {
         }
     }
 
-    /// As [`Self::values`], with every setting at its default.
-    pub(super) fn default_values(self) -> Option<Values> {
+    /// What a codec of these numbers takes, with every other setting at its default.
+    #[doc(hidden)]
+    pub fn default_values(self) -> Option<Values> {
         let (Data::Numbers(number_type), Self { channels, big_endian, .. }) = (self.data, self)
         else {
             return None;

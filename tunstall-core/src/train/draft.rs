@@ -24,9 +24,6 @@ const LONGEST: usize = 255;
 
 /// Where speed is preferred, halving the dictionary is worth this many hundredths of its codewords' size.
 const PERCENT_PER_HALVING: u64 = 2;
-/// Symbols seem independent if their histogram's tree takes no more than this many hundredths of the grown one's size.
-const PERCENT_OF_GROWN: u64 = 102;
-
 /// Numbers are mostly raw bits, which a larger and slower dictionary cannot shrink. So where the input is longer than the sample, and speed
 /// counts, halving the dictionary is worth one part in this many of the further raw bits.
 const RAW_BITS_PER_HALVING: u64 = 200;
@@ -118,18 +115,6 @@ pub struct Draft {
     pub(super) values: Values,
     alphabet: Alphabet,
     tree: Tree,
-    growth: Growth,
-}
-
-/// How a draft's tree was made, and so how quickly another like it can be.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Growth {
-    /// By parsing the sample.
-    Parsed,
-    /// The symbols seem independent, so their histogram gives about as good a tree as any.
-    Independent,
-    /// It is a small dictionary.
-    Small,
 }
 
 impl Draft {
@@ -137,14 +122,7 @@ impl Draft {
     pub fn of_records<'a>(rows: impl Iterator<Item = &'a [u8]>, aim: Aim) -> Self {
         let alphabet = Alphabet::of_bytes(0..=u8::MAX);
         let (bits, tree) = Shuffled::new(rows, aim.whole_len).train(&goal(&alphabet, aim.prefer));
-        Self {
-            data_type: DataType::BYTES,
-            size: bits / 8,
-            values: Values::Symbols,
-            alphabet,
-            tree,
-            growth: Growth::Parsed,
-        }
+        Self { data_type: DataType::BYTES, size: bits / 8, values: Values::Symbols, alphabet, tree }
     }
 
     /// Trains on `bytes` of that `data_type`.
@@ -211,7 +189,7 @@ impl Draft {
             raw_bits as f64 + len / word_len * f64::from(bits_for(tree.words())),
             tree.words(),
         );
-        Some((Self { data_type, size, values, alphabet, tree, growth: Growth::Small }, estimate))
+        Some((Self { data_type, size, values, alphabet, tree }, estimate))
     }
 
     /// With the size that parsing gives, on the sample that a large dictionary is trained on.
@@ -241,31 +219,8 @@ impl Draft {
         let grown = sample.train(&goal);
         let by_weights = tree_of_histogram(&symbols, &alphabet, bits_for(grown.1.words()))
             .map(|tree| sample.measure(tree, &goal));
-        let is_independent =
-            by_weights.as_ref().is_some_and(|(size, _)| 100 * size <= PERCENT_OF_GROWN * grown.0);
         let (coded_bits, tree) = by_weights.filter(|(size, _)| *size < grown.0).unwrap_or(grown);
-        Ok(Self {
-            data_type,
-            size: (coded_bits + raw_bits) / 8,
-            values,
-            alphabet,
-            tree,
-            growth: if is_independent { Growth::Independent } else { Growth::Parsed },
-        })
-    }
-
-    /// The same settings, width and estimate of size, with the histogram of other `bytes`. That takes a fraction of the time of
-    /// training. `None` unless the dictionary is small or the symbols seemed independent.
-    pub fn reweighed(&self, bytes: &[u8], aim: Aim) -> Option<Self> {
-        let (symbols, _) = match self.growth {
-            Growth::Parsed => return None,
-            Growth::Small => {
-                return Self::small(bytes, aim, self.data_type).map(|(small, _)| small);
-            }
-            Growth::Independent => sample_symbols(bytes, self.data_type, self.values),
-        };
-        let tree = tree_of_histogram(&symbols, &self.alphabet, bits_for(self.tree.words()))?;
-        Some(Self { tree, alphabet: self.alphabet.clone(), ..*self })
+        Ok(Self { data_type, size: (coded_bits + raw_bits) / 8, values, alphabet, tree })
     }
 
     /// The code of this tree.

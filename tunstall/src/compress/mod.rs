@@ -1,7 +1,8 @@
 //! Compresses any file with no spec, as `tunstall encode` does.
 //!
-//! A [`Compressor`] reads the header of a WAV, `.npy` or safetensors file, or else finds the data's type by trial. It trains a
-//! dictionary for each type, and trains again if the data drifts. The output is [frames](crate::frame) that hold those dictionaries.
+//! A [`Compressor`] reads the header of a WAV, `.npy` or safetensors file, or else guesses the data's type. It codes numbers with
+//! built-in dictionaries, and predicts them from their neighbours in the array. For other data it trains a dictionary, and trains
+//! again if the data drifts. The output is [frames](crate::frame) that need no spec.
 //!
 //! ```
 //! # #[cfg(feature = "compress")] {
@@ -20,12 +21,15 @@
 //! # }
 //! ```
 
+mod guess;
 mod header;
 mod part;
 mod plan;
 mod repeats;
 mod report;
+mod shape;
 mod stretches;
+mod trained;
 mod writer;
 
 use std::io::{self, ErrorKind, Write};
@@ -36,9 +40,14 @@ pub use report::{Advice, Choice, Report};
 pub use tunstall_core::FileFormat;
 pub use writer::Writer;
 
+use shape::Shape;
+
 use crate::frame::DEFAULT_BLOCK_LEN;
 use crate::io::batch::Threads;
 use crate::train::{DataType, Preference, TrainError};
+
+/// A block of an array is this long by default, so that most values have a row and a plane before them.
+const ARRAY_BLOCK_LEN: usize = 1 << 20;
 
 /// The settings for compressing. The same input and settings give the same bytes on every host, though a later release may give others.
 #[derive(Debug, Clone, Copy)]
@@ -47,7 +56,9 @@ pub struct Compressor {
     data_type: Option<DataType>,
     lines: bool,
     prefer: Preference,
-    block_len: usize,
+    shape: Option<Shape>,
+    block_len: Option<usize>,
+    advises: bool,
     #[cfg(feature = "rayon")]
     threads: usize,
 }
@@ -59,7 +70,9 @@ impl Compressor {
             data_type: None,
             lines: false,
             prefer: Preference::Balance,
-            block_len: DEFAULT_BLOCK_LEN,
+            shape: None,
+            block_len: None,
+            advises: true,
             #[cfg(feature = "rayon")]
             threads: 1,
         }
@@ -77,6 +90,41 @@ impl Compressor {
         self
     }
 
+    /// Sets the shape of an array of numbers, whose last axis varies fastest. A wrong shape costs size, but never data.
+    ///
+    /// ```
+    /// # #[cfg(feature = "compress")] {
+    /// use tunstall::{NumberType, compress::Compressor, train::Data};
+    ///
+    /// let image = Vec::from_iter((0..200 * 300u32).map(|at| ((at % 300).pow(3) % 251 + at / 300) as u8));
+    /// let packed = Compressor::new().data_type(Data::Numbers(NumberType::U8)).shape(&[200, 300]).compress(&image).unwrap();
+    /// assert!(packed.len() < image.len() / 20);
+    /// # }
+    /// ```
+    pub fn shape(self, shape: &[usize]) -> Self {
+        Self { shape: Some(Shape::of(shape.iter().map(|&len| len as u64))), ..self }
+    }
+
+    /// Takes what the settings do not say from an array that the caller holds.
+    #[doc(hidden)]
+    pub fn for_array(self, data_type: DataType, shape: &[usize]) -> Self {
+        match self.data_type {
+            _ if self.lines => self,
+            None => self.data_type(data_type).shape(shape),
+            Some(given) if given.data == data_type.data => self
+                .data_type(data_type)
+                .channels(given.channels)
+                .shape(if given.channels == 1 { shape } else { &[] }),
+            Some(_) => self,
+        }
+    }
+
+    /// Leaves [`Report::advice`] incomplete, which saves the time to work it out.
+    #[doc(hidden)]
+    pub fn without_advice(self) -> Self {
+        Self { advises: false, ..self }
+    }
+
     /// Compresses each line alone, so that [`seek_line`](crate::io::Reader::seek_line) can find one quickly.
     pub fn lines(self, lines: bool) -> Self {
         Self { lines, ..self }
@@ -87,9 +135,9 @@ impl Compressor {
         Self { prefer, ..self }
     }
 
-    /// As [`io::Writer::block_len`](crate::io::Writer::block_len).
+    /// As [`io::Writer::block_len`](crate::io::Writer::block_len). By default a block has up to 64 KiB, or 1 MiB of an array.
     pub fn block_len(self, block_len: usize) -> Self {
-        Self { block_len, ..self }
+        Self { block_len: Some(block_len), ..self }
     }
 
     /// Spreads blocks over this many threads, or over one per core for 0. The bytes do not change.
@@ -100,7 +148,7 @@ impl Compressor {
 
     /// Compresses `bytes`. It fails only for settings that are out of range or do not go together.
     pub fn compress(&self, bytes: &[u8]) -> io::Result<Vec<u8>> {
-        Ok(self.writer(Vec::new()).finish_with(bytes)?.0)
+        Ok(self.without_advice().writer(Vec::new()).finish_with(bytes)?.0)
     }
 
     /// A writer that compresses to `output`. A wrong setting is reported when the writer first produces output.
@@ -126,13 +174,25 @@ impl Compressor {
         &self,
         writer: crate::io::Writer<'c, W>,
     ) -> crate::io::Writer<'c, W> {
-        let writer = writer.block_len(self.block_len);
+        let writer = writer.block_len(self.block_len.unwrap_or(DEFAULT_BLOCK_LEN));
         if self.lines { writer.lines() } else { writer }
     }
 
+    fn array_block_len(&self) -> usize {
+        self.block_len.unwrap_or(ARRAY_BLOCK_LEN)
+    }
+
     fn check(&self) -> io::Result<()> {
+        crate::frame::format::check_settings(&Default::default(), self.array_block_len())?;
         let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidInput, cause));
+        let may_be_numbers = !self.lines
+            && self
+                .data_type
+                .is_none_or(|given| matches!(given.data, crate::train::Data::Numbers(_)));
         match self.data_type {
+            _ if self.shape.is_some() && !may_be_numbers => {
+                refuse("a shape is for numbers; give a data type such as u8 or f32")
+            }
             Some(given) if self.lines && given != DataType::BYTES => {
                 refuse("lines are plain bytes, so they take no data type")
             }

@@ -1,75 +1,43 @@
-//! Gives each type of data a dictionary, and trains it again when the data drifts.
+//! Decides how each stretch of the input is coded: numbers with the built-in dictionaries, and other data with a trained one.
 //!
 //! The input is taken a *part* at a time, so memory does not grow with it.
 
-use std::io::Write;
 use std::sync::Arc;
 use std::vec::Vec;
 
 use super::part::Part;
-use super::stretches::{self, Known, Stretch};
-use super::{Advice, Array, Choice, Compressor, Header, Report, repeats};
-use crate::train::{Aim, DataType, Draft, PIECE, spread, why_not_lines};
-use crate::{Code, EncodeError, Values, frame, io};
+use super::shape::{Numbers, Shape};
+use super::stretches::{self, StatedType, Stretch};
+use super::trained::{Task, Trained};
+use super::{Advice, Array, Compressor, Header, Report, guess, repeats};
+use crate::array::encode;
+use crate::train::{Aim, Data, DataType, Draft, Preference, why_not_lines};
+use crate::{Code, frame};
 
 /// Long enough that training takes little beside coding.
 pub(super) const PART_BYTES: usize = 8 << 20;
 /// A dictionary trained on a full part is taken to serve for this many.
 const EXPECTED_PARTS: u64 = 4;
-/// A dictionary is checked against each part on this many pieces of it.
-const PROBES: usize = 8;
-const PROBE_BYTES: usize = 2 * PIECE;
-/// It is trained again once its ratio on those has moved by this factor, either way.
-const DRIFT: f64 = 1.08;
-/// A dictionary that needs only a new histogram is cheap to make, so it follows a smaller move.
-const SLIGHT_DRIFT: f64 = 1.02;
-/// Above this ratio, a dictionary may be missing what another data type would find.
-const POOR_RATIO: f64 = 0.9;
-/// What a frame spends on naming and holding a dictionary, besides the dictionary.
-const DICTIONARY_OVERHEAD: usize = 48;
+/// A file's header that is no longer than this is stored, since a dictionary would save too little to be worth its time.
+const SHORT_HEADER: usize = 1 << 10;
 
-/// The dictionary for the data that is `known` alike.
-struct Current {
-    known: Known,
-    /// `None` if no dictionary pays for itself.
-    code: Option<Arc<Code>>,
-    /// The latest training, whether or not its dictionary paid.
-    draft: Draft,
-    /// The encoded size divided by the input's, when this was last trained.
-    ratio: f64,
-    trained_len: usize,
-}
-
-impl Current {
-    /// Whether `bytes` have a symbol that the dictionary lacks, as only a small one can.
-    fn refuses(&self, bytes: &[u8]) -> bool {
-        let is_partial = |code: &&Arc<Code>| {
-            code.values() == Values::Symbols && code.alphabet().symbols().len() < 256
-        };
-        let outcome = self
-            .code
-            .as_ref()
-            .filter(is_partial)
-            .map(|code| code.coder().encode_into(bytes, &mut []));
-        matches!(outcome, Some(Err(EncodeError::UnknownSymbol { .. })))
-    }
-
-    /// Whether `ratio` differs from this one's by more than `factor`, either way.
-    fn has_moved(&self, ratio: f64, factor: f64) -> bool {
-        ratio > factor * self.ratio || self.ratio > factor * ratio
-    }
+#[derive(Clone)]
+pub(super) enum Way {
+    Stored,
+    Trained(Arc<Code>),
+    BuiltIn(Numbers),
 }
 
 pub(super) struct Planner {
     pub(super) settings: Compressor,
     pub(super) header: Option<Header>,
-    current: Vec<Current>,
     pub(super) report: Report,
+    trained: Vec<(StatedType, Trained)>,
 }
 
 impl Planner {
     pub(super) fn new(settings: Compressor) -> Self {
-        Self { settings, header: None, current: Vec::new(), report: Report::default() }
+        Self { settings, header: None, report: Report::default(), trained: Vec::new() }
     }
 
     /// Whether a header would be of any use.
@@ -77,130 +45,154 @@ impl Planner {
         !self.settings.lines && self.header.as_ref().is_none_or(Header::is_cut_short)
     }
 
-    pub(super) fn code(&self, known: Known) -> Option<&Arc<Code>> {
-        self.current.iter().find(|current| current.known == known)?.code.as_ref()
-    }
-
     fn arrays(&self) -> &[Array] {
         self.header.as_ref().map_or(&[], |header| &header.arrays)
     }
 
-    /// Cuts the part that begins at `start`, and sees that each type of data in it has a dictionary that suits it.
-    pub(super) fn plan(&mut self, part: Part<'_>, start: u64) -> Vec<Stretch> {
-        if self.settings.lines
-            && start == 0
-            && let Some(cause) = why_not_lines(&part.joined())
-        {
+    /// Cuts the part that begins at `start` into stretches, and chooses the way for each.
+    pub(super) fn plan(&mut self, part: Part<'_>, start: u64) -> Vec<(Stretch, Way)> {
+        let wants_advice = self.settings.advises && self.settings.lines && start == 0;
+        if let Some(cause) = wants_advice.then(|| why_not_lines(&part.joined())).flatten() {
             self.report.advise(Advice::NotLines { cause });
         }
         let rest = self.header.as_ref().map(|_| DataType::BYTES);
-        let (stretches, mut reviewed) =
-            (stretches::cut(self.arrays(), rest, start, part.len()), Vec::new());
-        for &Stretch { known, .. } in &stretches {
-            if !reviewed.contains(&known) {
-                reviewed.push(known);
-                let bytes = stretches::values_of(known, &stretches, part);
-                // A header is never followed by more of itself.
-                let is_recurring = part.len() == PART_BYTES && 2 * bytes.len() > PART_BYTES;
-                let whole_len = bytes.len() as u64 * if is_recurring { EXPECTED_PARTS } else { 1 };
-                self.review(
-                    known,
-                    &bytes,
-                    Aim { whole_len, prefer: self.settings.prefer, accepts_every_byte: false },
-                );
+        let stretches = stretches::cut(self.arrays(), rest, start, part.len());
+        // Stretches of one type share a dictionary.
+        let mut codes: Vec<(StatedType, Option<Arc<Code>>)> = Vec::new();
+        let mut ways = Vec::new();
+        for stretch in &stretches {
+            let (bytes, position) =
+                (part.cut(stretch.range.clone()).joined(), start + stretch.range.start as u64);
+            let (numbers, is_settled) =
+                self.numbers(stretch, &bytes, position, part.len() == PART_BYTES);
+            if !is_settled && codes.iter().all(|(stated, _)| *stated != stretch.stated) {
+                let ratio_without =
+                    numbers.map_or(1.0, |numbers| self.built_in_ratio(numbers, &bytes, position));
+                let alike = stretches::bytes_of(stretch.stated, &stretches, part);
+                codes.push((
+                    stretch.stated,
+                    self.code(stretch.stated, &alike, part.len(), ratio_without),
+                ));
             }
+            let code = codes
+                .iter()
+                .find(|(stated, _)| !is_settled && *stated == stretch.stated)
+                .and_then(|(_, code)| code.clone());
+            ways.push(code.map(Way::Trained).or(numbers.map(Way::BuiltIn)).unwrap_or(Way::Stored));
         }
-        stretches
+        stretches.into_iter().zip(ways).collect()
     }
 
-    fn review(&mut self, known: Known, bytes: &[u8], aim: Aim) {
-        let probe = spread(bytes, PROBE_BYTES, PROBES).concat();
-        let old = self
-            .current
-            .iter()
-            .position(|current| current.known == known)
-            .map(|place| self.current.swap_remove(place))
-            .filter(|old| !old.refuses(bytes));
-        let old_code = old.as_ref().and_then(|old| old.code.clone());
-        let old_ratio = self.ratio(old_code.as_deref(), &probe);
-        // Where a header's type has served well, it needs no second trial.
-        let proven = old.as_ref().map(|old| old.draft.data_type).filter(|&data_type| {
-            known.is_some() && data_type != DataType::BYTES && old_ratio < POOR_RATIO
-        });
-        let draft = match old.filter(|old| !self.is_stale(old, old_ratio, bytes, aim)) {
-            None => proven
-                .and_then(|data_type| Draft::new(bytes, aim, data_type).ok())
-                .unwrap_or_else(|| self.train(known, bytes, aim)),
-            Some(old) => match old
-                .has_moved(old_ratio, SLIGHT_DRIFT)
-                .then(|| old.draft.reweighed(bytes, aim))
-                .flatten()
-            {
-                Some(draft) => draft,
-                None => return self.current.push(old),
-            },
-        };
+    /// The type that the caller or the file's header gives to data that has the `stated` one.
+    fn data_type(&self, stated: StatedType) -> Option<DataType> {
+        let is_plain = self.settings.lines || stated == Some(DataType::BYTES);
+        if is_plain { Some(DataType::BYTES) } else { self.settings.data_type.or(stated) }
+    }
 
-        let code = draft.clone().code();
-        let (ratio, stored_len) = (self.ratio(Some(&code), &probe), code.to_bytes().len());
-        if !self.report.advice.contains(&Advice::LongRepeats)
-            && repeats::are_worth_copying(bytes, ratio.min(old_ratio))
+    /// The numbers that a stretch holds, if any, and whether they are so plainly the best way that nothing need be trained.
+    /// Its `bytes` begin at `position` in the input.
+    fn numbers(
+        &self,
+        stretch: &Stretch,
+        bytes: &[u8],
+        position: u64,
+        is_full: bool,
+    ) -> (Option<Numbers>, bool) {
+        let may_settle = self.settings.prefer != Preference::Size;
+        let Some(data_type) = self.data_type(stretch.stated) else {
+            let guessed = guess::numbers(bytes, position, self.settings.shape)
+                .filter(|&(_, ratio)| ratio < guess::WHOLE);
+            let is_clear = guessed.is_some_and(|(numbers, ratio)| {
+                guess::is_clearly_best(ratio, numbers.data_type, bytes)
+            });
+            return (guessed.map(|(numbers, _)| numbers), may_settle && is_clear);
+        };
+        if !matches!(data_type.data, Data::Numbers(_)) {
+            return (None, false);
+        }
+        let has_stated_size =
+            stretch.stated.is_some_and(|stated| stated.value_len() == data_type.value_len());
+        let shape =
+            self.settings.shape.or(has_stated_size.then_some(stretch.shape)).unwrap_or(Shape::LINE);
+        let mut numbers = Numbers {
+            data_type,
+            shape: shape.with_channels(data_type.channels),
+            origin: stretch.origin,
+        };
+        if stretch.stated.is_none()
+            && (is_full
+                || !(position + bytes.len() as u64 - stretch.origin)
+                    .is_multiple_of(data_type.value_len() as u64))
         {
+            numbers = guess::aligned(numbers, bytes, position);
+        }
+        let is_clear = data_type.value_len() > 1
+            || guess::prediction_helps(bytes, numbers.layout(position, 0).channels);
+        (Some(numbers), may_settle && is_clear)
+    }
+
+    fn built_in_ratio(&self, numbers: Numbers, mut bytes: &[u8], position: u64) -> f64 {
+        if self.settings.prefer != Preference::Size {
+            return guess::ratio(numbers, bytes, position) as f64 / guess::WHOLE as f64;
+        }
+        let len = bytes.len();
+        let encoded_len = numbers
+            .blocks(position..position + len as u64, self.settings.array_block_len())
+            .map(|layout| {
+                let block = bytes.split_off(..layout.len).unwrap_or_default();
+                encode::block(&layout, block).map_or(block.len(), |body| body.as_ref().len())
+            });
+        encoded_len.sum::<usize>() as f64 / len as f64
+    }
+
+    /// The dictionary for `bytes` of the `stated` type, if one beats the `ratio_without` it. They are from a part of `part_len`.
+    fn code(
+        &mut self,
+        stated: StatedType,
+        bytes: &[u8],
+        part_len: usize,
+        ratio_without: f64,
+    ) -> Option<Arc<Code>> {
+        if stated == Some(DataType::BYTES) && bytes.len() <= SHORT_HEADER {
+            return None;
+        }
+        // A header is never followed by more of itself.
+        let is_recurring = part_len == PART_BYTES && 2 * bytes.len() > PART_BYTES;
+        let whole_len = bytes.len() as u64 * if is_recurring { EXPECTED_PARTS } else { 1 };
+        let aim = Aim { whole_len, prefer: self.settings.prefer, accepts_every_byte: false };
+
+        let place = self.trained.iter().position(|(other, _)| *other == stated);
+        let mut trained = place.map(|place| self.trained.swap_remove(place).1).unwrap_or_default();
+        let train = &|bytes: &[u8]| self.train(stated, bytes, aim);
+        let found =
+            trained.code_for(&Task { settings: self.settings, bytes, aim, ratio_without, train });
+        self.trained.push((stated, trained));
+
+        let ratio = found.as_ref().map_or(ratio_without, |&(_, ratio)| ratio);
+        let is_new_advice =
+            self.settings.advises && !self.report.advice.contains(&Advice::LongRepeats);
+        if is_new_advice && repeats::are_worth_copying(bytes, ratio) {
             self.report.advise(Advice::LongRepeats);
         }
-        let mut current =
-            Current { known, code: old_code, draft, ratio: old_ratio, trained_len: bytes.len() };
-        if (old_ratio - ratio) * aim.whole_len as f64 > (stored_len + DICTIONARY_OVERHEAD) as f64 {
-            let (values, words) = (code.values(), code.dictionary().words().len());
-            self.report.choices.push(Choice { values, words, stored_len });
-            current.code = Some(code.into());
-            current.ratio = ratio;
-        }
-        self.current.push(current);
+        found.map(|(code, _)| code)
     }
 
-    /// Whether to train again, now that the `old` dictionary has this `ratio` on `bytes`.
-    fn is_stale(&self, old: &Current, ratio: f64, bytes: &[u8], aim: Aim) -> bool {
-        let is_outgrown = bytes.len() / 4 > old.trained_len;
-        let could_do_better = || {
-            let size = self.train(old.known, &spread(bytes, PROBE_BYTES, 2).concat(), aim).size;
-            DRIFT * (size as f64) < ratio * aim.whole_len as f64
-        };
-        is_outgrown
-            || old.code.is_some() && old.has_moved(ratio, DRIFT)
-            || ratio > POOR_RATIO && could_do_better()
-    }
-
-    fn train(&self, known: Known, bytes: &[u8], aim: Aim) -> Draft {
+    fn train(&self, stated: StatedType, bytes: &[u8], aim: Aim) -> Draft {
         if self.settings.lines {
             return Draft::of_records(frame::lines::split(bytes).1, aim);
         }
-        let is_header = known == Some(DataType::BYTES);
-        if let Some(Ok(draft)) = self
-            .settings
-            .data_type
-            .filter(|_| !is_header)
-            .map(|given| Draft::new(bytes, aim, given))
-        {
+        let given = self
+            .data_type(stated)
+            .filter(|_| self.settings.data_type.is_some() || stated == Some(DataType::BYTES));
+        if let Some(Ok(draft)) = given.map(|given| Draft::new(bytes, aim, given)) {
             return draft;
         }
-        let arrays: Vec<&Array> =
-            self.arrays().iter().filter(|array| array.data_type() == known).collect();
-        Draft::best(
-            bytes,
-            aim,
-            &if is_header { Vec::new() } else { Array::candidates(&arrays, bytes) },
-        )
-    }
-
-    /// The encoded size of `probe` divided by its length, without what a frame takes for any data.
-    fn ratio(&self, code: Option<&Code>, probe: &[u8]) -> f64 {
-        let Some(code) = code else { return 1.0 };
-        let framed_len = |coders: &[_]| {
-            let mut writer = self.settings.configure(io::Writer::new(Vec::new(), coders));
-            writer.write_all(probe).and_then(|()| writer.finish()).map_or(0, |framed| framed.len())
-                as f64
+        let arrays =
+            Vec::from_iter(self.arrays().iter().filter(|array| array.data_type() == stated));
+        let candidates = match aim.prefer {
+            Preference::Size => Array::candidates(&arrays, bytes),
+            _ => DataType::guess_of_bits(bytes).into_iter().collect(),
         };
-        1.0 - (framed_len(&[]) - framed_len(&[code.coder()])) / probe.len().max(1) as f64
+        Draft::best(bytes, aim, &candidates)
     }
 }

@@ -5,7 +5,8 @@ use std::vec::Vec;
 
 use tunstall_core::FileFormat;
 
-use crate::Values;
+use crate::train::{Data, DataType};
+use crate::{Code, Values, array};
 
 /// What has become of the input so far.
 #[derive(Debug, Clone, Default)]
@@ -13,13 +14,28 @@ use crate::Values;
 pub struct Report {
     /// The bytes of input that have been compressed.
     pub bytes: u64,
-    /// Each dictionary that was stored, in order.
+    /// Each dictionary that was used, in order. A built-in one is listed once for each type of number.
     pub choices: Vec<Choice>,
     /// Warnings and hints for the user. None is repeated.
     pub advice: Vec<Advice>,
 }
 
 impl Report {
+    /// Lists the built-in dictionary of the block that has this `body`.
+    pub(super) fn note_built_in(&mut self, body: &[u8]) {
+        let choice = array::decode::describe(body).and_then(|(layout, method)| {
+            let mut data_type = DataType::from(Data::named(layout.type_name())?);
+            (data_type.channels, data_type.big_endian) = (layout.channels, layout.is_big_endian);
+            Some(Choice {
+                values: data_type.default_values()?,
+                words: method.dictionary().words(),
+                stored_len: 0,
+            })
+        });
+        let is_new = choice.is_some_and(|choice| !self.choices.contains(&choice));
+        self.choices.extend(choice.filter(|_| is_new));
+    }
+
     pub(super) fn advise(&mut self, advice: Advice) {
         if !self.advice.contains(&advice) {
             self.advice.push(advice);
@@ -27,16 +43,26 @@ impl Report {
     }
 }
 
-/// A dictionary that was trained and stored.
+/// A dictionary that was trained and stored, or a built-in one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Choice {
-    /// The type of data that it was trained for.
+    /// The type of data that it codes.
     pub values: Values,
     /// How many words it has.
     pub words: usize,
-    /// The bytes that it takes in the output.
+    /// The bytes that it takes in the output, which is 0 for a built-in one.
     pub stored_len: usize,
+}
+
+impl Choice {
+    pub(super) fn of(code: &Code) -> Self {
+        Self {
+            values: code.values(),
+            words: code.dictionary().words().len(),
+            stored_len: code.to_bytes().len(),
+        }
+    }
 }
 
 /// Something about the input that makes it compress less well. The data still decompresses exactly.

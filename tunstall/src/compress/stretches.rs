@@ -1,4 +1,4 @@
-//! Cuts a part of the input where its header says that the type changes.
+//! Cuts a part of the input where its header says that an array begins or ends.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -6,56 +6,58 @@ use std::vec::Vec;
 
 use super::Array;
 use super::part::Part;
+use super::shape::Shape;
 use crate::train::DataType;
 
-/// A multiple of the length of every type of value.
-const EVERY_VALUE_LEN: usize = 24;
+/// Arrays of one type that are all shorter than this share their blocks.
+const SHORT_ARRAY: u64 = 2 << 10;
 
-/// What is known of some bytes. `None` means that only a trial can tell.
-pub(super) type Known = Option<DataType>;
+/// The type that a header gives some bytes. The header itself is plain bytes, and `None` means that nothing says.
+pub(super) type StatedType = Option<DataType>;
 
 pub(super) struct Stretch {
     /// Within the part.
     pub(super) range: Range<usize>,
-    pub(super) known: Known,
-    /// The bytes at its start that end a value begun in the part before.
-    skipped: usize,
+    pub(super) stated: StatedType,
+    pub(super) shape: Shape,
+    /// Where in the input its first value starts, which may be in an earlier part.
+    pub(super) origin: u64,
 }
 
-/// The stretches of the `len` bytes from `start` on. What lies outside the `arrays` is known to be `rest`.
-pub(super) fn cut(arrays: &[Array], rest: Known, start: u64, len: usize) -> Vec<Stretch> {
-    let mut stretches: Vec<Stretch> = Vec::new();
+/// The stretches of the `len` bytes from `start` on. What lies outside the `arrays` has the type `rest`.
+pub(super) fn cut(arrays: &[Array], rest: StatedType, start: u64, len: usize) -> Vec<Stretch> {
+    let (mut stretches, mut was_short) = (Vec::<Stretch>::new(), false);
     // Extends the stretches to the end of these `bytes` of the input.
-    let mut extend = |bytes: Range<u64>, known: Known| {
+    let mut extend = |bytes: Range<u64>, stated: StatedType, shape: Shape| {
         let done = stretches.last().map_or(0, |last| last.range.end);
         let end = bytes.end.saturating_sub(start).min(len as u64) as usize;
-        // A trial of an unknown type takes the values to start where the bytes do.
-        let (done_bytes, value_len) =
-            (start.saturating_sub(bytes.start), known.map_or(EVERY_VALUE_LEN, DataType::value_len));
-        let skipped = (done_bytes.next_multiple_of(value_len as u64) - done_bytes) as usize;
+        let is_short = bytes.end - bytes.start < SHORT_ARRAY;
         match stretches.last_mut() {
-            _ if end <= done => {}
-            Some(last) if last.known == known => last.range.end = end,
-            _ => stretches.push(Stretch { range: done..end, known, skipped }),
+            _ if end <= done => return,
+            Some(last) if last.stated == stated && (stated.is_none() || is_short && was_short) => {
+                (last.range.end, last.shape) = (end, Shape::LINE);
+            }
+            _ => stretches.push(Stretch { range: done..end, stated, shape, origin: bytes.start }),
         }
+        was_short = is_short;
     };
     let later = &arrays[arrays.partition_point(|array| array.bytes.end <= start)..];
     for array in later.iter().take_while(|array| array.bytes.start < start + len as u64) {
-        extend(0..array.bytes.start, rest);
-        extend(array.bytes.clone(), array.data_type());
+        extend(0..array.bytes.start, rest, Shape::LINE);
+        extend(array.bytes.clone(), array.data_type(), array.shape);
     }
-    extend(0..u64::MAX, rest);
+    extend(0..u64::MAX, rest, Shape::LINE);
     stretches
 }
 
-/// The whole values of all the stretches that are `known` alike.
-pub(super) fn values_of<'a>(known: Known, stretches: &[Stretch], part: Part<'a>) -> Cow<'a, [u8]> {
-    let values = |Stretch { range, skipped, .. }: &Stretch| {
-        let (start, len) = (range.start + skipped, range.len().saturating_sub(*skipped));
-        part.cut(start..start + len - len % known.map_or(1, DataType::value_len))
-    };
-    match Vec::from_iter(stretches.iter().filter(|stretch| stretch.known == known).map(values))[..]
-    {
+/// The bytes of all the stretches that have the `stated` type.
+pub(super) fn bytes_of<'a>(
+    stated: StatedType,
+    stretches: &[Stretch],
+    part: Part<'a>,
+) -> Cow<'a, [u8]> {
+    let alike = stretches.iter().filter(|stretch| stretch.stated == stated);
+    match Vec::from_iter(alike.map(|stretch| part.cut(stretch.range.clone())))[..] {
         [only] => only.joined(),
         ref several => {
             Cow::Owned(Vec::from_iter(several.iter().flat_map(|part| [part.0, part.1])).concat())

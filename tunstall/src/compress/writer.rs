@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 use super::part::Part;
-use super::plan::{PART_BYTES, Planner};
-use super::{Advice, Compressor, Header, Report};
+use super::plan::{PART_BYTES, Planner, Way};
+use super::{Advice, Choice, Compressor, Header, Report};
 use crate::Code;
 
 /// Compresses what is written to it.
@@ -27,6 +27,8 @@ struct Frames<W: Write> {
     planner: Planner,
     /// The dictionaries that the open frame holds.
     held: Vec<Arc<Code>>,
+    /// Whether the open frame may have blocks of arrays.
+    has_arrays: bool,
     /// Where the current part begins in the input.
     start: u64,
 }
@@ -35,12 +37,18 @@ fn failed() -> io::Error {
     io::Error::other("the compressor cannot go on after an error")
 }
 
+/// Where the dictionary of a `way` is among the `held` ones.
+fn place_of(held: &[Arc<Code>], way: &Way) -> Option<usize> {
+    held.iter().position(|held| matches!(way, Way::Trained(code) if Arc::ptr_eq(held, code)))
+}
+
 impl<W: Write> Writer<W> {
     pub(super) fn new(settings: Compressor, writer: crate::io::Writer<'static, W>) -> Self {
         let frames = Frames {
             writer: Some(writer),
             planner: Planner::new(settings),
             held: Vec::new(),
+            has_arrays: false,
             start: 0,
         };
         Self { frames, buffer: Vec::new(), len: 0 }
@@ -101,7 +109,7 @@ impl<W: Write> Writer<W> {
 
 impl<W: Write> Frames<W> {
     /// Writes `bytes`, which begin a part, unless they end within a header and it is not `forced` to. Returns the length of their
-    /// whole parts. The rest must come again with what follows it, to be trained on too.
+    /// full parts. The rest must come again with what follows it, to be trained on too.
     fn write(&mut self, bytes: Part<'_>, is_forced: bool) -> io::Result<usize> {
         self.planner.settings.check()?;
         if self.start == 0 && self.planner.wants_header() {
@@ -110,44 +118,86 @@ impl<W: Write> Frames<W> {
                 return Ok(0);
             }
         }
-        for start in (0..bytes.len()).step_by(PART_BYTES) {
-            self.write_part(bytes.cut(start..start + PART_BYTES))
+        let mut used = 0;
+        while used + PART_BYTES <= bytes.len() {
+            used += self
+                .write_part(bytes.cut(used..used + PART_BYTES))
                 .inspect_err(|_| self.abandon())?;
         }
-        Ok(bytes.len() - bytes.len() % PART_BYTES)
+        if is_forced && used < bytes.len() {
+            self.write_part(bytes.cut(used..bytes.len())).inspect_err(|_| self.abandon())?;
+        }
+        Ok(used)
     }
 
-    fn write_part(&mut self, part: Part<'_>) -> io::Result<()> {
-        let writer = self.writer.as_mut().ok_or_else(failed)?;
-        let done = (self.planner.report.bytes - self.start) as usize;
-        let mut stretches =
-            if done < part.len() { self.planner.plan(part, self.start) } else { Vec::new() };
-        stretches.retain(|stretch| stretch.range.end > done);
+    /// Writes what has not been written of a `part`, and returns where that ends. A full part ends with its last whole block.
+    fn write_part(&mut self, part: Part<'_>) -> io::Result<usize> {
+        let (start, limit) = (self.start, self.planner.settings.array_block_len());
+        let (done, mut end) = ((self.planner.report.bytes - start) as usize, part.len());
+        let mut plan = if done < end { self.planner.plan(part, start) } else { Vec::new() };
+        plan.retain(|(stretch, _)| stretch.range.end > done);
+        if let Some((last, Way::BuiltIn(numbers))) = plan.last_mut().filter(|_| end == PART_BYTES) {
+            let block_start =
+                numbers.block_start(start + end as u64, limit).saturating_sub(start) as usize;
+            end = block_start.max(last.range.start).max(done);
+            last.range.end = end;
+        }
+        self.open_frame(plan.iter().map(|(_, way)| way))?;
 
-        let place = |held: &[Arc<Code>], code: &Arc<Code>| {
-            held.iter().position(|held| Arc::ptr_eq(held, code))
-        };
-        let needed = || stretches.iter().filter_map(|stretch| self.planner.code(stretch.known));
-        if needed().any(|code| place(&self.held, code).is_none()) {
-            self.held.clear();
-            for code in needed() {
-                if place(&self.held, code).is_none() {
-                    self.held.push(code.clone());
+        let Self { writer, held, planner: Planner { report, .. }, .. } = self;
+        let writer = writer.as_mut().ok_or_else(failed)?;
+        // Blocks of arrays that follow one another are written together, so that threads can share them.
+        for run in plan.chunk_by(|a, b| matches!((&a.1, &b.1), (Way::BuiltIn(_), Way::BuiltIn(_))))
+        {
+            let mut blocks = Vec::new();
+            for (stretch, way) in run {
+                let mut at = stretch.range.start.max(done);
+                let Way::BuiltIn(numbers) = way else {
+                    let place = place_of(held, way);
+                    writer.choose_from(place.map_or(0..0, |place| place..place + 1))?;
+                    writer.write_all(&part.cut(at..stretch.range.end).joined())?;
+                    continue;
+                };
+                for layout in
+                    numbers.blocks(start + at as u64..start + stretch.range.end as u64, limit)
+                {
+                    blocks.push((layout, part.cut(at..at + layout.len).joined()));
+                    at += layout.len;
                 }
             }
-            writer.start_frame(&self.held)?;
+            if !blocks.is_empty() {
+                writer.write_arrays(&blocks, |body| report.note_built_in(body))?;
+            }
         }
-        for stretch in &stretches {
-            let place = self.planner.code(stretch.known).and_then(|code| place(&self.held, code));
-            writer.choose_from(place.map_or(0..0, |place| place..place + 1))?;
-            writer
-                .write_all(&part.cut(stretch.range.start.max(done)..stretch.range.end).joined())?;
-        }
-        self.planner.report.bytes = self.start + part.len() as u64;
+        report.bytes = start + end as u64;
         if part.len() == PART_BYTES {
-            self.start += PART_BYTES as u64;
+            self.start = report.bytes;
         }
-        Ok(())
+        Ok(end)
+    }
+
+    /// Starts another frame, unless the open one has all that these `ways` need.
+    fn open_frame<'a>(&mut self, ways: impl Iterator<Item = &'a Way> + Clone) -> io::Result<()> {
+        let is_served = |way: &Way| match way {
+            Way::Stored => true,
+            Way::Trained(_) => place_of(&self.held, way).is_some(),
+            Way::BuiltIn(_) => self.has_arrays,
+        };
+        if ways.clone().all(is_served) {
+            return Ok(());
+        }
+        let earlier = std::mem::take(&mut self.held);
+        for way in ways {
+            self.has_arrays |= matches!(way, Way::BuiltIn(_));
+            if let (Way::Trained(code), None) = (way, place_of(&self.held, way)) {
+                self.held.push(code.clone());
+                self.planner
+                    .report
+                    .choices
+                    .extend(place_of(&earlier, way).is_none().then(|| Choice::of(code)));
+            }
+        }
+        self.writer.as_mut().ok_or_else(failed)?.start_frame_for(&self.held, self.has_arrays)
     }
 
     fn abandon(&mut self) {
@@ -162,7 +212,7 @@ impl<W: Write> Drop for Frames<W> {
 }
 
 impl<W: Write> Write for Writer<W> {
-    fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.write_whole_parts()?;
         if self.len == 0
             && let Some(part) = bytes.get(..PART_BYTES)
@@ -170,7 +220,12 @@ impl<W: Write> Write for Writer<W> {
         {
             return Ok(used);
         }
-        self.read_from(&mut bytes)
+        // Unlike `read_from`, this zeroes no more of the buffer than it fills.
+        let len = bytes.len().min((self.len + 1).next_multiple_of(PART_BYTES) - self.len);
+        self.buffer.truncate(self.len);
+        self.buffer.extend_from_slice(&bytes[..len]);
+        self.len += len;
+        Ok(len)
     }
 
     /// Passes on all that has been written, so that a reader can decode it. That may cost a little size.

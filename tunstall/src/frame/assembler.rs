@@ -92,19 +92,17 @@ impl Assembler {
     }
 
     pub(crate) fn push(&mut self, block: &EncodedBlock, out: &mut Vec<u8>) {
+        self.push_body(block.tag, block.entry, &block.buffer[..block.entry.body_len], out);
+    }
+
+    pub(crate) fn push_body(&mut self, tag: u8, entry: Entry, body: &[u8], out: &mut Vec<u8>) {
         if self.index.as_ref().is_some_and(|index| index.records() == MAX_BLOCKS) {
             self.finish(false, out);
         }
-        let fingerprint =
-            usize::from(block.tag).checked_sub(1).map(|place| self.header.fingerprints[place]);
-        let (start, seed) =
-            (self.link.position, codec::seed(fingerprint, self.header.has(HAS_LINES)));
-        let index = self.begin(out);
-        index.push(
-            block.entry,
-            Head::write(block.tag, start, &block.buffer[..block.entry.body_len], seed, out),
-        );
-        self.link.position = (start + block.entry.decoded_len as u64) % POSITIONS;
+        let seed = codec::seed(self.header.fingerprint(tag), self.header.has(HAS_LINES));
+        let (start, index) = (self.link.position, self.begin(out));
+        index.push(entry, Head::write(tag, start, body, seed, out));
+        self.link.position = (start + entry.decoded_len as u64) % POSITIONS;
     }
 
     /// Ends the frame, and says whether another must follow.

@@ -4,14 +4,16 @@ use alloc::vec::Vec;
 #[cfg(feature = "train")]
 use {alloc::sync::Arc, tunstall_core::DecodingTables};
 
-use super::format::{Entry, MAX_BLOCK_LEN};
+use super::format::{ARRAY_FINGERPRINT, Entry, MAX_BLOCK_LEN};
 use super::lines::{self, LineBlock};
 use super::{FrameError, body};
-use crate::{Coder, EncodeError};
+use crate::{Coder, EncodeError, array};
 
 #[derive(Debug, Clone)]
 pub(crate) enum Held<'c> {
     Given(Coder<'c>),
+    /// The built-in dictionaries of arrays.
+    BuiltIn,
     #[cfg(feature = "train")]
     Built(Arc<DecodingTables>),
     /// A sound dictionary whose tables are past the budget, so they are built again for each use.
@@ -26,6 +28,7 @@ impl Held<'_> {
     pub(crate) fn fingerprint(&self) -> u64 {
         match self {
             Self::Given(coder) => coder.fingerprint(),
+            Self::BuiltIn => ARRAY_FINGERPRINT,
             #[cfg(feature = "train")]
             Self::Built(tables) => tables.coder().fingerprint(),
             #[cfg(feature = "train")]
@@ -36,6 +39,7 @@ impl Held<'_> {
     fn with_coder<R>(&self, job: impl FnOnce(Coder<'_>) -> R) -> R {
         match self {
             Self::Given(coder) => job(*coder),
+            Self::BuiltIn => unreachable!("a block of an array is not a message"),
             #[cfg(feature = "train")]
             Self::Built(tables) => job(tables.coder()),
             #[cfg(feature = "train")]
@@ -66,6 +70,7 @@ impl BlockCoding<'_> {
         let invalid = |cause| FrameError::InvalidBlock { offset, cause };
         let (decoded_len, line_ends) = match &self.codec {
             None => (body.len(), if self.is_lines { lines::count_ends(body) } else { 0 }),
+            Some(Held::BuiltIn) => (array::decode::describe(body).ok_or(invalid(None))?.0.len, 0),
             Some(codec) => codec.with_coder(|coder| {
                 if !self.is_lines {
                     return Ok((
@@ -93,6 +98,9 @@ impl BlockCoding<'_> {
             out.copy_from_slice(body);
             return Ok(());
         };
+        if let Held::BuiltIn = codec {
+            return array::decode::block(body, out).ok_or(invalid(None));
+        }
         codec.with_coder(|coder| {
             if !self.is_lines {
                 return body::decode(&coder, body, out).map_err(|cause| invalid(Some(cause)));
@@ -106,6 +114,10 @@ impl BlockCoding<'_> {
     #[cfg(feature = "std")]
     pub(crate) fn salvage(&self, body: &[u8], room: &mut [u8]) -> Vec<u8> {
         let Some(codec) = &self.codec else { return body.to_vec() };
+        if let Held::BuiltIn = codec {
+            // Every value depends on those before it, so little of a damaged block would be right.
+            return Vec::new();
+        }
         let recovered = codec.with_coder(|coder| match self.is_lines {
             false => body::salvage(&coder, body, room),
             true => LineBlock::open(coder, body)

@@ -1,4 +1,4 @@
-//! The bytes of format versions 1 to 3, as `docs/formats.md` specifies them.
+//! The bytes of format versions 1 to 4, as `docs/formats.md` specifies them.
 
 use alloc::vec::Vec;
 
@@ -7,7 +7,7 @@ use super::FrameError;
 pub(crate) const MAGIC: [u8; 4] = *b"\x89TUN";
 
 /// The latest. A frame has the lowest version that has its flags.
-pub(crate) const VERSION: u8 = 3;
+pub(crate) const VERSION: u8 = 4;
 
 /// A flag of a header: the frame holds the dictionaries of its codecs.
 pub(crate) const HAS_DICTIONARIES: u8 = 1;
@@ -15,6 +15,8 @@ pub(crate) const HAS_DICTIONARIES: u8 = 1;
 pub(crate) const HAS_LINES: u8 = 2;
 /// A flag of a header: the frame goes on from the one before it, and counts its positions from the start of their stream.
 pub(crate) const CONTINUES: u8 = 4;
+/// A flag of a header: the frame may have blocks with the tag [`ARRAY`].
+pub(crate) const HAS_ARRAYS: u8 = 8;
 
 /// The bytes that a block decodes to, unless the writer is told otherwise.
 pub const DEFAULT_BLOCK_LEN: usize = 64 << 10;
@@ -44,6 +46,10 @@ pub(crate) const TRAILER_LEN: usize = 8;
 pub(crate) const HEADER_START_LEN: usize = 6;
 
 pub(crate) const STORED: u8 = 0;
+/// Numbers that the built-in dictionaries code, in version 4.
+pub(crate) const ARRAY: u8 = 0xFC;
+/// What stands for a fingerprint in the checksum of such a block.
+pub(crate) const ARRAY_FINGERPRINT: u64 = u64::from_le_bytes(*b"arrays 1");
 /// A stored dictionary, in version 2.
 pub(crate) const DICTIONARY: u8 = 0xFD;
 /// Ends a frame that another must follow.
@@ -83,7 +89,21 @@ impl Header {
     }
 
     pub(crate) fn version(&self) -> u8 {
-        1 + u8::from(self.is_wide()) + u8::from(self.has(CONTINUES))
+        if self.has(HAS_ARRAYS) {
+            4
+        } else {
+            1 + u8::from(self.is_wide()) + u8::from(self.has(CONTINUES))
+        }
+    }
+
+    pub(crate) fn is_array(&self, tag: u8) -> bool {
+        tag == ARRAY && self.has(HAS_ARRAYS)
+    }
+
+    /// The fingerprint of the codec that a block's `tag` names.
+    pub(crate) fn fingerprint(&self, tag: u8) -> Option<u64> {
+        let listed = || self.fingerprints.get(usize::from(tag).checked_sub(1)?).copied();
+        self.is_array(tag).then_some(ARRAY_FINGERPRINT).or_else(listed)
     }
 
     pub(crate) fn has(&self, flag: u8) -> bool {
@@ -111,7 +131,9 @@ impl Header {
             fingerprints: fingerprints.iter().copied().map(u64::from_le_bytes).collect(),
             flags: flags.first().copied().unwrap_or(0),
         };
-        let are_known = header.flags <= HAS_DICTIONARIES | HAS_LINES | CONTINUES
+        let are_known = header.flags <= HAS_DICTIONARIES | HAS_LINES | CONTINUES | HAS_ARRAYS
+            && !(header.has(HAS_ARRAYS)
+                && (header.has(HAS_LINES) || fingerprints.len() >= ARRAY.into()))
             && header.version() == checked[MAGIC.len()];
         (are_known && crc32fast::hash(checked) == u32::from_le_bytes(*crc)).then_some(header)
     }
@@ -129,7 +151,7 @@ pub(crate) struct Link {
 /// The start of a record, which is a block, a dictionary or an end mark.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Head {
-    /// [`STORED`], a codec's place in the header counted from 1, [`DICTIONARY`], [`END_OF_PART`] or [`END`].
+    /// [`STORED`], a codec's place in the header counted from 1, [`ARRAY`], [`DICTIONARY`], [`END_OF_PART`] or [`END`].
     pub(crate) tag: u8,
     /// The bytes that the stream's earlier blocks decode to, modulo [`POSITIONS`].
     pub(crate) start: u64,
@@ -166,6 +188,8 @@ impl Head {
         out: &mut Vec<u8>,
     ) -> u32 {
         let begin = out.len();
+        // A little more saves moving a long block when the end mark follows it.
+        out.reserve(2 * (HEAD_LEN + CRC_LEN) + body.len() + 64);
         out.push(tag);
         out.extend(&start.to_le_bytes()[..5]);
         out.extend(&body.len().to_le_bytes()[..3]);

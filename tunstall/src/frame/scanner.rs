@@ -265,6 +265,7 @@ impl<'c> OpenFrame<'c> {
         let invalid = FrameError::InvalidBlock { offset, cause: None };
         let codec = match head.tag {
             STORED => None,
+            tag if self.header.is_array(tag) => Some(Held::BuiltIn),
             tag => Some(self.codecs.get(usize::from(tag) - 1).ok_or(invalid)?.clone()),
         };
         let coding = BlockCoding { codec, is_lines: self.header.has(HAS_LINES) };

@@ -1,6 +1,8 @@
 //! What frames hold and need, found without decoding them.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read};
+use std::string::String;
 use std::vec::Vec;
 
 use super::source::Source;
@@ -23,6 +25,8 @@ pub struct Contents {
     pub blocks: u64,
     /// Those of the blocks that no codec made smaller.
     pub stored_blocks: u64,
+    /// Each way in which blocks of arrays are coded, in words, and how many blocks have it.
+    pub array_blocks: BTreeMap<String, u64>,
     pub encoded_len: u64,
     pub decoded_len: u64,
     /// `None` unless it is a frame of lines.
@@ -49,8 +53,7 @@ pub fn list_frames(
                 FrameError::DamagedBlock { offset }
             };
             let (head, record) = scanner::peek_record(&mut source, offset, damaged)?;
-            let fingerprint =
-                header.fingerprints.get(usize::from(head.tag).wrapping_sub(1)).copied();
+            let fingerprint = header.fingerprint(head.tag);
             format::verify(record, codec::seed(fingerprint, header.has(HAS_LINES)))
                 .filter(|_| !is_dictionary || head.tag == DICTIONARY)
                 .ok_or(if head.is_end() { FrameError::DamagedIndex { offset } } else { damaged })?;
@@ -72,6 +75,19 @@ pub fn list_frames(
                 frame.encoded_len = offset - start;
                 sequel = Sequel::after(head, record);
             } else {
+                if let Some((layout, method)) =
+                    crate::array::decode::describe(body).filter(|_| header.is_array(head.tag))
+                {
+                    let channels = if layout.channels > 1 {
+                        std::format!(" in {} channels", layout.channels)
+                    } else {
+                        String::new()
+                    };
+                    let order = if layout.is_big_endian { "big-endian " } else { "" };
+                    let way =
+                        std::format!("{order}{} values{channels}, {method}", layout.type_name());
+                    *frame.array_blocks.entry(way).or_default() += 1;
+                }
                 frame.blocks += 1;
                 frame.stored_blocks += u64::from(head.tag == STORED);
             }

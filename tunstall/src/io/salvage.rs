@@ -183,7 +183,12 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
     /// The record's checksum and how it is coded, if the checksum holds. That covers the codec, so no header is needed to find it.
     fn verify(&self, head: Head, record: &[u8]) -> Option<(u32, BlockCoding<'c>)> {
         let has_lines = self.header.as_ref().is_some_and(|header| header.has(HAS_LINES));
-        let codecs = self.known.iter().cloned().map(Some).filter(|_| head.tag != STORED);
+        let built_in = (head.tag == format::ARRAY).then_some(Held::BuiltIn);
+        let codecs = built_in
+            .into_iter()
+            .chain(self.known.iter().cloned())
+            .map(Some)
+            .filter(|_| head.tag != STORED);
         let may_be_uncoded = head.tag == STORED || head.tag >= DICTIONARY;
         codecs
             .chain(may_be_uncoded.then_some(None))
@@ -234,7 +239,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
 
     /// The fingerprint that the header lists for a block's tag.
     fn listed(&self, head: Head) -> Option<u64> {
-        self.header.as_ref()?.fingerprints.get(usize::from(head.tag).wrapping_sub(1)).copied()
+        self.header.as_ref()?.fingerprint(head.tag)
     }
 
     /// In a frame that is whole so far, a block must be coded as the header says.
@@ -286,6 +291,7 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
 
         let listed = self.listed(head);
         let codec = match listed {
+            Some(format::ARRAY_FINGERPRINT) => Some(&Held::BuiltIn),
             Some(fingerprint) => self.find(fingerprint),
             // With no header, the one codec that was given is the likely one.
             None => self

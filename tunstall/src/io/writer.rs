@@ -5,6 +5,12 @@ use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::vec::Vec;
 
+#[cfg(feature = "train")]
+use {
+    crate::array::{self, layout::Layout},
+    std::borrow::Cow,
+};
+
 use super::batch::{self, Threads};
 use crate::Coder;
 use crate::frame::DEFAULT_BLOCK_LEN;
@@ -129,6 +135,48 @@ impl<'c, W: Write> Writer<'c, W> {
         self.assembler.hold(&codes.iter().map(AsRef::as_ref).collect::<Vec<_>>());
         self.codecs = codes.iter().cloned().map(Codec::Owned).collect();
         self.chosen = 0..codes.len();
+        Ok(())
+    }
+
+    /// As [`Self::start_frame`], and says whether the frame may have blocks of arrays.
+    #[cfg(feature = "train")]
+    pub(crate) fn start_frame_for(
+        &mut self,
+        codes: &[std::sync::Arc<crate::Code>],
+        has_arrays: bool,
+    ) -> io::Result<()> {
+        self.start_frame(codes)?;
+        self.assembler.header.flags &= !format::HAS_ARRAYS;
+        self.assembler.header.flags |= if has_arrays { format::HAS_ARRAYS } else { 0 };
+        Ok(())
+    }
+
+    /// Ends the block, and writes these `blocks` of arrays. It passes on the body of each that became smaller.
+    #[cfg(feature = "train")]
+    pub(crate) fn write_arrays(
+        &mut self,
+        blocks: &[(Layout, Cow<'_, [u8]>)],
+        mut each: impl FnMut(&[u8]),
+    ) -> io::Result<()> {
+        self.encode_plain()?;
+        for batch in
+            blocks.chunks(if matches!(self.threads, Threads::One) { 1 } else { batch::BLOCKS })
+        {
+            let mut jobs =
+                Vec::from_iter(batch.iter().map(|(layout, bytes)| (layout, &bytes[..], None)));
+            self.threads.run(&mut jobs, |(layout, bytes, body)| {
+                *body = array::encode::block(layout, bytes)
+            });
+            for (_, bytes, body) in jobs {
+                let body = body.as_ref().map(AsRef::as_ref).inspect(|body| each(body));
+                let (tag, body) =
+                    body.map_or((format::STORED, bytes), |body| (format::ARRAY, body));
+                let entry =
+                    format::Entry { body_len: body.len(), decoded_len: bytes.len(), line_ends: 0 };
+                self.assembler.push_body(tag, entry, body, &mut self.encoded);
+                self.send()?;
+            }
+        }
         Ok(())
     }
 

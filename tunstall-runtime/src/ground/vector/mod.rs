@@ -14,7 +14,7 @@ use super::cpu::{Kernel, dispatch};
 impl Kernel {
     /// Runs plain loops, compiled for this kernel's vectors. `job` and what it calls must be `#[inline(always)]`.
     #[inline]
-    pub(crate) fn widened<R>(self, job: impl FnOnce() -> R) -> R {
+    pub fn widened<R>(self, job: impl FnOnce() -> R) -> R {
         dispatch!(self, widened(job))
     }
 

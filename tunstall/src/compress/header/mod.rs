@@ -11,6 +11,7 @@ use std::prelude::rust_2024::*;
 
 use tunstall_core::{FileFormat, limits};
 
+use super::shape::Shape;
 use crate::NumberType;
 use crate::train::{Data, DataType};
 
@@ -30,6 +31,7 @@ pub struct Array {
     pub row_len: u64,
     /// Whether each value has its most significant byte first.
     pub big_endian: bool,
+    pub(super) shape: Shape,
 }
 
 impl Array {
@@ -106,6 +108,7 @@ impl Header {
                     bytes,
                     number_type: Err("unknown".to_owned()),
                     row_len: 1,
+                    shape: Shape::LINE,
                     big_endian: false,
                 };
                 Self {

@@ -34,10 +34,10 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     // Python 2 wrote long integers with an `L`.
     let shape: Result<Vec<u64>, _> =
         shape.split_terminator(',').map(|len| len.trim_end_matches('L').parse()).collect();
-    let shape = shape.map_err(|_| "its `shape` is not of whole numbers")?;
-    let fastest = match value("fortran_order")? {
-        order if order.starts_with("True") => shape.first(),
-        order if order.starts_with("False") => shape.last(),
+    let mut shape = shape.map_err(|_| "its `shape` is not of whole numbers")?;
+    match value("fortran_order")? {
+        order if order.starts_with("True") => shape.reverse(),
+        order if order.starts_with("False") => {}
         _ => return Err("its `fortran_order` is neither `True` nor `False`".into()),
     };
     let description = value("descr")?.strip_prefix('\'').and_then(|rest| rest.split('\'').next());
@@ -69,7 +69,13 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
         end =
             len.and_then(|len| len.checked_add(first)).ok_or("its `shape` is impossibly large")?;
     }
-    let row_len = fastest.copied().filter(|_| shape.len() > 1).unwrap_or(1);
+    let row_len = shape.last().copied().filter(|_| shape.len() > 1).unwrap_or(1);
     let big_endian = description.is_some_and(|description| description.starts_with('>'));
-    Ok(std::vec![Array { bytes: first..end, number_type, row_len, big_endian }])
+    Ok(std::vec![Array {
+        bytes: first..end,
+        number_type,
+        row_len,
+        big_endian,
+        shape: super::Shape::of(shape.into_iter())
+    }])
 }

@@ -34,7 +34,13 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
         let [start, end] = <[usize; 2]>::from(tensor.data_offsets)
             .map(|offset| first.saturating_add(offset as u64));
         let row_len = if let [_, .., last] = tensor.shape[..] { last as u64 } else { 1 };
-        Array { bytes: start..end, number_type, row_len, big_endian: false }
+        Array {
+            bytes: start..end,
+            number_type,
+            row_len,
+            big_endian: false,
+            shape: super::Shape::of(tensor.shape.iter().map(|&len| len as u64)),
+        }
     };
     let mut arrays: Vec<Array> = metadata
         .tensors()

@@ -67,5 +67,11 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
         (FLOATS, _) => Err(std::format!("{}-bit float", 8 * value_bytes)),
         _ => Err(std::format!("compressed (format {tag:#06x})")),
     };
-    Ok(Array { bytes: 0..0, number_type, row_len: channels, big_endian: start.big_endian })
+    Ok(Array {
+        bytes: 0..0,
+        number_type,
+        row_len: channels,
+        shape: super::Shape::LINE.with_channels(channels as usize),
+        big_endian: start.big_endian,
+    })
 }

@@ -1,0 +1,31 @@
+//! The built-in dictionaries. `tunstall generate` wrote each `.rs` file here from its spec, and a test checks that.
+
+use crate::Coder;
+
+include!("usual.rs");
+include!("calm.rs");
+include!("exponents.rs");
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Dictionary {
+    #[default]
+    Usual,
+    Calm,
+    Exponents,
+}
+
+impl Dictionary {
+    /// Its loops, which serve numbers of any form.
+    pub(super) fn coder(self) -> Coder<'static> {
+        match self {
+            Self::Usual => Usual::coder(),
+            Self::Calm => Calm::coder(),
+            Self::Exponents => Exponents::coder(),
+        }
+    }
+
+    #[cfg(feature = "train")]
+    pub(crate) fn words(self) -> usize {
+        [Usual::WORDS, Calm::WORDS, Exponents::WORDS][self as usize]
+    }
+}
