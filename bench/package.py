@@ -24,7 +24,7 @@ import tunstall
 
 ROUNDS = 21
 SAMPLE_BYTES = 10_000_000
-NUMPY_TYPES = {"u16": "<u2", "i16": "<i2", "i32": "<i4", "i64": "<i8", "f32": "<f4", "f64": "<f8"}
+
 
 Timer = Callable[[], float]
 
@@ -158,7 +158,7 @@ def beside_peers(title: str, arrays: list[NDArray[Any]]) -> None:
         print(f"| {name} |", *(f"{statistics.geometric_mean(column):.2f} |" for column in zip(*rows, strict=True)))
 
 
-def main(program: str, model_path: str, *number_paths: str) -> None:
+def main(program: str, model_path: str) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         (folder / "model.tun").write_bytes(tunstall.compress(pathlib.Path(model_path).read_bytes()))
@@ -172,9 +172,6 @@ def main(program: str, model_path: str, *number_paths: str) -> None:
         one_tensor(folder / "model.tun")
     beside_peers("10 MB of the model", [sample])
     beside_peers("The whole model", [weights])
-    if number_paths:
-        numbers = [numpy.fromfile(path, NUMPY_TYPES[path.split(".")[-2]]) for path in number_paths]
-        beside_peers(f"The geometric mean of {len(numbers)} arrays of numbers", numbers)
 
 
 if __name__ == "__main__":

@@ -77,10 +77,8 @@ impl Reader {
     fn read_rest<'py>(&mut self, py: Python<'py>, len: u64) -> PyResult<Bound<'py, PyBytes>> {
         new_bytes(py, len, |unwritten| {
             let mut filled = 0;
-            while let read @ 1.. = self
-                .0
-                .read(&mut unwritten.first(filled + STEP)[filled..])
-                .map_err(from_io)?
+            while let read @ 1.. =
+                self.0.read(&mut unwritten.first(filled + STEP)[filled..]).map_err(from_io)?
             {
                 filled += read;
             }

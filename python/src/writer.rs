@@ -62,7 +62,8 @@ impl Compressor {
                 "threads is 1 to {MOST_THREADS}, or 0 for one per core"
             )));
         }
-        let mut compressor = compress::Compressor::new().without_advice().lines(lines).prefer(prefer);
+        let mut compressor =
+            compress::Compressor::new().without_advice().lines(lines).prefer(prefer);
         if let Some(name) = r#type.filter(|&name| name != "auto") {
             compressor = compressor.data_type(data_named(name)?);
         }
@@ -85,7 +86,12 @@ impl Compressor {
     }
 
     /// Compresses `first` and then `last`. Ctrl-C cannot stop it, and the result is copied, so it is for short inputs.
-    fn compress<'py>(&self, py: Python<'py>, first: &[u8], last: Bytes) -> PyResult<Bound<'py, PyBytes>> {
+    fn compress<'py>(
+        &self,
+        py: Python<'py>,
+        first: &[u8],
+        last: Bytes,
+    ) -> PyResult<Bound<'py, PyBytes>> {
         let packed = py.detach(|| {
             let mut writer = self.0.writer(Vec::new());
             writer.write_all(first).and_then(|()| writer.finish_with(last.as_ref()))

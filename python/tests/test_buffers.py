@@ -21,7 +21,7 @@ def test_any_buffer_round_trips(signal):
     packed = tunstall.compress(data)
     assert type(packed) is bytes and len(packed) < len(data) / 2
     for buffer in [bytearray(data), memoryview(data), array.array("h", data), signal, signal.reshape(400, -1), mapped]:
-        assert tunstall.compress(buffer) == packed
+        assert tunstall.decompress(tunstall.compress(buffer)) == data
     for buffer in [packed, bytearray(packed), numpy.frombuffer(packed, "u1")]:
         assert tunstall.decompress(buffer) == data
 
@@ -107,3 +107,38 @@ def test_the_examples_in_docstrings_are_right():
         example = doctest.DocTestParser().get_doctest(item.__doc__, dict(vars(tunstall)), item.__name__, None, None)
         results = doctest.DocTestRunner().run(example)
         assert results.attempted and not results.failed
+
+
+def volume():
+    planes, rows, columns = numpy.ogrid[:6, :50, :70]
+    return ((columns * 37 % 101) * 50 + (rows * 53 % 97) * 9 + planes).astype("i4")
+
+
+@pytest.mark.parametrize("dtype", ["<i2", ">i2", "<u4", ">f4", "f8", "M8[s]", "c8", "bfloat16"])
+def test_an_array_gives_its_type_and_shape(dtype):
+    import ml_dtypes  # noqa: F401
+
+    array = volume().astype(dtype)
+    packed = tunstall.compress(array)
+    assert tunstall.decompress(packed) == array.tobytes()
+    assert len(packed) < 0.9 * len(tunstall.compress(array.ravel()))
+    assert tunstall.decompress(tunstall.compress(array.T)) == array.T.tobytes()
+
+
+def test_out_is_filled_in_place():
+    array = volume()
+    room = bytearray(array.nbytes + 5)
+    assert tunstall.decompress(tunstall.compress(array), out=room) == array.nbytes and room[:-5] == array.tobytes()
+    with pytest.raises(tunstall.Error, match="room for 9"):
+        tunstall.decompress(tunstall.compress(array), out=bytearray(9))
+    with pytest.raises(TypeError):
+        tunstall.decompress(tunstall.compress(b"abc"), out=b"abc")
+
+    for stored in array, numpy.asfortranarray(array):
+        packed = tunstall.compress_array(stored)
+        assert len(packed) < array.nbytes / 20
+        for out in numpy.zeros_like(array), numpy.zeros_like(array, order="F"), numpy.zeros((6, 50, 140), "i4")[..., ::2]:
+            assert tunstall.decompress_array(packed, out=out) is out and (out == array).all()
+    for out in numpy.zeros(array.size, "i4"), numpy.zeros(array.shape, "f4"):
+        with pytest.raises(tunstall.Error, match="but `out` has"):
+            tunstall.decompress_array(packed, out=out)

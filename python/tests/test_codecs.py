@@ -50,3 +50,29 @@ def test_the_zarr_codec_keeps_its_options():
     codec = TunstallCodec(type="i16", channels=3)
     assert codec.to_dict() == {"name": "tunstall", "configuration": {"channels": 3, "type": "i16"}}
     assert TunstallCodec.from_dict(json.loads(json.dumps(codec.to_dict()))) == codec != TunstallCodec()
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"filters": [zarr.codecs.TransposeCodec(order=(2, 0, 1))]},
+        {"shards": (6, 50, 140)},
+        {"zarr_format": 2},
+        {"zarr_format": 2, "order": "F"},
+    ],
+)
+def test_a_chunk_gives_its_type_and_shape(settings):
+    planes, rows, columns = numpy.ogrid[:6, :50, :140]
+    array = ((columns * 37 % 101) * 50 + (rows * 53 % 97) * 9 + planes).astype("i4")
+    compressor = numcodecs.get_codec({"id": "tunstall"}) if "zarr_format" in settings else {"name": "tunstall"}
+    stored = zarr.create_array({}, data=array, chunks=(6, 50, 70), compressors=compressor, **settings)
+    assert (stored[:] == array).all() and stored.nbytes_stored() < array.nbytes / 20
+
+
+def test_a_whole_shard_may_be_compressed():
+    array = numpy.arange(6000, dtype="f4").reshape(60, 100)
+    with pytest.warns(UserWarning):
+        shards = zarr.codecs.ShardingCodec(chunk_shape=(30, 50))
+        stored = zarr.create_array({}, data=array, chunks=(60, 100), serializer=shards, compressors={"name": "tunstall"})
+    assert (stored[:] == array).all()

@@ -27,7 +27,7 @@ def test_paths_and_file_objects_give_the_bytes_of_compress(tmp_path, signal):
 
 def test_seeking_reads_only_what_it_needs(signal, counting_file):
     data = numpy.tile(signal, 10).tobytes()
-    source = counting_file(b"other data" + tunstall.compress(data))
+    source = counting_file(b"other data" + tunstall.compress(data, block_size=64 << 10))
     source.seek(10)
     with tunstall.open(source) as file:
         assert file.seek(-100, os.SEEK_END) == len(data) - 100 and file.read() == data[-100:]

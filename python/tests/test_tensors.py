@@ -19,7 +19,7 @@ def model(tmp_path_factory):
     tensors |= {f"layer.{number}": normal(size=(500, 400)).astype(ml_dtypes.bfloat16) for number in range(12)}
     tensors |= {"scalar": numpy.array(3.0), "empty": numpy.zeros((0, 4), "f4")}
     safetensors.numpy.save_file(tensors, folder / "model.safetensors", {"format": "pt"})
-    (folder / "model.tun").write_bytes(tunstall.compress((folder / "model.safetensors").read_bytes()))
+    (folder / "model.tun").write_bytes(tunstall.compress((folder / "model.safetensors").read_bytes(), block_size=64 << 10))
     return folder / "model.tun"
 
 

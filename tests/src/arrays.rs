@@ -91,6 +91,7 @@ impl Reader<'_> {
         let (coding, dictionary, differences) = (first & 7, first >> 3 & 1, first >> 4);
         let base = if coding == 2 { self.number(8) } else { 0 };
         let step = if coding == 4 { self.count() } else { 1 };
+        let slope = if coding == 4 { self.number(8) } else { 0 };
         let steps = self.number(1);
 
         let (mut is_hole, mut fill) = (Vec::new(), 0);
@@ -115,6 +116,13 @@ impl Reader<'_> {
 
         let name = if levels.is_some() { "i16" } else { own_name };
         let bits = width(name);
+        let fraction_bits = match name {
+            "bf16" => 7,
+            "f16" => 10,
+            "f32" => 23,
+            _ => 52,
+        };
+        let base = if coding == 3 { (setting.min(15) as i128 - 15) << fraction_bits } else { base };
         let signed = &format!("i{bits}");
         let mut residuals = match coding {
             0 => self.message(dictionary, signed, &format!("differences = {differences}")),
@@ -134,7 +142,11 @@ impl Reader<'_> {
                 &format!("{}{bits}", if setting == 0 && bits < 64 { 'u' } else { 'i' }),
                 "differences = 0",
             ),
-            3 => self.message(2, name, &format!("top_exponent = {setting}\nzero_bits = {zeros}")),
+            3 => self.message(
+                2,
+                name,
+                &format!("top_exponent = {}\nzero_bits = {zeros}", setting.max(15)),
+            ),
             _ => {
                 let decimals =
                     if setting > 0 { format!("decimals = {}", setting - 1) } else { String::new() };
@@ -159,7 +171,8 @@ impl Reader<'_> {
                 at.checked_sub(distance).and_then(|at| known.get(at)).copied().unwrap_or(0)
             };
             let above = wrap(before(row) - share(of_plane, before(row + plane)), bits);
-            let prediction = base + share(of_plane, before(plane)) + share(of_row, above);
+            let prediction =
+                base + slope * at as i128 + share(of_plane, before(plane)) + share(of_row, above);
             known.push(if is_hole {
                 before(1)
             } else {
@@ -233,7 +246,7 @@ pub fn random(random: &mut fastrand::Rng) -> (&'static str, Vec<usize>, Vec<u8>)
             2 => random.f64() + random.f64() - 1.0,
             3 => categories[random.usize(..20) * random.usize(..20) / 20],
             4 => categories[(at % row / 17 + at / row / 9) % 20],
-            5 => at as f64 / size,
+            5 => (100.0 * at as f64 + noise * 9000.0 * random.f64()) / size * step,
             _ => wave(at) * (random.f64() - 0.5),
         };
         let value = if kind == 2 { unit * size } else { (unit * size / step).round() * step };

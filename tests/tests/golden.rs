@@ -239,3 +239,18 @@ fn numbers_and_bits() {
     let (coders, odd) = (codecs.map(|(_, coder, _)| coder), &all[1..2001]);
     assert!(frame::decode(&coders, &file("numbers.v1.tun")).unwrap() == odd);
 }
+
+#[test]
+fn arrays_decode_and_every_host_encodes_them_alike() {
+    let mut encoded = Vec::new();
+    for name in
+        ["field", "picture", "labels", "weights", "prices", "times", "categories", "doubles"]
+    {
+        let (array, stored) =
+            (file(&format!("arrays/{name}.npy")), file(&format!("arrays/{name}.tun")));
+        assert!(stored[4] == 4 && frame::decode(&[], &stored).unwrap() == array, "{name}");
+        encoded.extend(frame::compress(&array));
+    }
+    // This one number may change when the encoder learns to choose better.
+    assert_eq!(tunstall_tests::reference::crc32(&encoded), 0x1566_3684);
+}

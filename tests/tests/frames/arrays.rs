@@ -152,6 +152,13 @@ fn plain_patterns_cost_almost_nothing() {
     assert!(bits("u16", &mut |row, column| (row / 31 * 40 + column / 23) * 97) < 0.2);
     assert!(bits("i64", &mut |_, _| row[random.usize(..200)]) < 8.7);
 
+    // Small `f16` weights, whose exponents are near the lowest.
+    assert!(
+        bits("f16", &mut |_, _| random.u64(..) & 0x83FF
+            | (9 - random.u64(..).trailing_zeros().min(9) as u64) << 10)
+            < 14.2
+    );
+
     let heights =
         Vec::from_iter((0..60_000u64).map(|at| at / 300 * 9 + at % 300 * 5 + random.u64(..40)));
     let as_integers = bits("i16", &mut |row, column| heights[(300 * row + column) as usize]);

@@ -84,8 +84,8 @@ fn the_header_names_other_causes() {
         FrameError::NotAFrame { offset: 1.., .. }
     ));
     assert!(matches!(error(b"plain text"), FrameError::NotAFrame { offset: 0, .. }));
-    framed[4] = 4;
-    assert!(matches!(error(&framed), FrameError::UnsupportedVersion { version: 4, .. }));
+    framed[4] = 5;
+    assert!(matches!(error(&framed), FrameError::UnsupportedVersion { version: 5, .. }));
 }
 
 #[test]

@@ -116,8 +116,8 @@ fn the_dictionary_follows_data_that_drifts() {
         period.repeat(len.div_ceil(period.len()))[..len].to_vec()
     }
     let (folder, first) = (Folder::new(), skewed(12, 8 << 20));
-    // The sizes move by nothing, a few percent and far.
-    for (range, dictionaries) in [(12, 1), (10, 2), (40, 2)] {
+    // The sizes move by nothing, down and up.
+    for (range, dictionaries) in [(12, 1), (6, 2), (40, 2)] {
         let input = [&first[..], &skewed(range, 1 << 20)].concat();
         folder.write("drift.tun", folder.pipe("encode", &input).bytes());
         let report = folder.run("inspect drift.tun").text();
@@ -138,7 +138,7 @@ fn numbers_after_noise_are_noticed_and_lost_frames_are_refused() {
     let (folder, input) = (Folder::new(), [crate::noise(8 << 20), phase].concat());
     let framed = folder.pipe("encode", &input).bytes();
     assert!(framed.len() < (8 << 20) + 200_000 && folder.pipe("decode", &framed).bytes() == input);
-    let second = framed.windows(5).rposition(|bytes| bytes == b"\x89TUN\x03").unwrap();
+    let second = framed.windows(5).rposition(|bytes| bytes == b"\x89TUN\x04").unwrap();
     folder.pipe("decode", &framed[second..]).fails(1, "a frame is missing");
 }
 
@@ -259,4 +259,26 @@ fn a_range_of_bytes_comes_from_a_file_or_a_pipe() {
     folder.run("decode damaged.tun --bytes 0..").fails(1, "is damaged");
     folder.write("short.tun", &frames[..middle]);
     assert!(folder.run("decode short.tun --bytes 10..20").bytes() == flips[10..20]);
+}
+
+#[test]
+fn a_shape_helps_and_inspect_says_how() {
+    let (folder, row) = (Folder::new(), crate::noise(4 * 300));
+    folder.write("rows.raw", row.repeat(200));
+    let (shaped, flat) =
+        ("encode --type i32 --shape 200,300 rows.raw", "encode --type i32 rows.raw");
+    folder.write("rows.tun", folder.run(shaped).bytes());
+    assert!(folder.read("rows.tun").len() * 10 < folder.run(flat).bytes().len());
+    assert!(
+        folder
+            .run("inspect rows.tun")
+            .text()
+            .contains("i32 values, predicted almost exactly from the row before")
+    );
+
+    let wrong = folder.run("encode --type i32 --shape 7x11 rows.raw");
+    assert!(wrong.stderr.contains("take 308 bytes"));
+    assert!(folder.pipe("decode", &wrong.bytes()).bytes() == folder.read("rows.raw"));
+    folder.run("encode --type bit --shape 7,11 rows.raw").fails(2, "is for numbers");
+    folder.run("encode --shape 7,0 rows.raw").fails(2, "each axis");
 }

@@ -1,10 +1,10 @@
 //! Decodes a block. Whatever its bytes, that takes memory and time in proportion to the length that it states.
 
 use super::holes::Holes;
-use super::int::{Int, Kind, Order, change_each, sum_up, vectorised, write_each};
+use super::int::{Int, Kind, Order, change_each, sum_up, tilt, vectorised, write_each};
 use super::layout::{self, Grid, Layout};
-use super::method::{Coding, Method};
-use super::predict::Predictor;
+use super::method::{Coding, Method, window_base};
+use super::predict::{Predictor, Weights};
 use super::scratch::Scratch;
 use super::stream::{Input, Message};
 
@@ -110,12 +110,16 @@ fn values<T: Int, F: Int>(
         Coding::Sparse { .. } => sparse(input, method, residuals),
         _ => input.message(method.message(kind), residuals),
     }?;
-    let (weights, zeros, base) = match method.coding {
+    let as_they_are = Order::new(Kind::Signed, 0);
+    let (weights, order, base) = match method.coding {
         Coding::Predicted { weights, zeros } | Coding::Sparse { weights, zeros } => {
-            (weights, Some(zeros), 0)
+            (weights, Order::new(kind, zeros), 0)
         }
-        Coding::Offset { base, zeros, .. } => (Default::default(), Some(zeros), base),
-        Coding::Exponents { .. } | Coding::Unit { .. } => (Default::default(), None, 0),
+        Coding::Offset { base, zeros, .. } => (Weights::default(), Order::new(kind, zeros), base),
+        Coding::Exponents { top, .. } => {
+            (Weights::default(), as_they_are, window_base::<T>(kind, top))
+        }
+        Coding::Unit { .. } => (Weights::default(), as_they_are, 0),
     };
     let (predictor, mut apart) = (Predictor { grid, weights }, apart.as_deref());
     vectorised!(for (stretch, hole) in holes.stretches(out.len()) {
@@ -127,9 +131,14 @@ fn values<T: Int, F: Int>(
         let before = hole.start.checked_sub(1).map_or(T::ZERO, |at| out[at]);
         out[hole].fill(before);
     });
-    let (order, base) = (zeros.map(|zeros| Order::new(kind, zeros)), T::truncate(base));
-    if let Some(order) = order.filter(|order| !order.changes_nothing() || base != T::ZERO) {
+    let base = T::truncate(base);
+    if !order.changes_nothing() || base != T::ZERO {
         change_each(out, move |value| order.undo(value.add(base)));
+    }
+    if let Coding::Unit { slope, .. } = method.coding
+        && slope != 0
+    {
+        tilt(out, T::truncate(slope));
     }
     Some(())
 }

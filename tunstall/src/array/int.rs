@@ -151,3 +151,12 @@ pub(super) fn sum_up<T: Int>(values: &mut [T]) {
         *value = sum;
     }
 }
+
+/// Adds `slope` times its place to each of `values`.
+pub(super) fn tilt<T: Int>(values: &mut [T], slope: T) {
+    let mut rise = T::ZERO;
+    vectorised!(for value in values {
+        *value = value.add(rise);
+        rise = rise.add(slope);
+    });
+}

@@ -8,6 +8,15 @@ use super::stream::Output;
 use super::stream::{Input, Message};
 use crate::__private::MOST_DECIMALS;
 
+/// A message's window has 15 exponents, so it cannot end lower than this.
+const LOWEST_TOP: u8 = 15;
+
+/// What floats of that `kind` have subtracted, so that a lower window such as an `f16` weight's ends at [`LOWEST_TOP`].
+pub(super) fn window_base<T: Int>(kind: Kind, top: u8) -> i64 {
+    let Kind::Float { exponent_bits } = kind else { return 0 };
+    -(i64::from(LOWEST_TOP.saturating_sub(top)) << (T::BITS - 1 - exponent_bits))
+}
+
 /// What becomes of the values that are not in a hole.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Coding {
@@ -19,8 +28,8 @@ pub(crate) enum Coding {
     Offset { is_signed: bool, base: i64, zeros: u32 },
     /// Noisy floats, whose exponents are the symbols.
     Exponents { top: u8, zeros: u32 },
-    /// Multiples of a step, or floats with a few decimals.
-    Unit { step: i64, decimals: Option<u8> },
+    /// Multiples of a step, or floats with a few decimals. Integers have `slope` times their place subtracted, as suits times.
+    Unit { step: i64, decimals: Option<u8>, slope: i64 },
 }
 
 /// Whether the runs of a fill value are left out.
@@ -60,8 +69,10 @@ impl Method {
             Coding::Predicted { .. } => integers(self.differences, true),
             Coding::Sparse { .. } => integers(0, true),
             Coding::Offset { is_signed, .. } => integers(0, is_signed),
-            Coding::Exponents { top, zeros } => Message::of_exponents(kind, top, zeros),
-            Coding::Unit { step, decimals } => {
+            Coding::Exponents { top, zeros } => {
+                Message::of_exponents(kind, top.max(LOWEST_TOP), zeros)
+            }
+            Coding::Unit { step, decimals, .. } => {
                 Message { unit: Some((step, decimals)), ..integers(self.differences, true) }
             }
         }
@@ -78,6 +89,7 @@ impl Method {
             4 => Coding::Unit {
                 step: input.number()?.cast_signed(),
                 decimals: setting.checked_sub(1),
+                slope: input.value()?,
             },
             _ => return None,
         };
@@ -107,7 +119,9 @@ impl Method {
         ])?;
         match self.coding {
             Coding::Offset { base, .. } => out.value(base)?,
-            Coding::Unit { step, .. } => out.count(step.cast_unsigned())?,
+            Coding::Unit { step, slope, .. } => {
+                out.count(step.cast_unsigned()).and(out.value(slope))?
+            }
             _ => {}
         }
         out.bytes(&[u8::from(self.has_levels) | (self.holes as u8) << 1])
@@ -124,13 +138,14 @@ impl Method {
             ) => zeros < T::BITS,
             (Coding::Exponents { top, zeros }, Kind::Float { exponent_bits }) => {
                 let most_zeros = if T::BITS == 64 { 0 } else { T::BITS - exponent_bits - 1 };
-                zeros <= most_zeros && (15..1 << exponent_bits).contains(&u32::from(top))
+                zeros <= most_zeros && u32::from(top) < 1 << exponent_bits
             }
             (Coding::Exponents { .. }, _) => false,
-            (Coding::Unit { step, decimals }, kind) => {
+            (Coding::Unit { step, decimals, .. }, kind) => {
                 let has_right_decimals = decimals.is_some() == matches!(kind, Kind::Float { .. })
                     && decimals <= Some(MOST_DECIMALS);
-                T::BITS >= 32 && step > 0 && has_right_decimals
+                let least_step = if T::BITS == 32 && decimals.is_none() { 2 } else { 1 };
+                T::BITS >= 32 && step >= least_step && has_right_decimals
             }
         }
     }

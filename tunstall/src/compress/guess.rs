@@ -19,7 +19,7 @@ pub(super) const WHOLE: u64 = 1 << 16;
 const PERCENT_TO_WIN: u64 = 97;
 
 /// The size that these `numbers` would give `bytes`, which begin at `start` in the input, in parts of [`WHOLE`].
-pub(super) fn ratio(numbers: Numbers, bytes: &[u8], start: u64) -> u64 {
+fn ratio(numbers: Numbers, bytes: &[u8], start: u64) -> u64 {
     let layout = numbers.layout(start, bytes.len().min(PIECES * PIECE_BYTES));
     let (values, row) = (&bytes[layout.leading..], layout.row_bytes().min(bytes.len()).max(1));
     // Each piece starts a row, and has enough rows for the prediction to show.
@@ -49,9 +49,9 @@ fn entropy(bytes: impl Iterator<Item = u8>) -> u64 {
 pub(super) fn is_clearly_best(ratio: u64, data_type: DataType, bytes: &[u8]) -> bool {
     let percent =
         if matches!(data_type.data, Data::Numbers(Bf16 | F16 | F32 | F64)) { 92 } else { 80 };
-    data_type.value_len() > 1
-        && 100 * ratio < percent * entropy(spread(bytes, PIECE_BYTES, PIECES).concat().into_iter())
-        || data_type.value_len() == 1 && prediction_helps(bytes, data_type.channels)
+    let entropy = entropy(spread(bytes, PIECE_BYTES, PIECES).concat().into_iter());
+    // Where a few bytes dominate, as in a bitmap, long words do far better than the entropy.
+    data_type.value_len() > 1 && entropy > WHOLE / 4 && 100 * ratio < percent * entropy
 }
 
 /// Whether `bytes` are clearly more like those `distance` before them than like any others.
@@ -77,18 +77,22 @@ struct Reading {
 impl Reading {
     const PLAIN: Self = Self { skipped: 0, is_big_endian: false, channels: 1 };
 
-    /// The way in which values of that `size` are most like those before them.
-    fn smoothest(bytes: &[u8], size: usize) -> Self {
-        let len = (PROBED_VALUES + MOST_CHANNELS + 1) * size;
+    /// Of these `orders`, each some bytes to skip and whether they are big-endian, the one in which values of that `size` are most
+    /// like those before them, in up to `most_channels`.
+    fn smoothest(
+        bytes: &[u8],
+        size: usize,
+        orders: impl Iterator<Item = (usize, bool)>,
+        most_channels: usize,
+    ) -> Self {
+        let len = (PROBED_VALUES + most_channels + 1) * size;
         let step = bytes.len().saturating_sub(len) / PIECES / size * size;
         let pieces =
             Vec::from_iter((0..PIECES).filter_map(|piece| {
                 bytes.get(piece * step + step / size / 2 * size..)?.get(..len)
             }));
         let (mut best, mut least) = (Self::PLAIN, u32::MAX);
-        for (skipped, is_big_endian) in (0..size)
-            .flat_map(|skipped| [false, true].into_iter().take(size).map(move |big| (skipped, big)))
-        {
+        for (skipped, is_big_endian) in orders {
             let value = |bytes: &[u8]| {
                 let join = |value: i64, &byte: &u8| value << 8 | i64::from(byte);
                 (if is_big_endian {
@@ -102,7 +106,7 @@ impl Reading {
                     .iter()
                     .map(|piece| Vec::from_iter(piece[skipped..].chunks_exact(size).map(value))),
             );
-            for channels in 1..=if skipped == 0 { MOST_CHANNELS } else { 4 } {
+            for channels in 1..=if skipped == 0 { most_channels } else { 4 } {
                 let pairs = series
                     .iter()
                     .flat_map(|values| values[channels..].iter().zip(&values[..PROBED_VALUES]));
@@ -138,7 +142,11 @@ pub(super) fn numbers(bytes: &[u8], start: u64, shape: Option<Shape>) -> Option<
         return None;
     }
     let guesses = TYPES.into_iter().flat_map(|types| {
-        let mut readings = std::vec![Reading::PLAIN, Reading::smoothest(bytes, types[0].size())];
+        let size = types[0].size();
+        let orders = (0..size)
+            .flat_map(|skipped| [(skipped, false), (skipped, true)].into_iter().take(size));
+        let mut readings =
+            std::vec![Reading::PLAIN, Reading::smoothest(bytes, size, orders, MOST_CHANNELS)];
         readings.dedup();
         readings.into_iter().flat_map(move |Reading { skipped, is_big_endian, channels }| {
             types.iter().map(move |&number_type| {
@@ -160,4 +168,18 @@ pub(super) fn aligned(numbers: Numbers, bytes: &[u8], start: u64) -> Numbers {
     let origins = (0..numbers.data_type.value_len() as u64)
         .map(|skipped| Numbers { origin: numbers.origin + skipped, ..numbers });
     smallest(origins, bytes, start).map_or(numbers, |(numbers, _)| numbers)
+}
+
+/// How many channels are interleaved in integers of that type. An array of one axis does not say.
+pub(super) fn channels(bytes: &[u8], data_type: DataType) -> usize {
+    /// In fewer bytes, looking would take as long as encoding.
+    const FEWEST_BYTES: usize = 32 << 10;
+    const MOST_CHANNELS: usize = 12;
+    let order = [(0, data_type.big_endian)].into_iter();
+    let is_float = matches!(data_type.data, Data::Numbers(Bf16 | F16 | F32 | F64));
+    if is_float || bytes.len() < FEWEST_BYTES {
+        1
+    } else {
+        Reading::smoothest(bytes, data_type.value_len(), order, MOST_CHANNELS).channels
+    }
 }

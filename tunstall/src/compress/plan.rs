@@ -28,6 +28,12 @@ pub(super) enum Way {
     BuiltIn(Numbers),
 }
 
+/// What a trained dictionary must beat: these numbers with the built-in dictionaries, or with none, the bytes as they are.
+struct Rival {
+    numbers: Option<Numbers>,
+    ratio: f64,
+}
+
 pub(super) struct Planner {
     pub(super) settings: Compressor,
     pub(super) header: Option<Header>,
@@ -66,12 +72,12 @@ impl Planner {
             let (numbers, is_settled) =
                 self.numbers(stretch, &bytes, position, part.len() == PART_BYTES);
             if !is_settled && codes.iter().all(|(stated, _)| *stated != stretch.stated) {
-                let ratio_without =
+                let ratio =
                     numbers.map_or(1.0, |numbers| self.built_in_ratio(numbers, &bytes, position));
                 let alike = stretches::bytes_of(stretch.stated, &stretches, part);
                 codes.push((
                     stretch.stated,
-                    self.code(stretch.stated, &alike, part.len(), ratio_without),
+                    self.code(stretch.stated, &alike, part.len(), Rival { numbers, ratio }),
                 ));
             }
             let code = codes
@@ -114,11 +120,11 @@ impl Planner {
             stretch.stated.is_some_and(|stated| stated.value_len() == data_type.value_len());
         let shape =
             self.settings.shape.or(has_stated_size.then_some(stretch.shape)).unwrap_or(Shape::LINE);
-        let mut numbers = Numbers {
-            data_type,
-            shape: shape.with_channels(data_type.channels),
-            origin: stretch.origin,
-        };
+        let has_one_axis = self.settings.data_type.is_none() && shape == Shape::LINE;
+        let channels =
+            if has_one_axis { guess::channels(bytes, data_type) } else { data_type.channels };
+        let mut numbers =
+            Numbers { data_type, shape: shape.with_channels(channels), origin: stretch.origin };
         if stretch.stated.is_none()
             && (is_full
                 || !(position + bytes.len() as u64 - stretch.origin)
@@ -132,10 +138,13 @@ impl Planner {
     }
 
     fn built_in_ratio(&self, numbers: Numbers, mut bytes: &[u8], position: u64) -> f64 {
-        if self.settings.prefer != Preference::Size {
-            return guess::ratio(numbers, bytes, position) as f64 / guess::WHOLE as f64;
-        }
-        let len = bytes.len();
+        // A stream that is flushed often asks this each time.
+        const TRIED_BYTES: usize = 512 << 10;
+        let len = if self.settings.prefer == Preference::Size {
+            bytes.len()
+        } else {
+            bytes.len().min(TRIED_BYTES)
+        };
         let encoded_len = numbers
             .blocks(position..position + len as u64, self.settings.array_block_len())
             .map(|layout| {
@@ -145,13 +154,13 @@ impl Planner {
         encoded_len.sum::<usize>() as f64 / len as f64
     }
 
-    /// The dictionary for `bytes` of the `stated` type, if one beats the `ratio_without` it. They are from a part of `part_len`.
+    /// The dictionary for `bytes` of the `stated` type, if one beats its `rival`. They are from a part of `part_len`.
     fn code(
         &mut self,
         stated: StatedType,
         bytes: &[u8],
         part_len: usize,
-        ratio_without: f64,
+        rival: Rival,
     ) -> Option<Arc<Code>> {
         if stated == Some(DataType::BYTES) && bytes.len() <= SHORT_HEADER {
             return None;
@@ -163,7 +172,10 @@ impl Planner {
 
         let place = self.trained.iter().position(|(other, _)| *other == stated);
         let mut trained = place.map(|place| self.trained.swap_remove(place).1).unwrap_or_default();
-        let train = &|bytes: &[u8]| self.train(stated, bytes, aim);
+        let ratio_without = rival.ratio;
+        let train = &|bytes: &[u8]| {
+            self.train(stated, rival.numbers.map(|numbers| numbers.data_type), bytes, aim)
+        };
         let found =
             trained.code_for(&Task { settings: self.settings, bytes, aim, ratio_without, train });
         self.trained.push((stated, trained));
@@ -177,7 +189,13 @@ impl Planner {
         found.map(|(code, _)| code)
     }
 
-    fn train(&self, stated: StatedType, bytes: &[u8], aim: Aim) -> Draft {
+    fn train(
+        &self,
+        stated: StatedType,
+        guessed: Option<DataType>,
+        bytes: &[u8],
+        aim: Aim,
+    ) -> Draft {
         if self.settings.lines {
             return Draft::of_records(frame::lines::split(bytes).1, aim);
         }
@@ -191,7 +209,12 @@ impl Planner {
             Vec::from_iter(self.arrays().iter().filter(|array| array.data_type() == stated));
         let candidates = match aim.prefer {
             Preference::Size => Array::candidates(&arrays, bytes),
-            _ => DataType::guess_of_bits(bytes).into_iter().collect(),
+            // Bytes that are a little like their neighbours may need both differences and a dictionary of their own.
+            _ => guessed
+                .filter(|guessed| guessed.value_len() == 1)
+                .into_iter()
+                .chain(DataType::guess_of_bits(bytes))
+                .collect(),
         };
         Draft::best(bytes, aim, &candidates)
     }

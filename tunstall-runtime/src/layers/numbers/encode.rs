@@ -1,6 +1,6 @@
 //! The tuned encoder of numbers, which cuts whole blocks at once.
 
-use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, NumberForm, escapes};
+use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, escapes};
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{fields, floats, planes, residuals};
 use crate::encode::plain::{Parser, State};
@@ -91,20 +91,33 @@ fn split<V: Value>(
         dropped,
         #[inline(always)]
         |cap| {
-            let capped = residuals.iter().map(|&residual| residual.into().min(cap));
-            if V::Unsigned::BITS == 32 {
-                capped.map(u64::from).sum()
-            } else {
-                capped.sum::<u32>().into()
+            // In the narrowest integers that hold the sum, a vector takes more values at once.
+            let cap = cap.min(u32::MAX >> (32 - V::Unsigned::BITS));
+            let capped =
+                residuals.iter().map(|&residual| residual.min(V::Unsigned::truncate(cap)).into());
+            match cap {
+                ..=0x3FF if V::Unsigned::BITS <= 16 => {
+                    capped.fold(0u16, |sum, size: u32| sum.wrapping_add(size as u16)).into()
+                }
+                ..=0x3FF_FFFF => capped.fold(0, u32::wrapping_add).into(),
+                _ => capped.map(u64::from).sum(),
             }
         },
     );
 
-    // A copy, so that the compiler takes the form's branches out of the loop.
-    let (form, shift) = (*form, u32::from(cut.shift));
-    for (symbol, &residual) in symbols.iter_mut().zip(&*residuals) {
-        *symbol = form.symbol(residual >> shift);
+    // Each split has a loop of its own, or the compiler would not use vectors.
+    let (shift, mut found) = (u32::from(cut.shift), [0; BLOCK]);
+    let pairs = found.iter_mut().zip(&*residuals);
+    if form.has_shifts() {
+        pairs.for_each(|(symbol, &residual)| {
+            *symbol = (residual >> shift).min(ESCAPE.into()).into() as u8
+        });
+    } else {
+        let (flip, offset, highest) = form.exponent_to_symbol();
+        let symbol_of = |exponent: u8| (exponent ^ flip).wrapping_add(offset).min(highest);
+        pairs.for_each(|(symbol, &residual)| *symbol = symbol_of((residual >> shift).into() as u8));
     }
+    *symbols = found;
     cut
 }
 

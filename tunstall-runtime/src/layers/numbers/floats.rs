@@ -53,11 +53,7 @@ fn split_blocks<V: Value, const SHIFT: u32>(
     symbols: &mut [[u8; BLOCK]],
     out: &mut [u8],
 ) {
-    // The symbol is the lesser of `(exponent ^ flip) + offset` and `highest`, with or without a window.
-    let (flip, offset, highest) = match form.split {
-        Split::Window { top, .. } => (u8::MAX, top.wrapping_add(1), ESCAPE),
-        _ => (0, 0, u8::MAX),
-    };
+    let (flip, offset, highest) = form.exponent_to_symbol();
     for ((values, symbols), out) in
         values.iter().zip(symbols).zip(out.chunks_exact_mut(planes::len(SHIFT)))
     {

@@ -63,6 +63,15 @@ pub(super) struct Cut {
 }
 
 impl NumberForm {
+    /// `flip`, `offset` and `highest`, where a float's symbol is the lesser of `(exponent ^ flip) + offset` and `highest`.
+    #[inline(always)]
+    pub(super) fn exponent_to_symbol(&self) -> (u8, u8, u8) {
+        match self.split {
+            Split::Window { top, .. } => (u8::MAX, top.wrapping_add(1), ESCAPE),
+            _ => (0, 0, u8::MAX),
+        }
+    }
+
     /// Itself, as generated code of each layout asks of its form.
     pub const fn complete(&self) -> Self {
         *self

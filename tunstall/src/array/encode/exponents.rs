@@ -20,10 +20,11 @@ pub(super) fn plan<T: Int>(sample: &Sample<T>, kind: Kind, zeros: u32) -> Option
     let total: i32 = counts.iter().sum();
     let cost = |top: usize| {
         let gain = |symbol: usize| counts[top - symbol] * (COSTS[15] - COSTS[symbol]);
-        total * COSTS[15] - (0..15).map(gain).sum::<i32>()
+        total * COSTS[15] - (0..15.min(top + 1)).map(gain).sum::<i32>()
     };
     let commonest = (0..256).max_by_key(|&exponent| counts[exponent])?;
-    let tops = (commonest..commonest + 8).map(|top| top.clamp(15, (1 << exponent_bits.min(8)) - 1));
+    let tops = (commonest..commonest + 8)
+        .map(|top| top.clamp(if T::BITS == 64 { 15 } else { 0 }, (1 << exponent_bits.min(8)) - 1));
     let top = tops.min_by_key(|&top| cost(top))?;
     let zeros = zeros.min(fraction_bits);
     Some(Plan {

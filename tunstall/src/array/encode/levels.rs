@@ -113,7 +113,7 @@ fn number<T: Int>(values: &[T], most: usize) -> Option<(Vec<T>, Scratch<i16>)> {
         } as usize;
         let mut held = slots[home].cast_unsigned();
         if held == 0 || T::BITS > 16 && found[usize::from(held)] != value {
-            let mut tried = (home..home + LONGEST_SEARCH).map(|slot| slot % slots.len());
+            let mut tried = (home..home + LONGEST_SEARCH).map(|slot| slot & ((1 << slot_bits) - 1));
             let slot = tried.find(|&slot| {
                 slots[slot] == 0 || found[usize::from(slots[slot].cast_unsigned())] == value
             })?;

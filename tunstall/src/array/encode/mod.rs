@@ -10,9 +10,9 @@ use alloc::vec::Vec;
 
 use super::decode::DEEPEST_LEVELS;
 use super::holes::Holes;
-use super::int::{Int, Kind, Order, change_each, vectorised, write_each};
+use super::int::{Int, Kind, Order, change_each, tilt, vectorised, write_each};
 use super::layout::{self, Grid, Layout};
-use super::method::{Coding, Method};
+use super::method::{Coding, Gaps, Method, window_base};
 use super::predict::{Predictor, Weights};
 use super::scratch::Scratch;
 use super::stream::{Message, Output};
@@ -176,7 +176,23 @@ impl<T: Int, F: Int> Series<'_, T, F> {
             Coding::Offset { base, zeros, .. } => {
                 self.residuals(Order::new(self.kind, zeros), T::truncate(base), Weights::default())
             }
-            Coding::Exponents { .. } | Coding::Unit { .. } => {
+            Coding::Unit { slope, .. } if slope != 0 => {
+                let mut level = Scratch::new(len);
+                level.copy_from_slice(self.values);
+                tilt(&mut level, T::ZERO.sub(T::truncate(slope)));
+                let outside = Series { values: &level, ..*self }.residuals(
+                    Order::new(Kind::Signed, 0),
+                    T::ZERO,
+                    Weights::default(),
+                );
+                outside.or(Some(level))
+            }
+            Coding::Exponents { top, .. } => self.residuals(
+                Order::new(Kind::Signed, 0),
+                T::truncate(window_base::<T>(self.kind, top)),
+                Weights::default(),
+            ),
+            Coding::Unit { .. } => {
                 self.residuals(Order::new(Kind::Signed, 0), T::ZERO, Weights::default())
             }
         };
@@ -251,7 +267,7 @@ impl Plan {
             *own = zeros;
         }
         Method {
-            holes: super::method::Gaps::None,
+            holes: Gaps::None,
             has_levels: false,
             coding,
             differences: self.differences,

@@ -262,8 +262,11 @@ impl<T: Int> Sample<T> {
                     break;
                 }
             });
-            let (differences, (others, large)) =
-                counts.into_iter().enumerate().min_by_key(|&(_, (others, _))| others)?;
+            // Of equal counts, one difference also serves the first row and plane, which the sample lacks.
+            let (differences, (others, large)) = [1, 0, 2]
+                .map(|differences| (differences, counts[differences]))
+                .into_iter()
+                .min_by_key(|&(_, (others, _))| others)?;
             let share = if 2 * large > others { SPARSE_SHARES.1 } else { SPARSE_SHARES.0 };
             let coding = Coding::Sparse { weights, zeros: 0 };
             // Of equal plans the later is taken, because a sample may miss where a row or a plane ends.

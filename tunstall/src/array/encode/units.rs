@@ -37,8 +37,13 @@ pub(super) fn plan<T: Int>(sample: &Sample<T>, kind: Kind, zeros: u32) -> Option
     let order = Order::new(kind, zeros);
     if !matches!(kind, Kind::Float { .. }) {
         let spans = sample.spans().map(|span| span.map(|value| order.undo(value).into()));
-        return with_step(spans, None)
+        let plan = with_step(spans.clone(), None)
             .filter(|plan| matches!(plan.coding, Coding::Unit { step, .. } if step > 1 << zeros));
+        let step = plan.map_or(1 << zeros, |plan| {
+            if let Coding::Unit { step, .. } = plan.coding { step } else { 1 }
+        });
+        let sloped = (T::BITS == 64 || plan.is_some()).then(|| with_slope(spans, step)).flatten();
+        return plan.into_iter().chain(sloped).min_by_key(|plan| plan.cost);
     }
     // An `f32` has too few digits to show more decimals than these.
     let most = if T::BITS == 64 { MOST_DECIMALS } else { 7 };
@@ -83,5 +88,26 @@ fn with_step(spans: impl Iterator<Item = Span<i64>> + Clone, decimals: Option<u8
     let plan = Sample::along_row(spans.map(|span| span.map(|value| value.div_euclid(step))));
     // With no differences, each value would have to be a multiple itself.
     let differences = if step > 1 { plan.differences.max(1) } else { plan.differences };
-    Some(Plan { coding: Coding::Unit { step, decimals }, differences, ..plan })
+    Some(Plan { coding: Coding::Unit { step, decimals, slope: 0 }, differences, ..plan })
+}
+
+/// The plan for integers that rise or fall by about the same multiple of `step` each time.
+fn with_slope(spans: impl Iterator<Item = Span<i64>> + Clone, step: i64) -> Option<Plan> {
+    let mut changes = alloc::vec::Vec::from_iter(
+        spans.clone().flat_map(|span| [1, 12, 23].map(|at| span[at].wrapping_sub(span[at - 1]))),
+    );
+    let half = changes.len() / 2;
+    let slope =
+        Some(*changes.select_nth_unstable(half).1).filter(|&slope| slope != 0 && step > 0)?;
+    let level = |span: Span<i64>| {
+        core::array::from_fn(|at| {
+            span[at].wrapping_sub(slope.wrapping_mul(at as i64)).div_euclid(step)
+        })
+    };
+    let plan = Some(Sample::along_row(spans.map(level))).filter(|plan| plan.differences == 1)?;
+    Some(Plan {
+        coding: Coding::Unit { step, decimals: None, slope },
+        cost: plan.cost + BIT / 4,
+        ..plan
+    })
 }

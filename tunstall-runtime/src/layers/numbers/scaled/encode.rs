@@ -236,14 +236,28 @@ impl<'a> Segment<'a> {
             &[self.low_bits as u8 | (IS_UNSIGNED * u8::from(is_unsigned)), self.zero_bits as u8],
         );
         if self.low_bits > self.zero_bits {
+            // Four bytes at a time, since a field of the writer's is written byte by byte.
+            let (width, mut held, mut held_bits) = (self.low_bits - self.zero_bits, 0u64, 0);
             self.walk(|_, outcome| {
                 if let Outcome::Quotient(quotient) = outcome {
-                    writer.push_field(
-                        (quotient >> self.zero_bits) as u32,
-                        self.low_bits - self.zero_bits,
-                    );
+                    held |= ((quotient >> self.zero_bits) as u64 & ((1 << width) - 1)) << held_bits;
+                    held_bits += width;
+                    if let Some(room) = writer.spare().first_chunk_mut() {
+                        *room = (held as u32).to_le_bytes();
+                    } else if held_bits >= 32 {
+                        // The end of the buffer gets what fits.
+                        writer
+                            .spare()
+                            .iter_mut()
+                            .zip(held.to_le_bytes())
+                            .for_each(|(room, byte)| *room = byte);
+                    }
+                    let full = held_bits & 32;
+                    (writer.written, held, held_bits) =
+                        (writer.written + full as usize / 8, held >> full, held_bits - full);
                 }
             });
+            writer.push_field(held as u32, held_bits);
             writer.pad();
         }
         is_unsigned
