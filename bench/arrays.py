@@ -54,7 +54,8 @@ def measure(array: Array, coders: list[Coder]) -> list[tuple[float, float, float
         return min(timeit.repeat(lambda: call(argument), number=1, repeat=3))
 
     rounds = [[(seconds(c.encode, array), seconds(c.decode, own)) for c, own in zip(coders, packed)] for _ in range(ROUNDS)]
-    return [(len(own), *(array.nbytes / numpy.min(rounds, axis=0)[place])) for place, own in enumerate(packed)]
+    speeds = array.nbytes / numpy.min(rounds, axis=0)
+    return [(len(own), encoding, decoding) for own, (encoding, decoding) in zip(packed, speeds)]
 
 
 def race(title: str, arrays: list[tuple[str, Array]], peers: list[str], lists_each: bool = True) -> None:

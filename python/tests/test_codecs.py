@@ -72,7 +72,7 @@ def test_a_chunk_gives_its_type_and_shape(settings):
 
 def test_a_whole_shard_may_be_compressed():
     array = numpy.arange(6000, dtype="f4").reshape(60, 100)
+    shards = zarr.codecs.ShardingCodec(chunk_shape=(30, 50))
     with pytest.warns(UserWarning):
-        shards = zarr.codecs.ShardingCodec(chunk_shape=(30, 50))
         stored = zarr.create_array({}, data=array, chunks=(60, 100), serializer=shards, compressors={"name": "tunstall"})
     assert (stored[:] == array).all()

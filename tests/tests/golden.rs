@@ -252,5 +252,5 @@ fn arrays_decode_and_every_host_encodes_them_alike() {
         encoded.extend(frame::compress(&array));
     }
     // This one number may change when the encoder learns to choose better.
-    assert_eq!(tunstall_tests::reference::crc32(&encoded), 0x1566_3684);
+    assert_eq!(tunstall_tests::reference::crc32(&encoded), 0x752A_5699);
 }

@@ -92,6 +92,8 @@ impl<T: Int> Neighbourhood<T> {
 
 pub(super) struct Sample<T> {
     spans: Vec<Neighbourhood<T>>,
+    /// How many of the spans have all their neighbours. The others follow them, and are from the first row or plane.
+    surrounded: usize,
     has_rows: bool,
     has_planes: bool,
 }
@@ -134,13 +136,21 @@ impl<T: Int> Sample<T> {
                     .map(|start| next_value(start).min(row + plane + room as usize - 1)),
             );
         }
+        // With few channels or planes, the first is much of the block, and must do with the same differences as the others.
+        let surrounded = chosen.len();
+        let first = surrounded * (row + plane).min(values.len() / 2)
+            / (values.len() - row - plane).max(values.len() / 2).max(1);
+        let early = (0..first).map(|number| (row + plane) / first * number);
+        chosen.extend(early.filter(|&start| !holes.touch(start..start + len)));
+        let before =
+            |start: usize, distance| start.checked_sub(distance).map_or([T::ZERO; _], span_at);
         let around = |start: usize| Neighbourhood {
             own: span_at(start),
-            above: span_at(start - row),
-            behind: span_at(start - plane),
-            both: span_at(start - row - plane),
+            above: before(start, row),
+            behind: before(start, plane),
+            both: before(start, row + plane),
         };
-        Self { spans: chosen.into_iter().map(around).collect(), has_rows, has_planes }
+        Self { spans: chosen.into_iter().map(around).collect(), surrounded, has_rows, has_planes }
     }
 
     pub(super) fn put_in_order(&mut self, order: Order<T>) {
@@ -180,7 +190,8 @@ impl<T: Int> Sample<T> {
     pub(super) fn along_row(spans: impl Iterator<Item = Span<T>>) -> Plan {
         let spans =
             spans.map(|own| Neighbourhood { own, above: own, behind: own, both: own }).collect();
-        Self { spans, has_rows: false, has_planes: false }.with_weights(Weights::default())
+        Self { spans, surrounded: 0, has_rows: false, has_planes: false }
+            .with_weights(Weights::default())
     }
 
     pub(super) fn best_plan(&self) -> Plan {
@@ -238,7 +249,7 @@ impl<T: Int> Sample<T> {
 
     /// A prediction that leaves hardly anything, if there is one.
     pub(super) fn exact_plan(&self) -> Option<Plan> {
-        let total = self.spans.len() * SPAN;
+        let total = self.surrounded * SPAN;
         let shares = |has_any: bool| 0..=u8::from(has_any);
         let all_weights = shares(self.has_planes).flat_map(|plane| {
             shares(self.has_rows).map(move |row| Weights { row: WHOLE * row, plane: WHOLE * plane })
@@ -246,7 +257,7 @@ impl<T: Int> Sample<T> {
         let trials = all_weights.filter_map(|weights| {
             // For each number of differences, the residuals that are not zero, and those that are large.
             let mut counts = [(0, 0); 3];
-            vectorised!(for span in &self.spans {
+            vectorised!(for span in &self.spans[..self.surrounded] {
                 for ((others, large), residuals) in counts.iter_mut().zip(&span.residuals(weights))
                 {
                     *others += residuals[..SPAN]
