@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the rows per packet of each sensor log, beside simpler coders, and what the C encoder costs a small chip.
 
-Usage: bench/readings.py CORPUS_FOLDER. The command must be on the path. Each coder is fitted to the first half of a log.
+Usage: bench/readings.py CORPUS_FOLDER. Install the Python package first. Each coder is fitted to the first half of a log.
 """
 
 import math
@@ -11,9 +11,12 @@ import struct
 import subprocess
 import sys
 import tempfile
+import timeit
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
+
+import tunstall
 
 Rows = list[list[int]]
 # The bits of the row at an index, in a packet that starts at another.
@@ -91,6 +94,27 @@ def ours(header: str, train: list[str], test: list[str], room: int) -> float:
     return sum(int(packet[2:4], 16) for packet in packets[:-1]) / (len(packets) - 1)
 
 
+def one_row(header: str, train: list[str], test: list[str]) -> tuple[float, float]:
+    """The mean bytes of a packet of one row: in the second half of the log, and twelve years later."""
+    run("tunstall", "train", "--csv", "-", "--rows=1", "-fo", "single.toml", given="\n".join([header, *train]))
+
+    def mean_len(lines: list[str]) -> float:
+        packets = run("tunstall", "encode", "-s", "single.toml", given="\n".join([header, *lines])).split()
+        return sum(map(len, packets)) / 2 / len(packets)
+
+    later = [re.sub(r"\d{4}(?=-\d\d-\d\dT)", lambda year: str(int(year[0]) + 12), line) for line in test]
+    return mean_len(test), mean_len(later)
+
+
+def in_python(header: str, test: list[str]) -> float:
+    """The microseconds per value that `Readings.decode` takes for packets of one row."""
+    readings = tunstall.Readings.from_file("single.toml")
+    lines = run("tunstall", "encode", "-s", "single.toml", given="\n".join([header, *test])).split()
+    packets = [bytes.fromhex(line) for line in lines]
+    seconds = min(timeit.repeat(lambda: [readings.decode(packet) for packet in packets], number=1, repeat=5))
+    return 1e6 * seconds / len(packets) / len(readings.fields)
+
+
 def on_chips(rows: Rows) -> str:
     """For the spec that was trained last."""
     run("tunstall", "generate", "tried.toml", "-o", "tried.c")
@@ -122,7 +146,7 @@ def main(corpus: Path) -> None:
     print("| log | packet | tunstall | Rice | times Rice | delta with varints | packed struct | CayenneLPP |")
     print("|---" + "|--:" * 7 + "|")
     ratios: dict[int, list[float]] = {51: [], 222: []}
-    notes = []
+    notes, beside_struct = [], []
     for name, room in [(name, room) for name in LOGS for room in ratios] + [("heart", 51)]:
         header, train, test = halves(corpus, name)
         train_rows, test_rows = ([[scaled(cell) for cell in line.split(",")] for line in half] for half in (train, test))
@@ -131,9 +155,15 @@ def main(corpus: Path) -> None:
         figures = f"{count:.1f} | {rice:.1f} | {count / rice:.2f} | {varints:.1f} | {room // packed}"
         print(f"| {name} | {room} | {figures} | {room // (LOGS[name][1] if name in LOGS else 4)} |")
         ratios[room] += [count / rice] * (name in LOGS)
+        if name in LOGS and room == 51:
+            now, later = one_row(header, train, test)
+            notes.append(f"{name}: one row takes {now:.2f} bytes, and later {later:.2f}. A packed struct takes {packed}")
+            notes.append(f"{name}: Python decodes a value in {in_python(header, test):.2f} µs")
+            beside_struct.append(now / packed)
         notes += [f"{name}: {on_chips(test_rows)}"] if (name, room) == ("buoy", 51) else []
     for room, all_ratios in ratios.items():
         notes.append(f"{room} bytes: {math.prod(all_ratios) ** (1 / len(all_ratios)):.3f} times Rice, as a geometric mean")
+    notes.append(f"One row: {math.prod(beside_struct) ** (1 / len(beside_struct)):.3f} times the packed struct")
     print("", *notes, sep="\n")
 
 

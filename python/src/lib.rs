@@ -7,6 +7,7 @@ mod error;
 #[allow(unsafe_code)]
 mod memory;
 mod reader;
+mod readings;
 mod signals;
 mod streams;
 mod tensors;
@@ -23,6 +24,7 @@ mod _native {
         code::Code,
         error::Error,
         reader::Reader,
+        readings::Fields,
         tensors::parse_safetensors_header,
         writer::{Compressor, Writer},
     };

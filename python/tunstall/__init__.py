@@ -2,7 +2,7 @@
 
 `compress` and `decompress` take any buffer, `compress_array` and `decompress_array` take NumPy arrays, `open` is like
 `gzip.open`, and `safe_open` reads single tensors of a compressed model. All use the format of the `tunstall` command.
-`Code` is one Tunstall code, to study or to encode short messages with.
+`Code` is one Tunstall code, to study or to encode short messages with. `Readings` reads a sensor's packets.
 """
 
 from ._arrays import compress_array, decompress_array
@@ -10,11 +10,13 @@ from ._buffers import compress, decompress
 from ._files import open
 from ._native import VERSION as __version__
 from ._native import Code, Error
+from ._readings import Readings
 from ._tensors import TensorSlice, safe_open
 
 __all__ = [
     "Code",
     "Error",
+    "Readings",
     "TensorSlice",
     "__version__",
     "compress",

@@ -103,7 +103,10 @@ impl Field {
 pub fn packet(text: &str, rows: &[Row]) -> Vec<u8> {
     let (fields, mut out) = (fields(text), Bits::default());
     let width: u32 = text.split("\nbits = ").nth(1).unwrap()[..1].parse().unwrap();
-    out.push(rows.len() as u64, 8);
+    match most_rows(text) {
+        255 => out.push(rows.len() as u64, 8),
+        most => out.push(rows.len() as u64 - 1, most.next_power_of_two().ilog2()),
+    }
     for (field, &value) in fields.iter().zip(rows.first().into_iter().flatten()) {
         field.first(value).into_iter().for_each(|(bits, len)| out.push(bits, len));
     }
@@ -131,7 +134,7 @@ pub fn packet(text: &str, rows: &[Row]) -> Vec<u8> {
     let hash = bytes.iter().fold((fingerprint ^ fingerprint >> 32) as u32, |hash, &byte| {
         (hash ^ u32::from(byte)).wrapping_mul(16_777_619)
     });
-    [vec![(hash >> 24) as u8], bytes].concat()
+    if text.contains("check = false") { bytes } else { [vec![(hash >> 24) as u8], bytes].concat() }
 }
 
 /// Rows whose fields are each flat, a ramp, a walk, a curve or noise, with a few wild values. Even fields may be missing.
@@ -179,23 +182,35 @@ pub fn trained(seed: u64) -> (String, Spec, Vec<Row>) {
         Some(3 + seed as u32 % 5),
     )
     .spec;
+    let framings =
+        ["max_rows = 1\ncheck = false\n", "max_rows = 5\n", "check = false\n", "max_rows = 1\n"];
+    let text =
+        (seed as usize % 10).checked_sub(6).map_or("", |place| framings[place]).to_owned() + &text;
     (text.clone(), crate::spec(&text), all[400..].to_vec())
 }
 
-/// `packet` with a bit flipped or its end cut off, and with whichever check byte then passes.
+/// `packet` with a bit flipped or its end cut off, perhaps padded, and with whichever check byte then passes.
 pub fn forged(spec: &Spec, packet: &[u8], seed: u64) -> Vec<u8> {
     let (mut random, mut packet) = (fastrand::Rng::with_seed(seed), packet.to_vec());
-    let at = random.usize(1..packet.len());
+    let at = random.usize(1.min(packet.len() - 1)..packet.len());
     if seed.is_multiple_of(5) {
         packet.truncate(at + 1)
     } else {
         packet[at] ^= 1 << random.u8(..8)
     }
-    let with_check = |check: u8| [&[check], &packet[1..]].concat();
+    packet.extend([&[][..], &[0], &[0xFF, 0xFF]][seed as usize % 3]);
+    let with_check = |check: u8| [&[packet[0] ^ check], &packet[1..]].concat();
     (0..=255)
         .map(with_check)
         .find(|packet| {
             spec.fields().unwrap().rows(packet) != Err(tunstall::PacketError::WrongCheck)
         })
         .unwrap()
+}
+
+/// The `max_rows` of the spec that has this `text`.
+pub fn most_rows(text: &str) -> usize {
+    text.split("max_rows = ")
+        .nth(1)
+        .map_or(255, |rest| rest.lines().next().unwrap().parse().unwrap())
 }

@@ -1,6 +1,6 @@
 //! A spec with fields: what each field means, how it is predicted, and its words.
 
-use tunstall_runtime::__private::{FIELD_ESCAPE, Field, RowCode};
+use tunstall_runtime::__private::{FIELD_ESCAPE, Field, Framing, RowCode};
 #[cfg(feature = "run")]
 use tunstall_runtime::{
     __private::{History, RowReader, RowWriter},
@@ -98,6 +98,8 @@ pub struct ColumnForm {
     pub decimal_mark: Option<char>,
     pub time_format: Option<String>,
     pub zone: Option<String>,
+    /// Whether a cell holds the reading times 10 to the power of `decimals`.
+    pub is_scaled: bool,
 }
 
 /// The fields of a spec, with their tables.
@@ -108,6 +110,7 @@ pub struct Fields {
     pub(crate) predictors: Vec<Field>,
     pub(crate) nodes: Vec<[u8; 3]>,
     pub(crate) bits: u32,
+    pub(crate) framing: Framing,
     fingerprint: u64,
 }
 
@@ -131,7 +134,11 @@ pub(crate) fn built_in_dictionary(bits: u32) -> Dictionary {
 
 impl Fields {
     /// Each dictionary has the [`alphabet`], and at most `2^bits` words in sorted order.
-    pub(crate) fn new(fields: Vec<(FieldMeaning, Field, &Dictionary)>, bits: u32) -> Self {
+    pub(crate) fn new(
+        fields: Vec<(FieldMeaning, Field, &Dictionary)>,
+        bits: u32,
+        framing: Framing,
+    ) -> Self {
         let (mut meanings, mut predictors, mut nodes, mut hash) =
             (Vec::new(), Vec::new(), Vec::new(), Fnv::new());
         hash.absorb(&[bits as u8]);
@@ -170,8 +177,11 @@ impl Fields {
                 done += 1;
             }
         }
+        if framing != Framing::USUAL {
+            hash.absorb(&[framing.max_rows, framing.has_check.into()]);
+        }
         let forms = vec![ColumnForm::default(); meanings.len()];
-        Self { meanings, forms, predictors, nodes, bits, fingerprint: hash.finish() }
+        Self { meanings, forms, predictors, nodes, bits, framing, fingerprint: hash.finish() }
     }
 
     /// In the order of a row.
@@ -187,6 +197,31 @@ impl Fields {
     /// Specs with the same fingerprint have the same packets.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
+    }
+
+    /// The most rows in a packet.
+    pub fn max_rows(&self) -> usize {
+        self.framing.max_rows.into()
+    }
+
+    /// The bytes of a packet of one row, whose values are all in their fields' ranges.
+    pub fn usual_row_len(&self) -> usize {
+        self.row_len(|field| field.first_bits(Some(field.start)))
+    }
+
+    /// The most bytes that a packet of one row can take.
+    pub fn worst_row_len(&self) -> usize {
+        // The second distance is the only one that is escaped if the range has 32 bits.
+        let worst = |field: &Field| {
+            [1 << 31, u32::MAX]
+                .map(|distance| field.first_bits(Some(field.start.wrapping_add(distance))))
+        };
+        self.row_len(|field| worst(field).into_iter().max().unwrap_or(0))
+    }
+
+    fn row_len(&self, bits: impl Fn(&Field) -> u32) -> usize {
+        (self.framing.header_bits() + self.predictors.iter().map(bits).sum::<u32>() as usize)
+            .div_ceil(8)
     }
 
     /// The bytes in the trees.
@@ -205,19 +240,28 @@ impl Fields {
     /// Fills a packet of at most `room` bytes from the start of `rows`. Returns it, and how many rows it has.
     pub fn fill(&self, rows: &[Vec<Option<u32>>], room: usize) -> (Vec<u8>, usize) {
         let (code, mut packet) = (self.code(), vec![0; room]);
-        let mut writer =
-            RowWriter::new(&code, &mut packet, vec![History::default(); self.meanings.len()]);
+        let mut writer = RowWriter::new(
+            &code,
+            self.framing,
+            &mut packet,
+            vec![History::default(); self.meanings.len()],
+        );
         let count = rows.iter().take_while(|row| writer.push(row).is_ok()).count();
         let len = writer.finish();
         packet.truncate(len);
         (packet, count)
     }
 
-    /// The rows of a `packet`.
+    /// The rows of a `packet`, which padding of `00` or `FF` may follow.
     pub fn rows(&self, packet: &[u8]) -> Result<Vec<Vec<Option<u32>>>, PacketError> {
         let (code, mut row) = (self.code(), vec![None; self.meanings.len()]);
-        let mut reader =
-            RowReader::open(&code, packet, vec![History::default(); row.len()], &mut row)?;
+        let mut reader = RowReader::open(
+            &code,
+            self.framing,
+            packet,
+            vec![History::default(); row.len()],
+            &mut row,
+        )?;
         Ok(std::iter::from_fn(|| reader.next_row(&mut row).map(|()| row.clone())).collect())
     }
 }

@@ -66,6 +66,8 @@ pub use error::{SpecError, SpecWarning};
 pub use fields::{ColumnForm, FieldMeaning, FieldType, Fields};
 pub use file_format::FileFormat;
 #[doc(hidden)]
+pub use spec::base64::decode as decode_base64;
+#[doc(hidden)]
 pub use spec::text::decode_text;
 pub use spec::{Layout, Method, Spec};
 pub use strings::Strings;

@@ -18,7 +18,7 @@ fn trained_specs_write_what_the_format_says() {
             let (packet, count) = fields.fill(rest, [51, 222][seed as usize % 2]);
             assert_eq!(packet, readings::packet(&text, &rest[..count]), "{text}");
             assert_eq!(fields.rows(&packet).unwrap(), rest[..count]);
-            if count < rest.len().min(255) {
+            if count < rest.len().min(readings::most_rows(&text)) {
                 assert!(
                     readings::packet(&text, &rest[..=count]).len() > [51, 222][seed as usize % 2]
                 );
@@ -93,4 +93,65 @@ fn a_mistake_in_a_field_is_shown_with_its_line() {
     }
     let error = tunstall_core::Code::build(&spec("[[field]]\nname = 'a'")).unwrap_err();
     assert!(error.message().contains("has fields"));
+}
+
+tunstall::tunstall_codec!(
+    name = Node,
+    toml = r#"
+    max_rows = 1
+    check = false
+    field = [
+        { name = "time", type = "time", min = 2025-01-01, max = "2055-01-01T00:00:00+01:00" },
+        { name = "temp_c", decimals = 1, min = -40, max = 85.5 },
+        { name = "humidity", min = 0, max = 100 },
+    ]
+"#
+);
+
+#[test]
+fn a_spec_with_ranges_has_packets_of_one_size_and_escapes_the_rest() {
+    let packet_of = |row: &NodeRow| {
+        let mut buffer = [0; Node::WORST_ROW_LEN];
+        let mut packet = Node::packet(&mut buffer);
+        packet.try_push(row).unwrap();
+        assert_eq!(packet.try_push(row), Err(tunstall::PacketError::Full));
+        let len = packet.finish();
+        for padding in [&[][..], &[0; 9], &[0, 0xFF, 0xFF]] {
+            assert!(Node::rows(&[&buffer[..len], padding].concat()).unwrap().eq([*row]));
+        }
+        assert!(Node::rows(&[&buffer[..len], &[1]].concat()).is_err());
+        buffer[..len].to_vec()
+    };
+    // 30, 11 and 7 bits.
+    assert_eq!(packet_of(&NodeRow { time: 1_735_689_600, temp_c: -400, humidity: 0 }), [0; 6]);
+    assert_eq!(packet_of(&NodeRow { time: 2_682_370_800, temp_c: 855, humidity: 100 }).len(), 6);
+    let wild =
+        NodeRow { time: 1_735_689_600 + (1 << 31), temp_c: i32::MAX - 399, humidity: i32::MIN };
+    assert_eq!((packet_of(&wild).len(), Node::MAX_ROWS), (Node::WORST_ROW_LEN, 1));
+
+    let mut buffer = [0; 6];
+    let mut packet = Node::packet(&mut buffer);
+    assert_eq!(packet.try_push(&wild), Err(tunstall::PacketError::TooLarge));
+    assert!(packet.finish() == 0 && Node::rows(&[]).is_err());
+}
+
+#[test]
+fn a_wrong_range_is_explained() {
+    let cases = [
+        ("min = 1", "both `min` and `max`"),
+        ("min = 2, max = 1", "less than"),
+        ("min = 0.5, max = 1", "more decimals"),
+        ("min = 0, max = 3e9", "32 bits"),
+        ("min = 0, max = nan", "32 bits"),
+        ("min = 0, max = 1, start = 0", "take the place"),
+        ("min = 2025-01-01, max = 1", "a number"),
+        ("max_rows = 1", "above the first"),
+    ];
+    for (keys, phrase) in cases {
+        let error = tunstall::Spec::from_toml(&format!("field = [{{ name = 'a', {keys} }}]"))
+            .unwrap_err()
+            .to_string();
+        assert!(error.contains(phrase), "{error}");
+    }
+    assert!(tunstall::Spec::from_toml("check = false\nweights = [1, 2]").is_err());
 }

@@ -18,7 +18,7 @@ static int run(void) {
         tried_packet packet;
         tried_begin(&packet, buffer, sizeof buffer);
         for (ptrdiff_t row = 0; row < count; row++) {
-            (void)tried_push(&packet, &rows[row]);
+            (void)tried_try_push(&packet, &rows[row]);
         }
         const size_t len = count < 0 ? 0 : tried_finish(&packet);
         print_char('<');

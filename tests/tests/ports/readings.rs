@@ -96,7 +96,7 @@ fn javascript_equals_rust() {
         let script = format!(
 "{codec}{packets:?}.forEach(function (bytes) {{
                 var packet = Tried.packet(60);
-                try {{ Tried.rows(bytes).forEach(packet.push); }} catch (error) {{ return console.log('<>'); }}
+                try {{ Tried.rows(bytes).forEach(packet.tryPush); }} catch (error) {{ return console.log('<>'); }}
                 console.log('<' + packet.finish().map(function (byte) {{ return (256 + byte).toString(16).slice(1); }}).join('') + '>');
             }});"
 );
@@ -144,4 +144,20 @@ fn a_formatter_gives_names_decimals_and_times_by_port() {
             && on("both.js 2", &packet).contains("no spec is for port 2")
     );
     assert!(on("both.js 1", "073c").contains("another spec"));
+}
+
+#[test]
+#[ignore = "needs gcc and node"]
+fn a_row_that_never_fits_is_told_from_a_full_packet() {
+    let spec = spec("max_rows = 1\ncheck = false\nfield = [{ name = 'a', min = 0, max = 200 }]");
+    let c = CFiles::of_codec(&spec, Some("Tried")).unwrap().source(None)
+        + "#include <stdio.h>\nint main(void) { uint8_t byte; tried_packet packet; const tried_row near = {5}, far = {999};
+        tried_begin(&packet, &byte, 1); if (tried_finish(&packet) || tried_try_push(&packet, &near)) return 1;
+        printf(\"%d %d %d \", tried_try_push(&packet, &near), tried_try_push(&packet, &far), TRIED_WORST_ROW_LEN); }";
+    let js = javascript(&spec, Some("Tried")).unwrap()
+        + "var packet = Tried.packet(1); console.log(packet.tryPush({ a: 5 }), packet.tryPush({ a: 5 }), Tried.rows('BgAA')[0].a);
+        try { packet.tryPush({ a: 999 }); } catch (error) { console.log(error.message); }";
+    let folder = folder(&[("tried.c", c.as_bytes()), ("tried.js", js.as_bytes())]);
+    let printed = shell(&folder, "gcc tried.c; ./a.out; node tried.js");
+    assert_eq!(printed, "-1 -4 6 true false 6\nthe row does not fit any packet of 1 bytes\n");
 }

@@ -99,7 +99,7 @@ pub(crate) struct Encode {
     #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]
     pub(crate) prefer: Option<Prefer>,
     /// For a spec with fields: the size of a packet, in bytes [default: 51]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "specs")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=limits::PACKET_BYTES as i64), requires = "specs")]
     pub(crate) packet: Option<u16>,
     #[command(flatten)]
     pub(crate) dialect: DialectFlags,
@@ -128,6 +128,9 @@ pub(crate) struct Decode {
     /// Recover as much as possible from damaged data, and report what is lost. Damage still gives the exit code 1
     #[arg(long)]
     pub(crate) salvage: bool,
+    /// For a spec with fields: each line is a packet in Base64, as network servers print them, and not in hexadecimal
+    #[arg(long, requires = "specs")]
+    pub(crate) base64: bool,
     /// Fail rather than write more than this many bytes
     #[arg(long, value_name = "N", value_parser = size)]
     pub(crate) max_size: Option<u64>,

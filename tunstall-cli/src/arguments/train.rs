@@ -63,8 +63,17 @@ pub(crate) struct Csv {
     /// What the file writes for "no reading", in every column or in one
     #[arg(long, value_name = "[COLUMN=]MARKER", requires = "csv", allow_hyphen_values = true)]
     pub(crate) missing: Vec<String>,
+    /// A column whose numbers are already scaled, as 1779 is for 17.79, and their decimal places. Repeat it for each such column
+    #[arg(long, value_name = "COLUMN:DECIMALS", requires = "csv")]
+    pub(crate) scaled: Vec<String>,
+    /// The most rows in a packet. With 1, a packet has no count of rows [default: 255]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..), requires = "csv")]
+    pub(crate) rows: Option<u8>,
+    /// Leave out each packet's check byte, for a link that has its own
+    #[arg(long, requires = "csv")]
+    pub(crate) no_check: bool,
     /// The size of a packet, in bytes [default: 51]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(3..=limits::PACKET_BYTES as i64), requires = "csv")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=limits::PACKET_BYTES as i64), requires = "csv")]
     pub(crate) packet: Option<u16>,
 }
 

@@ -21,6 +21,9 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
     if let Some(fields) = specs.iter().find_map(tunstall_core::Spec::fields) {
         return crate::readings::decode(fields, arguments, inputs);
     }
+    if arguments.base64 {
+        bail!("`--base64` is for a spec with fields, which `tunstall train --csv` writes");
+    }
     let codes = Codes::new(coding, specs)?;
     // A few rows, or what salvage makes of a file, must not take the place of the only copy.
     let role = if arguments.selection.is_given() || arguments.salvage {

@@ -18,7 +18,18 @@ const HEADROOM: i128 = 16;
 
 pub(super) fn sources<'a>(sheet: &'a Sheet<'a>, csv: &Csv) -> Result<Vec<Source<'a>>> {
     let (mut sources, mut earlier) = (Vec::new(), Vec::new());
-    for (number, decimals) in choose_columns(sheet, csv)? {
+    let chosen = choose_columns(sheet, csv)?;
+    let scaled_column = |given: &String| match named_column(sheet, given)? {
+        (number, Some(places)) if chosen.iter().any(|&(other, _)| other == number) => {
+            Ok((number, places))
+        }
+        (number, Some(_)) => {
+            bail!("{} is `--scaled`, but is not one of the fields", sheet.describe(number))
+        }
+        (_, None) => bail!("give `--scaled` a column and its decimals, as in `--scaled temp:2`"),
+    };
+    let scaled = csv.scaled.iter().map(scaled_column).collect::<Result<Vec<_>>>()?;
+    for (number, decimals) in chosen {
         let (column, title) = (Column { sheet, number }, sheet.title(number));
         // `encode` must be able to find it again.
         sheet.find(&title)?;
@@ -47,6 +58,29 @@ pub(super) fn sources<'a>(sheet: &'a Sheet<'a>, csv: &Csv) -> Result<Vec<Source<
             let decimals_shown = shown_decimals(column, &numbers, decimals.is_none());
             (source.meaning.decimals, source.meaning.field_type) =
                 fitting_type(&numbers, decimals_shown, decimals);
+        }
+        if let Some(&(_, places)) = scaled.iter().find(|&&(other, _)| other == number) {
+            if is_time || source.meaning.decimals > 0 && decimals.is_none() {
+                bail!(
+                    "{} does not hold whole numbers, so it cannot be `--scaled`",
+                    sheet.describe(number)
+                );
+            }
+            if decimals.is_some_and(|decimals| decimals != places) {
+                bail!(
+                    "`--field` and `--scaled` give {} different decimals",
+                    sheet.describe(number)
+                );
+            }
+            let numbers = Vec::from_iter(
+                column
+                    .readings(&source.meaning.markers)
+                    .filter_map(|(_, cell)| Spelled::parse(cell))
+                    .map(|number| number.value),
+            );
+            (source.meaning.decimals, source.meaning.field_type) =
+                (places, fitting_type(&numbers, 0, Some(0)).1);
+            source.form.is_scaled = true;
         }
         earlier.push(source.meaning.clone());
         sources.push(source);

@@ -4,7 +4,7 @@ use anyhow::{Error, Result, anyhow, bail};
 use tunstall_core::{ColumnForm, FieldMeaning, FieldType, Fields};
 
 use super::counted;
-use super::dialect::Style;
+use super::dialect::{self, Style};
 use super::number::{Decimal, Spelled, is_blank, show};
 use super::records::Row;
 use super::sheet::{BadRows, Sheet};
@@ -58,6 +58,7 @@ impl<'a> Source<'a> {
         mut meaning: FieldMeaning,
         mut form: ColumnForm,
     ) -> Result<Self> {
+        form.is_scaled = form.is_scaled && dialect::is_still_scaled(column, &meaning)?;
         let style = Style::decide(column, &mut meaning, &mut form)?;
         Ok(Self { column, meaning, form, style })
     }
@@ -87,7 +88,9 @@ impl<'a> Source<'a> {
             Style::Times(style) => style
                 .read(cell, before.map(i64::from))
                 .map_err(|(problem, help)| error(problem, help))?,
-            Style::Numbers { decimal } => self.number(row, *decimal)?.scaled(*decimals),
+            Style::Numbers { decimal } => {
+                self.number(row, *decimal)?.scaled(if self.form.is_scaled { 0 } else { *decimals })
+            }
         };
         let bits = field_type.bits(value).ok_or_else(|| {
             let (least, most) = match field_type {
@@ -210,6 +213,7 @@ impl Table {
         for (source, count) in sources.iter().zip(rounded).filter(|&(_, count)| count > 0) {
             let precision = match source.style {
                 Style::Times(_) => "whole seconds".to_owned(),
+                Style::Numbers { .. } if source.form.is_scaled => "whole numbers".to_owned(),
                 Style::Numbers { .. } => counted(source.meaning.decimals as usize, "decimal"),
             };
             let column = sheet.describe(source.column.number);

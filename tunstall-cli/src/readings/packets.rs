@@ -78,8 +78,9 @@ pub(crate) fn decode(fields: &Fields, arguments: &Decode, mut inputs: Inputs) ->
                 if arguments.salvage {
                     input.skip_until(b'\n')?;
                 }
-                Err(anyhow!("this is too long to be a packet in hexadecimal"))
+                Err(anyhow!("this is too long to be a packet"))
             }
+            _ if arguments.base64 => from_base64(&line),
             _ => from_hex(&line),
         };
         let rows = packet.and_then(|packet| {
@@ -108,14 +109,24 @@ pub(crate) fn decode(fields: &Fields, arguments: &Decode, mut inputs: Inputs) ->
     Ok(())
 }
 
+fn from_base64(line: &[u8]) -> Result<Vec<u8>> {
+    // `jq` prints a string with its quotes.
+    let text = String::from_utf8_lossy(line);
+    let text = text.trim_start_matches('\u{feff}').trim().trim_matches('"');
+    tunstall_core::decode_base64(text).map_err(|character| {
+        anyhow!("this is not a packet in Base64, because it has {character:?}")
+    })
+}
+
 fn from_hex(line: &[u8]) -> Result<Vec<u8>> {
     let text = String::from_utf8_lossy(line).trim_start_matches('\u{feff}').replace("0x", "");
     let digits = text
         .chars()
         .filter(|&character| !character.is_whitespace() && character != ':')
         .map(|character| character.to_digit(16));
-    let digits: Vec<u32> =
-        digits.collect::<Option<_>>().context("this is not a packet in hexadecimal")?;
+    let digits: Vec<u32> = digits
+        .collect::<Option<_>>()
+        .context("this is not a packet in hexadecimal; `--base64` reads packets in Base64")?;
     let (pairs, []) = digits.as_chunks() else {
         bail!("this packet has an odd number of hexadecimal digits")
     };
@@ -144,7 +155,7 @@ pub(crate) fn inspect(fields: &Fields, is_json: bool, out: &mut impl Write) -> R
         return Ok(writeln!(
             out,
             "{:#}",
-            serde_json::json!({ "fields": all, "table_bytes": fields.table_bytes(), "fingerprint": fingerprint })
+            serde_json::json!({ "fields": all, "max_rows": fields.max_rows(), "usual_row_bytes": fields.usual_row_len(), "worst_row_bytes": fields.worst_row_len(), "table_bytes": fields.table_bytes(), "fingerprint": fingerprint })
         )?);
     }
     writeln!(out, "Fields")?;
@@ -157,11 +168,15 @@ pub(crate) fn inspect(fields: &Fields, is_json: bool, out: &mut impl Write) -> R
             if meaning.is_optional { ", or missing" } else { "" }
         )?;
     }
-    Ok(writeln!(
-        out,
-        "\nPackets\n  {:<21} {}\n  {:<21} {fingerprint}",
-        "table bytes",
-        fields.table_bytes(),
-        "fingerprint"
-    )?)
+    writeln!(out, "\nPackets")?;
+    let figures = [
+        ("most rows", fields.max_rows().to_string()),
+        (
+            "one row",
+            format!("{} bytes, or at worst {}", fields.usual_row_len(), fields.worst_row_len()),
+        ),
+        ("table bytes", fields.table_bytes().to_string()),
+        ("fingerprint", fingerprint),
+    ];
+    Ok(figures.iter().try_for_each(|(label, figure)| writeln!(out, "  {label:<21} {figure}"))?)
 }

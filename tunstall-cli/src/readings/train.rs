@@ -1,8 +1,8 @@
 //! `tunstall train --csv`.
 
 use anyhow::Result;
-use tunstall_core::FieldMeaning;
 use tunstall_core::train::{FieldTraining, train_fields_with};
+use tunstall_core::{FieldMeaning, Spec};
 
 use super::column::Table;
 use super::dialect::{self, Clues};
@@ -39,17 +39,17 @@ pub(crate) fn train(arguments: &Train, path: &std::path::Path) -> Result<()> {
         forms: &forms,
         packet_len: packet,
         bits: arguments.bits,
+        max_rows: csv.rows,
+        has_check: !csv.no_check,
     };
     let trained = train_fields_with(training, &rows);
     destination.write_text(&trained.spec, arguments.force, |_| false)?;
 
     let width = meanings.iter().map(|meaning| meaning.name.len()).max().unwrap_or(0);
+    let which = if csv.rows == Some(1) { "Each" } else { "After a packet's first row, each" };
     let mut lines = vec![
         dialect::describe(&sheet, sources.iter().map(|source| (source.column, &source.style))),
-        format!(
-            "Trained on {} rows. After a packet's first row, each value takes about:",
-            rows.len()
-        ),
+        format!("Trained on {} rows. {which} value takes about:", rows.len()),
     ];
     for (meaning, bits) in meanings.iter().zip(&trained.bits) {
         let optional = if meaning.is_optional { ", or missing" } else { "" };
@@ -62,7 +62,17 @@ pub(crate) fn train(arguments: &Train, path: &std::path::Path) -> Result<()> {
     let field_len =
         |(field, meaning)| packed_len(meaning, rows.iter().filter_map(|row: &Vec<_>| row[field]));
     let struct_len: usize = meanings.iter().enumerate().map(field_len).sum();
+    let spec = Spec::from_toml(&trained.spec)?;
+    let (usual, worst) =
+        spec.fields().map_or((0, 0), |fields| (fields.usual_row_len(), fields.worst_row_len()));
+    lines.push(format!("A packet of one row usually takes {usual} bytes. At worst it takes {worst}, if every value is far from the sample's."));
+    if worst > packet && trained.rows_per_packet.is_some() {
+        terminal::say(&format!(
+            "warning: the worst row takes {worst} bytes, so a row with several unusual values may not fit a packet of {packet}\n  = help: give a larger `--packet`, or have the device handle the error that `try_push` gives for such a row"
+        ));
+    }
     match trained.rows_per_packet {
+        Some(_) if csv.rows == Some(1) => {}
         Some(rows) => lines.push(format!(
             "A packet of {packet} bytes holds {rows:.1} rows, measured on rows that were not used for training."
         )),

@@ -123,6 +123,12 @@ fn lorawan() {
 }
 
 #[test]
+#[ignore = "needs cc and python3"]
+fn flash() {
+    follow("docs/recipes/flash.md", &Folder::new());
+}
+
+#[test]
 #[ignore = "needs Arduino's AVR core and simavr"]
 fn arduino() {
     let folder = Folder::new();

@@ -106,3 +106,66 @@ fn names_may_be_edited_and_bad_packets_are_named() {
         .fails(1, "two specs have port 1");
     folder.run("generate log.toml renamed.toml").fails(2, "several specs");
 }
+
+/// A reading each ten minutes, from that many `years` after the sample.
+fn node_log(years: i64) -> String {
+    let row = |at: i64| {
+        let number = at + years * 52_600;
+        // It is noisy only at the end, which a sample of the end alone would take for the rule.
+        let noise = if at > 1500 { at * at % 97 } else { 0 };
+        format!("{},{},{}\n", 1_700_000_000 + 600 * number, 1779 + at % 50 + noise, 3 * number)
+    };
+    "time,temp,count\n".to_owned() + &String::from_iter((0..2000).map(row))
+}
+
+#[test]
+fn a_trained_spec_does_not_age_and_its_estimate_holds() {
+    for flags in ["--rows 1 --no-check", "--rows 4", ""] {
+        let (folder, outcome) = trained(node_log(0), flags);
+        let packets = |years| folder.pipe("encode -s log.toml", node_log(years).as_bytes()).text();
+        assert_eq!(packets(0).len(), packets(25).len(), "{flags}");
+        let said = outcome.text();
+        match said.split(" holds ").nth(1).filter(|_| !flags.contains("--rows 1")) {
+            Some(rest) => {
+                let promised: f64 = rest.split(' ').next().unwrap().parse().unwrap();
+                assert!(
+                    (promised * packets(0).lines().count() as f64 / 2000.0 - 1.0).abs() < 0.15,
+                    "{said}"
+                );
+            }
+            None => assert!(
+                said.contains("usually takes 8 bytes")
+                    && packets(0).lines().all(|line| line.len() == 16),
+                "{said}"
+            ),
+        }
+    }
+    assert!(trained(node_log(0), "--packet 11").1.stderr.contains("warning: the worst row takes"));
+}
+
+#[test]
+fn scaled_columns_show_their_decimals() {
+    assert_eq!(
+        round_trip("temp,n\n1779,1\n-5,2\n", "--scaled temp:2"),
+        "temp,n\n17.79,1\n-0.05,2\n"
+    );
+    assert_eq!(round_trip("Temp\n170.0\n180.0\n", "--scaled Temp:1"), "temp\n17.0\n18.0\n");
+    trained("temp\n17.79\n", "--scaled temp:2").1.fails(1, "does not hold whole numbers");
+    trained("temp\n1779\n", "--scaled temp").1.fails(1, "and its decimals");
+}
+
+#[test]
+fn packets_may_be_padded_or_in_base64() {
+    let folder = Folder::new();
+    folder.write(
+        "log.toml",
+        "max_rows = 1\ncheck = false\nfield = [{ name = 'a', min = 0, max = 200 }]",
+    );
+    assert_eq!(folder.pipe("decode -s log.toml", b"05\n060000\n07ffff\n").text(), "a\n5\n6\n7\n");
+    assert_eq!(
+        folder.pipe("decode -s log.toml --base64", b"BQ==\r\n\"BgAA\"\n").text(),
+        "a\n5\n6\n"
+    );
+    folder.pipe("decode -s log.toml", b"BQ==").fails(1, "`--base64`");
+    folder.pipe("decode -s log.toml --base64", b"BQ!").fails(1, "line 1");
+}

@@ -17,7 +17,8 @@ pub(crate) fn encode(bytes: &[u8]) -> String {
 }
 
 /// White space and the padding are optional. The error is the first character that is no digit.
-pub(super) fn decode(text: &str) -> Result<Vec<u8>, char> {
+#[doc(hidden)]
+pub fn decode(text: &str) -> Result<Vec<u8>, char> {
     let (mut bytes, mut bits, mut len) = (Vec::new(), 0, 0);
     let text = text.trim_end_matches(|c: char| c == '=' || c.is_whitespace());
     for character in text.chars().filter(|character| !character.is_whitespace()) {

@@ -7,7 +7,7 @@ use super::{Span, syntax};
 use crate::error::{Fault, quoted};
 use crate::limits;
 
-pub(super) const KEYS: [&str; 27] = [
+pub(super) const KEYS: [&str; 29] = [
     "name",
     "bits",
     "size",
@@ -35,6 +35,8 @@ pub(super) const KEYS: [&str; 27] = [
     "decimals",
     "dictionary",
     "field",
+    "max_rows",
+    "check",
 ];
 
 pub(super) struct Document<'a> {

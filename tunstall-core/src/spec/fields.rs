@@ -1,16 +1,18 @@
 //! The `[[field]]` tables.
 
-use tunstall_runtime::__private::{FIELD_ESCAPE, Field};
+use tunstall_runtime::__private::{FIELD_ESCAPE, Field, Framing};
 
 use super::document::{Document, Entry, KEYS, nearest};
-use super::names;
+use super::{bounds, names};
 use crate::dictionary::Dictionary;
 use crate::dictionary::written::{self, WrittenWords};
 use crate::error::{Fault, quoted};
 use crate::fields::{self, ColumnForm, FieldMeaning, FieldType, Fields, LONGEST_WORD, USUAL_BITS};
 use crate::limits;
 
-const FIELD_KEYS: [&str; 17] = [
+/// The keys above the first field.
+const OWN_KEYS: [&str; 4] = ["name", "bits", "max_rows", "check"];
+const FIELD_KEYS: [&str; 20] = [
     "name",
     "type",
     "decimals",
@@ -22,6 +24,9 @@ const FIELD_KEYS: [&str; 17] = [
     "time_format",
     "zone",
     "decimal_mark",
+    "scaled",
+    "min",
+    "max",
     "differences",
     "step",
     "shift",
@@ -34,13 +39,25 @@ pub(crate) const MOST_SHIFT: u8 = 25;
 
 /// `None` for a spec with no fields.
 pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
-    let Some(list) = document.get("field") else { return Ok(None) };
-    let mut others = KEYS.iter().filter(|key| !["field", "name", "bits"].contains(key));
+    let (max_rows, check) = (document.get("max_rows"), document.get("check"));
+    let Some(list) = document.get("field") else {
+        let Some(entry) = max_rows.or(check) else { return Ok(None) };
+        let fault =
+            Fault::new(format!("`{}` is for a spec with fields", entry.key)).at(entry.key_span);
+        return Err(fault.help("start each field with `[[field]]`"));
+    };
+    let framing = Framing {
+        max_rows: max_rows
+            .map_or(Ok(limits::PACKET_ROWS), |entry| entry.count(1, limits::PACKET_ROWS))?
+            as u8,
+        has_check: check.map_or(Ok(true), |entry| entry.boolean())?,
+    };
+    let mut others = KEYS.iter().filter(|key| **key != "field" && !OWN_KEYS.contains(key));
     if let Some(entry) = others.find_map(|key| document.get(key)) {
         let fault = Fault::new(format!("`{}` does not go with fields", entry.key));
         return Err(fault
             .at(entry.key_span)
-            .help("above the first `[[field]]`, such a spec takes only `name` and `bits`"));
+            .help("above the first `[[field]]`, such a spec takes only `name`, `bits`, `max_rows` and `check`"));
     }
     let bits =
         document.get("bits").map_or(Ok(USUAL_BITS as usize), |entry| entry.count(3, 7))? as u32;
@@ -67,7 +84,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
                 .help("rename one of them"));
         }
         forms.push(table.column_form()?);
-        let predictor = table.predictor(meaning.field_type)?;
+        let predictor = table.predictor(&meaning)?;
         read.push((
             meaning,
             predictor,
@@ -79,7 +96,7 @@ pub(super) fn read(document: &Document<'_>) -> Result<Option<Fields>, Fault> {
     let fields = read.iter().filter_map(|(meaning, predictor, words)| {
         Some((meaning.clone(), *predictor, words.as_ref().or(built_in.as_ref())?))
     });
-    let mut fields = Fields::new(fields.collect(), bits);
+    let mut fields = Fields::new(fields.collect(), bits, framing);
     fields.forms = forms;
     Ok(Some(fields))
 }
@@ -96,7 +113,9 @@ impl<'a, 'b> Table<'a, 'b> {
             return Ok(Self { whole, entries });
         };
         let help = match nearest(unknown.key, FIELD_KEYS) {
-            _ if unknown.key == "bits" => "put `bits` above the first `[[field]]`".to_owned(),
+            _ if OWN_KEYS.contains(&unknown.key) => {
+                format!("put `{}` above the first `[[field]]`", unknown.key)
+            }
             Some(key) => format!("did you mean `{key}`?"),
             None => format!("the keys of a field are {}", FIELD_KEYS.join(", ")),
         };
@@ -123,6 +142,7 @@ impl<'a, 'b> Table<'a, 'b> {
             decimal_mark: mark.transpose()?,
             time_format: self.text("time_format")?,
             zone: self.text("zone")?,
+            is_scaled: self.get("scaled").map_or(Ok(false), Entry::boolean)?,
         })
     }
 
@@ -172,7 +192,29 @@ impl<'a, 'b> Table<'a, 'b> {
         })
     }
 
-    fn predictor(&self, field_type: FieldType) -> Result<Field, Fault> {
+    /// The `start` and the `start_bits` that `min` and `max` give.
+    fn range(&self, meaning: &FieldMeaning) -> Result<Option<(u32, u8)>, Fault> {
+        let (min, max) = match (self.get("min"), self.get("max")) {
+            (Some(min), Some(max)) => (min, max),
+            (None, None) => return Ok(None),
+            (Some(only), None) | (None, Some(only)) => {
+                return Err(only.fault("a field needs both `min` and `max`, or neither"));
+            }
+        };
+        if let Some(entry) = self.get("start").or(self.get("start_bits")) {
+            return Err(entry
+                .fault(format!("`min` and `max` take the place of `{}`", entry.key))
+                .help("leave it out"));
+        }
+        let (least, most) = (bounds::read(min, meaning)?, bounds::read(max, meaning)?);
+        let span =
+            u64::try_from(most - least).map_err(|_| max.fault("`max` is less than `min`"))?;
+        // All ones is the escape, so it is no value's.
+        Ok(Some((least as u32, ((span + 1).ilog2() + 1).min(32) as u8)))
+    }
+
+    fn predictor(&self, meaning: &FieldMeaning) -> Result<Field, Fault> {
+        let field_type = meaning.field_type;
         let value = |key: &str| {
             let Some(entry) = self.get(key) else { return Ok(0) };
             let parsed = entry
@@ -187,6 +229,8 @@ impl<'a, 'b> Table<'a, 'b> {
                     .help("scale it as the values are: with 2 decimals, 19.95 is 1995")
             })
         };
+        let written_range = || Ok((value("start")?, self.count("start_bits", 0, 32)?));
+        let (start, start_bits) = self.range(meaning)?.map_or_else(written_range, Ok)?;
         Ok(Field {
             differences: self.count(
                 "differences",
@@ -195,8 +239,8 @@ impl<'a, 'b> Table<'a, 'b> {
             )?,
             step: value("step")?,
             shift: self.count("shift", 0, MOST_SHIFT)?,
-            start: value("start")?,
-            start_bits: self.count("start_bits", 0, 32)?,
+            start,
+            start_bits,
             ..Field::default()
         })
     }

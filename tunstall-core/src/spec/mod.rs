@@ -1,6 +1,7 @@
 //! Stage 1: the bytes of a TOML file become a checked [`Spec`].
 
 pub(crate) mod base64;
+mod bounds;
 mod document;
 pub(crate) mod fields;
 pub(crate) mod file;

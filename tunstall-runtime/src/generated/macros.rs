@@ -287,10 +287,11 @@ macro_rules! __language_calls {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __row_calls {
-    ($codec:ty, $row:ty, $code:expr, $fingerprint:expr, $count:expr, [$($field:ident),*]) => {
+    ($codec:ty, $row:ty, $code:expr, $fingerprint:expr, $count:expr, [$($field:ident),*] $(, $max_rows:expr, $has_check:expr, $worst:expr)?) => {
         impl $crate::Row for $row {
             type Values = [::core::option::Option<u32>; $count];
             type Histories = [$crate::__private::History; $count];
+            $(const FRAMING: $crate::__private::Framing = $crate::__private::Framing { max_rows: $max_rows, has_check: $has_check };)?
 
             #[inline]
             fn code() -> &'static $crate::__private::RowCode<'static> {
@@ -317,6 +318,14 @@ macro_rules! __row_calls {
         impl $codec {
             /// Specs with the same fingerprint have the same packets, in every language.
             pub const FINGERPRINT: u64 = $fingerprint;
+
+            $(
+                /// The most rows in a packet.
+                pub const MAX_ROWS: usize = $max_rows;
+
+                /// The most bytes that a packet of one row can take, whatever its values. Every row fits a packet of this size.
+                pub const WORST_ROW_LEN: usize = $worst;
+            )?
 
             /// Starts a packet in `buffer`.
             #[inline]

@@ -30,7 +30,7 @@ pub use crate::layers::numbers::{
 pub use crate::layers::packed_bits::PackedBits;
 pub use crate::layers::packer::PART_SYMBOLS;
 pub use crate::readings::{
-    Cut, FIELD_ESCAPE, Field, FieldValue, History, MOST_PACKET_BYTES, MOST_ROWS, RowCode,
+    Cut, FIELD_ESCAPE, Field, FieldValue, Framing, History, MOST_PACKET_BYTES, MOST_ROWS, RowCode,
     RowReader, RowWriter,
 };
 pub use crate::strings::{

@@ -6,10 +6,37 @@ pub const MOST_ROWS: usize = 255;
 pub const MOST_PACKET_BYTES: usize = 4096;
 /// The symbol of a value that is written whole, or is missing.
 pub const FIELD_ESCAPE: u8 = 7;
-/// The check byte and the count of rows.
-pub(super) const HEADER_BITS: usize = 16;
 /// The width of the field that gives the highest bit of an escaped residual.
 pub(super) const TOP_BITS: u32 = 5;
+
+/// What comes before a packet's rows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Framing {
+    /// The most rows: at least 1.
+    pub max_rows: u8,
+    /// Whether a packet starts with a check byte.
+    pub has_check: bool,
+}
+
+impl Framing {
+    /// That of a spec with neither `max_rows` nor `check`.
+    pub const USUAL: Self = Self { max_rows: MOST_ROWS as u8, has_check: true };
+
+    /// The width of the count of rows.
+    pub fn count_bits(self) -> u32 {
+        u8::BITS - self.max_rows.saturating_sub(1).leading_zeros()
+    }
+
+    /// The rows that a count of 0 stands for. Only a count of a whole byte can say that there are none.
+    pub fn fewest_rows(self) -> u8 {
+        (usize::from(self.max_rows) < MOST_ROWS).into()
+    }
+
+    /// The bits of the check byte and the count.
+    pub fn header_bits(self) -> usize {
+        8 * usize::from(self.has_check) + self.count_bits() as usize
+    }
+}
 
 /// How one field is predicted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -19,7 +19,7 @@ mod read;
 mod typed;
 mod write;
 
-pub use code::{Cut, FIELD_ESCAPE, Field, History, MOST_PACKET_BYTES, MOST_ROWS, RowCode};
+pub use code::{Cut, FIELD_ESCAPE, Field, Framing, History, MOST_PACKET_BYTES, MOST_ROWS, RowCode};
 pub use error::PacketError;
 pub use read::RowReader;
 pub use typed::{FieldValue, Packet, Row, Rows};

@@ -2,7 +2,7 @@
 
 use super::PacketError;
 use super::code::{
-    FIELD_ESCAPE, Field, History, MOST_PACKET_BYTES, Node, RowCode, TOP_BITS, unfold,
+    FIELD_ESCAPE, Field, Framing, History, MOST_PACKET_BYTES, Node, RowCode, TOP_BITS, unfold,
 };
 use crate::ground::bits::BitReader;
 
@@ -74,34 +74,50 @@ impl Stream<'_> {
 }
 
 impl<'a, H: AsMut<[History]> + Clone> RowReader<'a, H> {
-    /// Checks the whole `packet`, so that no row can fail later. `values` is scratch, with room for a row.
+    /// Checks the whole `packet`, which bytes of `00` or `FF` may follow, so that no row can fail later. `values` is scratch, with room for a row.
     pub fn open(
         code: &'a RowCode<'a>,
+        framing: Framing,
         packet: &'a [u8],
         mut histories: H,
         values: &mut [Option<u32>],
     ) -> Result<Self, PacketError> {
-        let ([check, rows, body @ ..], ..=MOST_PACKET_BYTES) = (packet, packet.len()) else {
-            return Err(PacketError::Damaged);
-        };
-        if *check != code.check(&packet[1..]) {
-            return Err(PacketError::WrongCheck);
-        }
+        let (check, body) =
+            packet.split_at_checked(framing.has_check.into()).ok_or(PacketError::Damaged)?;
         histories
             .as_mut()
             .iter_mut()
             .zip(code.fields)
             .for_each(|(history, field)| *history = field.begin());
-        let stream = Stream { code, bits: BitReader::new(body), word: None };
-        let reader = Self { stream, histories, is_first: true, rows_left: *rows };
-        let mut trial = reader.clone();
-        while trial.rows_left > 0 {
-            trial.next_row(values).ok_or(PacketError::Damaged)?;
+        let limited = &body[..body.len().min(MOST_PACKET_BYTES - check.len())];
+        let mut bits = BitReader::new(limited);
+        let count = bits.field(framing.count_bits()).ok_or(PacketError::Damaged)? as u8;
+        let (stream, rows_left) =
+            (Stream { code, bits, word: None }, count.saturating_add(framing.fewest_rows()));
+        let reader = Self { stream, histories, is_first: true, rows_left };
+
+        // Only its rows show where a packet ends, and so which bytes the check covers.
+        let rest = reader.clone().skip_rows(values).filter(|_| rows_left <= framing.max_rows);
+        let own = rest.map(|rest| body.split_at(limited.len() - rest.len()));
+        let own = own
+            .filter(|(_, padding)| padding.iter().all(|byte| matches!(byte, 0x00 | 0xFF)))
+            .map(|(own, _)| own);
+        if check.iter().any(|&check| check != code.check(own.unwrap_or(body))) {
+            return Err(PacketError::WrongCheck);
         }
-        match trial.stream.bits {
-            BitReader { bytes: [], .. } => Ok(reader),
-            BitReader { bytes: [last], used: used @ 1.. } if last >> used == 0 => Ok(reader),
-            _ => Err(PacketError::Damaged),
+        own.map(|_| reader).ok_or(PacketError::Damaged)
+    }
+
+    /// The bytes after the last row, if all rows are sound and their last byte ends in zeros.
+    fn skip_rows(mut self, values: &mut [Option<u32>]) -> Option<&'a [u8]> {
+        while self.rows_left > 0 {
+            self.next_row(values)?;
+        }
+        match self.stream.bits {
+            BitReader { bytes: [last, rest @ ..], used: used @ 1.. } => {
+                (last >> used == 0).then_some(rest)
+            }
+            BitReader { bytes, .. } => Some(bytes),
         }
     }
 

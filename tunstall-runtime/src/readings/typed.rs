@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{History, PacketError, RowCode, RowReader, RowWriter};
+use super::{Framing, History, PacketError, RowCode, RowReader, RowWriter};
 
 /// A row that was generated from a spec with fields. Only generated code implements it.
 pub trait Row: Sized {
@@ -10,6 +10,9 @@ pub trait Row: Sized {
     type Values: AsRef<[Option<u32>]> + AsMut<[Option<u32>]>;
     #[doc(hidden)]
     type Histories: AsMut<[History]> + Clone;
+    #[doc(hidden)]
+    const FRAMING: Framing = Framing::USUAL;
+
     #[doc(hidden)]
     fn code() -> &'static RowCode<'static>;
     #[doc(hidden)]
@@ -65,7 +68,7 @@ pub struct Packet<'a, R: Row>(RowWriter<'a, R::Histories>);
 impl<'a, R: Row> Packet<'a, R> {
     /// Starts a packet in `buffer`, of which it uses up to 4,096 bytes.
     pub fn new(buffer: &'a mut [u8]) -> Self {
-        Self(RowWriter::new(R::code(), buffer, R::scratch().1))
+        Self(RowWriter::new(R::code(), R::FRAMING, buffer, R::scratch().1))
     }
 
     /// Adds a row. If it does not fit, the error is [`PacketError::Full`], and the packet is left as it was.
@@ -73,12 +76,18 @@ impl<'a, R: Row> Packet<'a, R> {
         self.0.push(row.to_values().as_ref())
     }
 
+    /// As [`push`](Self::push), but the error is [`PacketError::TooLarge`] if a new packet of this size could not take the row either.
+    pub fn try_push(&mut self, row: &R) -> Result<(), PacketError> {
+        self.0.try_push(row.to_values().as_ref())
+    }
+
     /// The rows so far.
     pub fn rows(&self) -> usize {
         self.0.rows()
     }
 
-    /// Completes the packet, and returns its length in bytes. That is 0 if the buffer has under 2 bytes.
+    /// Completes the packet, and returns its length in bytes. That is 0 if the buffer cannot hold the header, or if the spec has
+    /// `max_rows` and the packet has no row.
     pub fn finish(self) -> usize {
         self.0.finish()
     }
@@ -94,10 +103,10 @@ impl<R: Row> fmt::Debug for Packet<'_, R> {
 pub struct Rows<'a, R: Row>(RowReader<'a, R::Histories>);
 
 impl<'a, R: Row> Rows<'a, R> {
-    /// Checks all of `packet`, which must have exactly the length that [`Packet::finish`] gave.
+    /// Checks all of `packet`, which is what [`Packet::finish`] gave and any padding of `00` or `FF`.
     pub fn new(packet: &'a [u8]) -> Result<Self, PacketError> {
         let (mut values, histories) = R::scratch();
-        RowReader::open(R::code(), packet, histories, values.as_mut()).map(Self)
+        RowReader::open(R::code(), R::FRAMING, packet, histories, values.as_mut()).map(Self)
     }
 }
 

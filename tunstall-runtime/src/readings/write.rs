@@ -2,8 +2,7 @@
 
 use super::PacketError;
 use super::code::{
-    Cut, FIELD_ESCAPE, Field, HEADER_BITS, History, MOST_PACKET_BYTES, MOST_ROWS, Node, RowCode,
-    TOP_BITS, fold,
+    Cut, FIELD_ESCAPE, Field, Framing, History, MOST_PACKET_BYTES, Node, RowCode, TOP_BITS, fold,
 };
 
 /// How far a packet has been written.
@@ -24,6 +23,14 @@ fn put_at(out: &mut [u8], at: usize, mut value: u32, len: u32) {
 }
 
 impl Cursor {
+    fn first(framing: Framing) -> Self {
+        Self { bit: framing.header_bits(), word: None }
+    }
+
+    fn fits(&self, buffer: &[u8]) -> bool {
+        self.bit.div_ceil(8) <= buffer.len().min(MOST_PACKET_BYTES)
+    }
+
     fn put(&mut self, out: &mut [u8], value: u32, len: u32) {
         put_at(out, self.bit, value, len);
         self.bit += len as usize;
@@ -90,6 +97,7 @@ impl Cursor {
 #[derive(Debug)]
 pub struct RowWriter<'a, H> {
     code: &'a RowCode<'a>,
+    framing: Framing,
     buffer: &'a mut [u8],
     histories: H,
     cursor: Cursor,
@@ -98,13 +106,18 @@ pub struct RowWriter<'a, H> {
 
 impl<'a, H: AsMut<[History]>> RowWriter<'a, H> {
     /// Starts a packet in `buffer`.
-    pub fn new(code: &'a RowCode<'a>, buffer: &'a mut [u8], mut histories: H) -> Self {
+    pub fn new(
+        code: &'a RowCode<'a>,
+        framing: Framing,
+        buffer: &'a mut [u8],
+        mut histories: H,
+    ) -> Self {
         histories
             .as_mut()
             .iter_mut()
             .zip(code.fields)
             .for_each(|(history, field)| *history = field.begin());
-        Self { code, buffer, histories, cursor: Cursor { bit: HEADER_BITS, word: None }, rows: 0 }
+        Self { code, framing, buffer, histories, cursor: Cursor::first(framing), rows: 0 }
     }
 
     /// Adds a row of `values`, of which only those of optional fields may be `None`.
@@ -113,9 +126,7 @@ impl<'a, H: AsMut<[History]>> RowWriter<'a, H> {
         let earlier = (!is_first).then_some(&*histories);
         let mut trial = self.cursor;
         trial.put_row(self.code, &mut [], earlier, values);
-        if usize::from(self.rows) == MOST_ROWS
-            || trial.bit.div_ceil(8) > self.buffer.len().min(MOST_PACKET_BYTES)
-        {
+        if self.rows == self.framing.max_rows || !trial.fits(self.buffer) {
             return Err(PacketError::Full);
         }
         self.cursor.put_row(self.code, self.buffer, earlier, values);
@@ -126,20 +137,31 @@ impl<'a, H: AsMut<[History]>> RowWriter<'a, H> {
         Ok(())
     }
 
+    /// As [`Self::push`], but a row that an empty packet could not take either is `TooLarge`.
+    pub fn try_push(&mut self, values: &[Option<u32>]) -> Result<(), PacketError> {
+        self.push(values).map_err(|full| {
+            let mut alone = Cursor::first(self.framing);
+            alone.put_row(self.code, &mut [], None, values);
+            if alone.fits(self.buffer) { full } else { PacketError::TooLarge }
+        })
+    }
+
     /// The rows so far.
     pub fn rows(&self) -> usize {
         self.rows.into()
     }
 
-    /// Completes the packet, and returns its length. That is 0 if the buffer cannot hold even the header.
+    /// Completes the packet, and returns its length. That is 0 if it cannot hold its header, or cannot say that it has no rows.
     pub fn finish(mut self) -> usize {
+        let Some(count) = self.rows.checked_sub(self.framing.fewest_rows()) else { return 0 };
         self.cursor.end_word(self.code, self.buffer);
         let padding = self.cursor.bit.wrapping_neg() % 8;
         self.cursor.put(self.buffer, 0, padding as u32);
         let len = self.cursor.bit / 8;
-        let Some([check, rest @ ..]) = self.buffer.get_mut(..len) else { return 0 };
-        put_at(rest, 0, self.rows.into(), 8);
-        *check = self.code.check(rest);
+        let Some(packet) = self.buffer.get_mut(..len) else { return 0 };
+        let (check, rest) = packet.split_at_mut(self.framing.has_check.into());
+        put_at(rest, 0, count.into(), self.framing.count_bits());
+        check.iter_mut().for_each(|check| *check = self.code.check(rest));
         len
     }
 }

@@ -73,6 +73,33 @@ impl Style {
     }
 }
 
+/// Whether the column of a field with `scaled = true` is as its sample was. `decode` writes the readings themselves instead.
+pub(super) fn is_still_scaled(column: Column<'_>, meaning: &FieldMeaning) -> Result<bool> {
+    let mut cells = column.readings(&meaning.markers);
+    let has_all_decimals = |(_, cell): (_, &str)| {
+        cell.split_once('.')
+            .is_some_and(|(_, fraction)| fraction.len() == meaning.decimals as usize)
+    };
+    let Some((row, _)) = cells.clone().next().filter(|_| cells.clone().all(has_all_decimals))
+    else {
+        return Ok(true);
+    };
+    let has_fraction = cells.any(|(_, cell)| !cell.trim_end_matches('0').ends_with('.'));
+    let header = column.sheet.title(column.number);
+    match (header == meaning.name, Some(&header) == meaning.column.as_ref()) {
+        (true, true) if !has_fraction => {
+            let help =
+                "write scaled numbers with no decimals, or take `scaled = true` out of the spec";
+            Err(column.error(
+                row,
+                "is ambiguous: it could be the reading, or the scaled number",
+                help,
+            ))
+        }
+        (is_named_by_decode, _) => Ok(!has_fraction && !is_named_by_decode),
+    }
+}
+
 /// Says how the file was read, in a line for the file and one for each column of times.
 pub(super) fn describe<'a>(
     sheet: &Sheet<'_>,

@@ -21,7 +21,7 @@
 #define codec_ESCAPE 7u
 /* The width of the field that gives the highest bit of an escaped residual. */
 #define codec_TOP_BITS 5u
-#define codec_HEADER_BITS 16u
+#define codec_HEADER_BITS (8u * codec_CHECK_BYTES + codec_COUNT_BITS)
 
 #include "table.h"
 
@@ -77,6 +77,7 @@ static unsigned codec_child(unsigned root, unsigned node, unsigned symbol) {
     return symbols & 1 ? child : 0;
 }
 
+#if WITH_CHECK
 /* The top byte of FNV-1a over the bytes after the check byte. */
 static uint8_t codec_check(const uint8_t *packet, size_t len) {
     uint32_t hash = UINT32_C(GIVEN_SEED);
@@ -85,6 +86,7 @@ static uint8_t codec_check(const uint8_t *packet, size_t len) {
     }
     return (uint8_t)(hash >> 24);
 }
+#endif
 
 #ifndef CODEC_NO_ENCODER
 #include "put_fields.c"

@@ -7,8 +7,8 @@
  * its tables stay in flash. To leave half of it out, link with --gc-sections, or define
  * CODEC_NO_ENCODER or CODEC_NO_DECODER when compiling.
  *
- * Each packet decodes alone. It has a check byte, so a damaged packet, or one from another spec, is
- * refused 255 times in 256.
+ * Each packet decodes alone. Unless the spec has `check = false`, a damaged packet, or one from
+ * another spec, is refused 255 times in 256.
  */
 #ifndef TUNSTALL_CODEC_H
 #define TUNSTALL_CODEC_H
@@ -26,14 +26,18 @@ extern "C" {
 #define CODEC_FIELDS GIVEN_FIELDS
 
 /* The most rows in a packet, and the most bytes. */
-#define CODEC_MAX_ROWS 255
+#define CODEC_MAX_ROWS GIVEN_MAX_ROWS
 #define CODEC_MAX_PACKET_LEN 4096
 
+/* The most bytes that a packet of one row can take. Every row fits a packet of this size. */
+#define CODEC_WORST_ROW_LEN GIVEN_WORST_ROW_LEN
+
 enum {
-    CODEC_ERROR_FULL = -1,   /* the row does not fit the packet */
-    CODEC_ERROR_CHECK = -2,  /* the packet is from another spec, or is damaged */
-    CODEC_ERROR_ROOM = -3,   /* the packet has more rows than there is room for */
-    CODEC_ERROR_DAMAGED = -5 /* the packet does not hold the rows that it claims */
+    CODEC_ERROR_FULL = -1,      /* the row does not fit the packet */
+    CODEC_ERROR_CHECK = -2,     /* the packet is from another spec, or is damaged */
+    CODEC_ERROR_ROOM = -3,      /* the packet has more rows than there is room for */
+    CODEC_ERROR_TOO_LARGE = -4, /* the row does not fit any packet of this size */
+    CODEC_ERROR_DAMAGED = -5    /* the packet does not hold the rows that it claims */
 };
 
 typedef struct {
@@ -69,11 +73,15 @@ void codec_begin(codec_packet *packet, uint8_t *buffer, size_t room);
  * it was: finish and send that one, and push the row again after the next `begin`. */
 int codec_push(codec_packet *packet, const codec_row *row);
 
-/* Completes the packet, and returns its length. That is 0 if the buffer has under 2 bytes. */
+/* As `push`, but returns CODEC_ERROR_TOO_LARGE if the next packet could not take the row either. */
+int codec_try_push(codec_packet *packet, const codec_row *row);
+
+/* Completes the packet, and returns its length. That is 0 if the buffer cannot hold the header, or
+ * if the spec has `max_rows` and the packet has no row. */
 size_t codec_finish(codec_packet *packet);
 
-/* Decodes a packet of exactly `len` bytes into at most `room` rows. Returns their number, or an
- * error. The rows may then hold anything. */
+/* Decodes a packet of `len` bytes, which may end in padding of 00 or FF, into at most `room` rows.
+ * Returns their number, or an error. The rows may then hold anything. */
 ptrdiff_t codec_decode(const uint8_t *in, size_t len, codec_row *rows, size_t room);
 
 #ifdef __cplusplus

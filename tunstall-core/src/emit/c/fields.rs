@@ -76,13 +76,28 @@ pub(super) fn files(spec: &Spec, fields: &Fields, name: &str) -> CFiles {
         (
             "#include \"settings.h\"\n",
             tables::defines(
-                &[("CODEWORD_BITS", fields.bits as usize, "the width of a codeword")],
+                &[
+                    ("CODEWORD_BITS", fields.bits as usize, "the width of a codeword"),
+                    ("CHECK_BYTES", fields.framing.has_check.into(), "the length of the check"),
+                    (
+                        "COUNT_BITS",
+                        fields.framing.count_bits() as usize,
+                        "the width of the count of rows",
+                    ),
+                    (
+                        "FEWEST_ROWS",
+                        fields.framing.fewest_rows().into(),
+                        "the rows that a count of 0 stands for",
+                    ),
+                ],
                 &prefix,
             ),
         ),
         ("#include \"table.h\"\n", tables::arrays(&arrays, &prefix, "")),
         ("@ORIGIN@", template::origin_of_fields(spec, fields)),
         ("GIVEN_FINGERPRINT", format!("0x{:016x}", fields.fingerprint())),
+        ("GIVEN_MAX_ROWS", fields.max_rows().to_string()),
+        ("GIVEN_WORST_ROW_LEN", fields.worst_row_len().to_string()),
         ("GIVEN_FIELDS", fields.meanings.len().to_string()),
         ("GIVEN_SEED", format!("0x{:08x}", fields.code().seed)),
     ];
@@ -90,7 +105,15 @@ pub(super) fn files(spec: &Spec, fields: &Fields, name: &str) -> CFiles {
     CFiles::new(
         [include_str!("fields.h"), include_str!("fields.c")],
         name,
-        has_signed.then_some("SIGNED").as_slice(),
+        &Vec::from_iter(
+            [
+                (has_signed, "SIGNED"),
+                (fields.framing.has_check, "CHECK"),
+                (fields.framing.fewest_rows() > 0, "FEW_ROWS"),
+            ]
+            .into_iter()
+            .filter_map(|(is_on, name)| is_on.then_some(name)),
+        ),
         &values,
         &[],
     )

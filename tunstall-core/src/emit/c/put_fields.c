@@ -43,7 +43,7 @@ static void codec_put_escape(struct codec_cursor *cursor, uint8_t *out, unsigned
 }
 
 static void codec_end_word(const struct codec_cursor *cursor, uint8_t *out) {
-    if (cursor->codeword_bit) {
+    if (CODEC_MAX_ROWS > 1 && cursor->codeword_bit) {
         codec_put_at(out, cursor->codeword_bit,
                      codec_AT(uint32_t, codec_node_codeword, cursor->node), codec_CODEWORD_BITS);
     }
@@ -69,7 +69,8 @@ static void codec_put_row(const codec_packet *packet, struct codec_cursor *curso
         const uint8_t is_missing = values->is_missing[field];
         uint32_t residual;
         unsigned symbol = codec_ESCAPE;
-        if (packet->rows == 0) {
+        /* With one row, the compiler then leaves the trees out. */
+        if (CODEC_MAX_ROWS == 1 || packet->rows == 0) {
             const uint32_t distance = values->bits[field] - packet->history.last[field];
             const int is_near = !is_missing && distance < codec_start_escape(field);
             codec_put(cursor, out, is_near ? distance : UINT32_MAX,
@@ -129,15 +130,33 @@ int codec_push(codec_packet *packet, const codec_row *row) {
     return 0;
 }
 
+int codec_try_push(codec_packet *packet, const codec_row *row) {
+    if (codec_push(packet, row) == 0) {
+        return 0;
+    }
+    /* With no buffer, nothing is written. */
+    codec_packet empty;
+    codec_begin(&empty, NULL, packet->room);
+    return codec_push(&empty, row) == 0 ? CODEC_ERROR_FULL : CODEC_ERROR_TOO_LARGE;
+}
+
 size_t codec_finish(codec_packet *packet) {
     const unsigned end = packet->cursor.bit;
     const size_t len = (end + 7) / 8;
     if (len > packet->room) {
         return 0;
     }
+#if WITH_FEW_ROWS
+    if (packet->rows == 0) {
+        return 0;
+    }
+#endif
     codec_end_word(&packet->cursor, packet->buffer);
     codec_put_at(packet->buffer, end, 0, (8 - end % 8) % 8);
-    packet->buffer[1] = packet->rows;
+    codec_put_at(packet->buffer, 8u * codec_CHECK_BYTES,
+                 (uint32_t)(packet->rows - codec_FEWEST_ROWS), codec_COUNT_BITS);
+#if WITH_CHECK
     packet->buffer[0] = codec_check(packet->buffer, len);
+#endif
     return len;
 }

@@ -89,19 +89,14 @@ static int32_t codec_signed(uint32_t bits) {
 #endif
 
 ptrdiff_t codec_decode(const uint8_t *in, size_t len, codec_row *rows, size_t room) {
-    if (len < 2 || len > CODEC_MAX_PACKET_LEN) {
+    if (len < (codec_HEADER_BITS + 7) / 8 + (codec_HEADER_BITS == 0)) {
         return CODEC_ERROR_DAMAGED;
     }
-    if (in[0] != codec_check(in, len)) {
-        return CODEC_ERROR_CHECK;
-    }
-    const size_t count = in[1];
-    if (count > room) {
-        return CODEC_ERROR_ROOM;
-    }
-    struct codec_reader reader = {NULL, codec_HEADER_BITS, 0, 0, 0, 0, 0};
+    struct codec_reader reader = {NULL, 8u * codec_CHECK_BYTES, 0, 0, 0, 0, 0};
     reader.in = in;
-    reader.end = 8 * (unsigned)len;
+    reader.end = 8 * (unsigned)(len < CODEC_MAX_PACKET_LEN ? len : CODEC_MAX_PACKET_LEN);
+    const size_t count = (size_t)codec_take(&reader, codec_COUNT_BITS) + codec_FEWEST_ROWS;
+    reader.is_damaged = count > CODEC_MAX_ROWS;
     struct codec_history history;
     codec_forget(&history);
     for (size_t number = 0; number < count && !reader.is_damaged; number++) {
@@ -110,12 +105,25 @@ ptrdiff_t codec_decode(const uint8_t *in, size_t len, codec_row *rows, size_t ro
             codec_take_value(&reader, &history, field, number == 0, &values);
         }
         codec_remember(&history, &values, number == 0);
+        if (number >= room) {
+            continue;
+        }
         codec_row *row = &rows[number];
 #include "to_row.h"
     }
-    const unsigned padding = reader.end - reader.bit;
-    if (reader.is_damaged || padding >= 8 || codec_take(&reader, padding)) {
+    /* Only its rows show where a packet ends, and so which bytes the check covers. */
+    const uint32_t last_bits = codec_take(&reader, (8 - reader.bit % 8) % 8);
+    int is_damaged = reader.is_damaged || last_bits != 0;
+    for (size_t at = reader.bit / 8; at < len; at++) {
+        is_damaged |= in[at] != 0x00 && in[at] != 0xFF;
+    }
+#if WITH_CHECK
+    if (in[0] != codec_check(in, is_damaged ? len : reader.bit / 8)) {
+        return CODEC_ERROR_CHECK;
+    }
+#endif
+    if (is_damaged) {
         return CODEC_ERROR_DAMAGED;
     }
-    return (ptrdiff_t)count;
+    return count > room ? CODEC_ERROR_ROOM : (ptrdiff_t)count;
 }

@@ -12,10 +12,14 @@ export interface Row {
 declare const codec: {
   /** Specs with the same fingerprint have the same packets, in every language. */
   readonly fingerprint: string;
-  /** Starts a packet of at most `room` bytes. `push` gives false if the row does not fit. */
-  packet(room: number): { push(row: Row): boolean; finish(): number[] };
-  /** Gives the rows of a packet. */
-  rows(bytes: ArrayLike<number> | ArrayBuffer | DataView): Row[];
+  /** The most rows in a packet. */
+  readonly maxRows: number;
+  /** The most bytes that a packet of one row can take. */
+  readonly worstRowLen: number;
+  /** Starts a packet of at most `room` bytes. `push` gives false if the row does not fit, and `tryPush` throws if it never can. */
+  packet(room: number): { push(row: Row): boolean; tryPush(row: Row): boolean; finish(): number[] };
+  /** Gives the rows of a packet, which may be padded. Text is taken as Base64. */
+  rows(bytes: ArrayLike<number> | ArrayBuffer | DataView | string): Row[];
   /** Gives a row for people, with decimals and with times as text. */
   format(row: Row): Record<keyof Row, number | string | null>;
 };

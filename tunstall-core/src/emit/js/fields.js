@@ -6,7 +6,8 @@
 // #if WITH_ENCODER
 // CodecName.packet(room) starts a packet of at most that many bytes. Its push(row) gives false if
 // the row does not fit, and its finish() gives an array of bytes.
-// CodecName.rows(bytes) gives the rows of a packet.
+// Its tryPush(row) is the same, but throws if an empty packet could not take the row either.
+// CodecName.rows(bytes) gives the rows of a packet, which may be padded or in Base64.
 // CodecName.format(row) gives a row for people, with decimals and with times as text.
 //
 // A row is an object. Its values are whole numbers, scaled by their decimals, or null if missing.
@@ -60,7 +61,19 @@ var CodecName = (function () {
     return field.shift + Math.max(symbol - 1, 0);
   }
 
+  function fromBase64(text) {
+    var digits = text.replace(/\s|=+\s*$/g, "");
+    for (var bytes = [], bits = 0, at = 0; at < digits.length; at++) {
+      var digit = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/".indexOf(digits.charAt(at));
+      if (digit < 0) throw new Error("the text is not Base64");
+      bits = (bits << 6) | digit;
+      if (at % 4) bytes.push((bits >> (6 - 2 * (at % 4))) & 255);
+    }
+    return bytes;
+  }
+
   function checkedBytes(input) {
+    if (typeof input === "string") return fromBase64(input);
     var kind = Object.prototype.toString.call(input).slice(8, -1);
     if (kind === "DataView") input = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
     if (kind === "ArrayBuffer") input = new Uint8Array(input);
@@ -114,12 +127,10 @@ var CodecName = (function () {
     return prediction(field, history) + unfold(take(reader, len) + (symbol ? Math.pow(2, len) : 0));
   }
 
-  function rows(input) {
-    var bytes = checkedBytes(input);
-    if (bytes.length < 2 || bytes.length > MOST_BYTES) throw damaged();
-    if (bytes[0] !== check(bytes)) throw new Error("the packet is from another spec, or is damaged");
-    var reader = { bytes: bytes, bit: 16, word: "" };
-    for (var histories = newHistories(), all = []; all.length < bytes[1]; all.push(row)) {
+  function takeRows(reader) {
+    var count = take(reader, COUNT_BITS) + FEWEST_ROWS;
+    if (count > MAX_ROWS) throw damaged();
+    for (var histories = newHistories(), all = []; all.length < count; all.push(row)) {
       for (var row = {}, at = 0; at < FIELDS.length; at++) {
         var value = takeValue(reader, FIELDS[at], histories[at], all.length === 0);
         if (value !== null) value = FIELDS[at].type === "i32" ? value | 0 : value >>> 0;
@@ -127,8 +138,28 @@ var CodecName = (function () {
         row[FIELDS[at].name] = value;
       }
     }
-    var padding = 8 * bytes.length - reader.bit;
-    if (padding >= 8 || take(reader, padding)) throw damaged();
+    if (take(reader, (8 - (reader.bit % 8)) % 8)) throw damaged();
+    return all;
+  }
+
+  function rows(input) {
+    var bytes = checkedBytes(input);
+    if (8 * bytes.length < 8 * CHECK_BYTES + COUNT_BITS) throw damaged();
+    // Only its rows show where a packet ends, and so which bytes the check covers.
+    var reader = { bytes: bytes.slice(0, MOST_BYTES), bit: 8 * CHECK_BYTES, word: "" };
+    var all;
+    try {
+      all = takeRows(reader);
+    } catch (error) {
+      all = null;
+    }
+    for (var at = reader.bit / 8; all && at < bytes.length; at++) {
+      if (bytes[at] !== 0 && bytes[at] !== 255) all = null;
+    }
+    if (CHECK_BYTES && bytes[0] !== check(all ? bytes.slice(0, reader.bit / 8) : bytes)) {
+      throw new Error("the packet is from another spec, or is damaged");
+    }
+    if (!all) throw damaged();
     return all;
   }
 
@@ -147,7 +178,7 @@ var CodecName = (function () {
   // #if WITH_ENCODER
   // #include put_fields.js
 
-  return { fingerprint: "@FINGERPRINT@", packet: packet, rows: rows, format: format };
+  return { fingerprint: "@FINGERPRINT@", maxRows: MAX_ROWS, worstRowLen: GIVEN_WORST_ROW_LEN, packet: packet, rows: rows, format: format };
   // #else
   return function (bytes) {
     return { data: { rows: rows(bytes).map(format) } };

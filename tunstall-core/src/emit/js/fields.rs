@@ -37,9 +37,13 @@ pub(super) fn script(spec: &Spec, fields: &Fields, name: &str, purpose: Purpose)
         String::from_iter(fields.meanings.iter().zip(&fields.predictors).map(describe))
     );
     let settings = format!(
-        "var CODEWORD_BITS = {};\n  var SEED = 0x{:08x}; // from the fingerprint",
+        "var CODEWORD_BITS = {};\n  var SEED = 0x{:08x}; // from the fingerprint\n  var CHECK_BYTES = {};\n  var COUNT_BITS = {};\n  var FEWEST_ROWS = {}; // the rows that a count of 0 stands for\n  var MAX_ROWS = {};",
         fields.bits,
-        fields.code().seed
+        fields.code().seed,
+        u8::from(fields.framing.has_check),
+        fields.framing.count_bits(),
+        fields.framing.fewest_rows(),
+        fields.max_rows()
     );
     template::fill(
         &assemble(include_str!("fields.js"), Vec::new(), purpose),
@@ -48,6 +52,7 @@ pub(super) fn script(spec: &Spec, fields: &Fields, name: &str, purpose: Purpose)
             ("// #include table", &table),
             ("@ORIGIN@", &template::origin_of_fields(spec, fields)),
             ("@FINGERPRINT@", &format!("0x{:016x}", fields.fingerprint())),
+            ("GIVEN_WORST_ROW_LEN", &fields.worst_row_len().to_string()),
             ("CodecName", name),
         ],
     )

@@ -66,9 +66,10 @@ function checkedValue(field, value) {
 function packet(room) {
   if (typeof room !== "number" || !(room >= 0)) throw new Error("give the packet's room in bytes");
   var writer = { bits: [], words: [], word: "", codewordBit: 0 };
+  put(writer.bits, 0, 0, 8 * CHECK_BYTES + COUNT_BITS);
   var histories = newHistories();
   var count = 0;
-  return {
+  var open = {
     push: function (row) {
       var values = FIELDS.map(function (field) {
         return checkedValue(field, row[field.name]);
@@ -77,7 +78,7 @@ function packet(room) {
       values.forEach(function (value, at) {
         putValue(trial, FIELDS[at], histories[at], value, count === 0);
       });
-      if (count === 255 || 2 + Math.ceil(trial.bits.length / 8) > Math.min(room, MOST_BYTES)) return false;
+      if (count === MAX_ROWS || Math.ceil(trial.bits.length / 8) > Math.min(room, MOST_BYTES)) return false;
       values.forEach(function (value, at) {
         remember(FIELDS[at], histories[at], value, count === 0);
       });
@@ -85,13 +86,21 @@ function packet(room) {
       count++;
       return true;
     },
+    tryPush: function (row) {
+      if (open.push(row)) return true;
+      if (packet(room).push(row)) return false;
+      throw new Error("the row does not fit any packet of " + room + " bytes");
+    },
     finish: function () {
-      var bytes = [0, count];
+      if (count < FEWEST_ROWS || writer.bits.length > 8 * room) return [];
+      var bytes = [];
+      put(writer.bits, 8 * CHECK_BYTES, count - FEWEST_ROWS, COUNT_BITS);
       writer.bits.forEach(function (bit, at) {
-        bytes[2 + (at >> 3)] |= bit << (at & 7);
+        bytes[at >> 3] |= bit << (at & 7);
       });
-      bytes[0] = check(bytes);
-      return room < 2 ? [] : bytes;
+      if (CHECK_BYTES) bytes[0] = check(bytes);
+      return bytes;
     },
   };
+  return open;
 }

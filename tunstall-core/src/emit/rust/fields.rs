@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
-use tunstall_runtime::__private::{Field, RowCode};
+use tunstall_runtime::__private::{Field, Framing, RowCode};
 
 use super::docs::{attributes, code_span};
 use super::{Context, declaration, grouped, number, scope, symbols};
@@ -71,8 +71,10 @@ pub(super) fn emit(context: &Context, fields: &Fields, origin: Option<&str>) -> 
         grouped("0x", &format!("{seed:08x}"), 4),
         grouped("0x", &format!("{:016x}", fields.fingerprint()), 4),
     );
+    let (max_rows, has_check, worst) =
+        (number(fields.max_rows()), fields.framing.has_check, number(fields.worst_row_len()));
     let items = quote! {
-        runtime::row_calls!(#name, #row, CODE, #fingerprint, #count, [#(#members),*]);
+        runtime::row_calls!(#name, #row, CODE, #fingerprint, #count, [#(#members),*], #max_rows, #has_check, #worst);
         /// How each field is predicted, and a tree of words for each.
         static CODE: runtime::RowCode<'static> = runtime::RowCode {
             fields: &[#(#predictors),*],
@@ -97,6 +99,7 @@ pub(super) fn placeholder(context: &Context, meanings: Vec<FieldMeaning>) -> Tok
         &Fields::new(
             meanings.into_iter().map(|meaning| (meaning, Field::default(), &dictionary)).collect(),
             3,
+            Framing::USUAL,
         ),
         None,
     )

@@ -1,16 +1,17 @@
 //! Trains a spec with fields on past rows.
 
+mod growth;
 mod predictor;
 mod trees;
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use tunstall_runtime::__private::Field;
+use tunstall_runtime::__private::{Field, Framing};
 
 use crate::dictionary::Dictionary;
 use crate::emit::list;
 use crate::fields::{ColumnForm, FieldMeaning, FieldType, Fields, USUAL_BITS};
-use crate::limits;
 use crate::sampling;
 use crate::spec::names;
 
@@ -21,6 +22,8 @@ type Row = Vec<Option<u32>>;
 const SAMPLE_VALUES: usize = 200_000;
 /// A longer log is sampled in runs of this many rows.
 const RUN_ROWS: usize = 512;
+/// A short log is cut into this many stretches, of which every fourth is held out.
+const STRETCHES: usize = 32;
 /// The rows per packet that are assumed, until a first code shows how many fit.
 const GUESSED_ROWS: usize = 16;
 
@@ -29,9 +32,9 @@ const GUESSED_ROWS: usize = 16;
 pub struct TrainedFields {
     /// The text of the spec.
     pub spec: String,
-    /// For each field, about the bits that a value takes after a packet's first row.
+    /// For each field, about the bits that a value takes after a packet's first row, or in that row if a packet has only one.
     pub bits: Vec<f64>,
-    /// The rows in a full packet, when a spec trained on three quarters of the rows codes the rest. `None` if a row did not fit a packet.
+    /// The rows in a full packet, when a spec trained on three quarters of the rows codes stretches from all over the file. `None` if a row did not fit a packet.
     pub rows_per_packet: Option<f64>,
 }
 
@@ -53,7 +56,10 @@ pub fn train_fields(
     bits: Option<u32>,
 ) -> TrainedFields {
     let forms = &vec![ColumnForm::default(); meanings.len()];
-    train_fields_with(FieldTraining { meanings, forms, packet_len, bits }, rows)
+    train_fields_with(
+        FieldTraining { meanings, forms, packet_len, bits, max_rows: None, has_check: true },
+        rows,
+    )
 }
 
 /// The arguments of [`train_fields`], and those that only the command gives.
@@ -64,86 +70,135 @@ pub struct FieldTraining<'a> {
     pub forms: &'a [ColumnForm],
     pub packet_len: usize,
     pub bits: Option<u32>,
+    pub max_rows: Option<u8>,
+    pub has_check: bool,
 }
 
 #[doc(hidden)]
 pub fn train_fields_with(training: FieldTraining<'_>, rows: &[Row]) -> TrainedFields {
-    let FieldTraining { meanings, forms, packet_len, bits } = training;
-    let bits = bits.unwrap_or(USUAL_BITS);
-    let (earlier, later) = rows.split_at(rows.len() - rows.len() / 4);
-    let guess =
-        Fitted::new(meanings, earlier, GUESSED_ROWS, bits).rows_per_packet(earlier, packet_len);
-    let packet_rows =
-        guess.map_or(GUESSED_ROWS, |rows| (rows as usize).clamp(2, limits::PACKET_ROWS));
-    let held_out = if later.is_empty() { earlier } else { later };
-    let rows_per_packet =
-        Fitted::new(meanings, earlier, packet_rows, bits).rows_per_packet(held_out, packet_len);
-    let fitted = Fitted::new(meanings, rows, packet_rows, bits);
-    TrainedFields { spec: fitted.spec(forms), bits: fitted.costs, rows_per_packet }
+    let stretch_len = (rows.len() / STRETCHES).clamp(1, RUN_ROWS);
+    let stretches = (0..rows.len())
+        .step_by(stretch_len)
+        .map(|start| start..rows.len().min(start + stretch_len));
+    let (mut held_out, mut others) = (Vec::new(), Vec::<Range<usize>>::new());
+    for (number, stretch) in stretches.enumerate() {
+        match others.last_mut() {
+            _ if number % 4 == 2 => held_out.push(stretch),
+            Some(last) if last.end == stretch.start => last.end = stretch.end,
+            _ => others.push(stretch),
+        }
+    }
+    let fit = |stretches: &[Range<usize>], packet_rows: usize| {
+        Fitted::new(training, rows, stretches, packet_rows)
+    };
+    let most_rows = training.framing().max_rows.into();
+    let guess = fit(&others, GUESSED_ROWS.min(most_rows)).rows_per_packet(rows, &others);
+    let packet_rows = guess.map_or(GUESSED_ROWS, |rows| (rows as usize).max(2)).min(most_rows);
+    let rows_per_packet = fit(&others, packet_rows)
+        .rows_per_packet(rows, if held_out.is_empty() { &others } else { &held_out });
+    let fitted = fit(std::slice::from_ref(&(0..rows.len())), packet_rows);
+    TrainedFields { spec: fitted.spec(), bits: fitted.costs, rows_per_packet }
+}
+
+impl FieldTraining<'_> {
+    fn framing(&self) -> Framing {
+        Framing {
+            max_rows: self.max_rows.unwrap_or(Framing::USUAL.max_rows),
+            has_check: self.has_check,
+        }
+    }
+
+    fn bits(&self) -> u32 {
+        self.bits.unwrap_or(USUAL_BITS)
+    }
 }
 
 struct Fitted<'a> {
-    meanings: &'a [FieldMeaning],
+    training: FieldTraining<'a>,
     predictors: Vec<Field>,
     dictionaries: Vec<Dictionary>,
     costs: Vec<f64>,
-    bits: u32,
 }
 
 impl<'a> Fitted<'a> {
-    /// For packets of about `packet_rows`.
-    fn new(meanings: &'a [FieldMeaning], rows: &[Row], packet_rows: usize, bits: u32) -> Self {
-        let mut runs = sampling::lowest(
-            rows.len().div_ceil(RUN_ROWS),
-            SAMPLE_VALUES.div_ceil(RUN_ROWS * meanings.len()),
+    /// Trains on these `stretches` of the `rows`, for packets of about `packet_rows`.
+    fn new(
+        training: FieldTraining<'a>,
+        rows: &[Row],
+        stretches: &[Range<usize>],
+        packet_rows: usize,
+    ) -> Self {
+        let meanings = training.meanings;
+        let runs = Vec::from_iter(
+            stretches.iter().flat_map(|stretch| rows[stretch.clone()].chunks(RUN_ROWS)),
         );
-        runs.sort_unstable();
-        let packets = Vec::from_iter(
-            runs.into_iter()
-                .filter_map(|run| rows.chunks(RUN_ROWS).nth(run))
-                .flat_map(|run| run.chunks(packet_rows)),
-        );
+        let mut chosen =
+            sampling::lowest(runs.len(), SAMPLE_VALUES.div_ceil(RUN_ROWS * meanings.len()));
+        chosen.sort_unstable();
+        let packets =
+            Vec::from_iter(chosen.into_iter().flat_map(|run| runs[run].chunks(packet_rows)));
         let (mut predictors, mut costs, mut columns) = (Vec::new(), Vec::new(), Vec::new());
         for (number, meaning) in meanings.iter().enumerate() {
             let values = Vec::from_iter(
                 packets.iter().map(|packet| Vec::from_iter(packet.iter().map(|row| row[number]))),
             );
-            let (predictor, cost) = predictor::choose(meaning, &values);
+            let (mut predictor, cost) = predictor::choose(meaning, &values);
+            if let Some(range) = growth::lasting_range(meanings, rows, number) {
+                (predictor.start, predictor.start_bits) = range;
+            }
+            let first_bits = || {
+                values.iter().map(|values| f64::from(predictor.first_bits(values[0]))).sum::<f64>()
+            };
+            let cost = if packet_rows == 1 { first_bits() / values.len() as f64 } else { cost };
             columns.push(Vec::from_iter(
                 values.iter().map(|values| predictor::symbols(&predictor, values).0),
             ));
             predictors.push(predictor);
             costs.push(cost);
         }
-        Self { meanings, predictors, dictionaries: trees::grow(&columns, 1 << bits), costs, bits }
-    }
-
-    fn rows_per_packet(&self, mut rows: &[Row], packet_len: usize) -> Option<f64> {
-        let parts = self.meanings.iter().zip(&self.predictors).zip(&self.dictionaries);
-        let fields = Fields::new(
-            parts
-                .map(|((meaning, predictor), words)| (meaning.clone(), *predictor, words))
-                .collect(),
-            self.bits,
-        );
-        let mut counts = Vec::new();
-        while !rows.is_empty() && counts.len() < SAMPLE_VALUES / limits::PACKET_ROWS {
-            let count = Some(fields.fill(rows, packet_len).1).filter(|&count| count > 0)?;
-            counts.push(count);
-            rows = &rows[count..];
+        Self {
+            training,
+            predictors,
+            dictionaries: trees::grow(&columns, 1 << training.bits()),
+            costs,
         }
-        // The last packet is seldom full.
-        counts.truncate((counts.len() - 1).max(1));
-        Some(counts.iter().sum::<usize>() as f64 / counts.len() as f64)
     }
 
-    fn spec(&self, forms: &[ColumnForm]) -> String {
+    /// The rows in these `stretches`, divided by the packets that they take. A packet that goes on past a stretch counts in part.
+    fn rows_per_packet(&self, rows: &[Row], stretches: &[Range<usize>]) -> Option<f64> {
+        let FieldTraining { meanings, packet_len, .. } = self.training;
+        let parts = meanings.iter().zip(&self.predictors).zip(&self.dictionaries);
+        let parts = parts.map(|((meaning, predictor), words)| (meaning.clone(), *predictor, words));
+        let fields = Fields::new(parts.collect(), self.training.bits(), self.training.framing());
+        let (mut packed, mut packets) = (0, 0.0);
+        for run in
+            sampling::lowest(stretches.len(), SAMPLE_VALUES.div_ceil(RUN_ROWS * meanings.len()))
+        {
+            let mut rest = stretches[run].clone();
+            while !rest.is_empty() {
+                let count = Some(fields.fill(&rows[rest.start..], packet_len).1)
+                    .filter(|&count| count > 0)?;
+                // The file's last packet is seldom full.
+                if rest.start + count < rows.len() || packed == 0 {
+                    packed += count.min(rest.len());
+                    packets += count.min(rest.len()) as f64 / count as f64;
+                }
+                rest.start += count;
+            }
+        }
+        Some(packed as f64 / packets)
+    }
+
+    fn spec(&self) -> String {
+        let FieldTraining { meanings, forms, max_rows, has_check, .. } = self.training;
         let mut text = String::from(
-            "# Written by `tunstall train`. You may edit `name`, `unit`, and the keys that say how to read a CSV file:\n# `column`, `missing`, `date_order`, `time_format`, `zone` and `decimal_mark`.\n# Every other key changes the packets, so both ends of a link must have the same ones.\n",
+            "# Written by `tunstall train`. You may edit `name`, `unit`, and the keys that say how to read a CSV file:\n# `column`, `missing`, `date_order`, `time_format`, `zone`, `decimal_mark` and `scaled`.\n# Every other key changes the packets, so both ends of a link must have the same ones.\n",
         );
-        let _ = writeln!(text, "bits = {}", self.bits);
+        let _ = writeln!(text, "bits = {}", self.training.bits());
+        text.extend(max_rows.map(|rows| format!("max_rows = {rows}\n")));
+        text.extend((!has_check).then_some("check = false\n"));
         for (((meaning, predictor), dictionary), form) in
-            self.meanings.iter().zip(&self.predictors).zip(&self.dictionaries).zip(forms)
+            meanings.iter().zip(&self.predictors).zip(&self.dictionaries).zip(forms)
         {
             let FieldMeaning {
                 name,
@@ -172,6 +227,7 @@ impl<'a> Fitted<'a> {
             lines.extend(is_day_first.map(|is_day_first| {
                 format!("date_order = \"{}\"", if is_day_first { "dmy" } else { "mdy" })
             }));
+            lines.extend(form.is_scaled.then(|| "scaled = true".to_owned()));
             let mark = form.decimal_mark.map(String::from);
             let texts = [
                 ("unit", unit),
@@ -187,7 +243,13 @@ impl<'a> Fitted<'a> {
             let Field { start, start_bits, differences, step, shift, .. } = *predictor;
             let step =
                 if differences == 0 { field_type.value(step) } else { step.cast_signed().into() };
-            lines.push(format!("differences = {differences}\nstep = {step}\nshift = {shift}\nstart = {}\nstart_bits = {start_bits}", field_type.value(start)));
+            lines.push(format!("start = {}\nstart_bits = {start_bits}", field_type.value(start)));
+            // A packet's first row is not predicted.
+            if max_rows == Some(1) {
+                text += &(lines.join("\n") + "\n");
+                continue;
+            }
+            lines.push(format!("differences = {differences}\nstep = {step}\nshift = {shift}"));
             let words = dictionary.words().map(|word| {
                 string(&String::from_iter(word.iter().map(|&symbol| char::from(b'0' + symbol))))
             });
