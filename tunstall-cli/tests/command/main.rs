@@ -3,9 +3,8 @@
 mod advice;
 mod coding;
 mod conventions;
-#[cfg(unix)]
-#[cfg(unix)]
 mod dialects;
+#[cfg(unix)]
 mod files;
 mod generate;
 mod headers;
