@@ -103,7 +103,7 @@ def one_tensor(path: pathlib.Path) -> None:
 
     def read(file: pathlib.Path | CountingFile) -> int:
         with tunstall.safe_open(file) as model:
-            return model.get_tensor(name).nbytes
+            return int(model.get_tensor(name).nbytes)
 
     with CountingFile(path) as file:
         size = read(file)

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind};
 
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
+use tunstall::frame::FrameError;
 
 pyo3::create_exception!(
     tunstall,
@@ -32,7 +33,10 @@ pub(crate) fn from_io(error: io::Error) -> PyErr {
         Err(error) if error.kind() == ErrorKind::OutOfMemory => {
             PyMemoryError::new_err(error.to_string())
         }
-        Err(error) => bad_input(error),
+        Err(error) => match error.get_ref().and_then(|cause| cause.downcast_ref()) {
+            Some(FrameError::NeedsBase { .. }) => bad_input(format!("{error}; give it as `base`")),
+            _ => bad_input(error),
+        },
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! `tunstall/_native.pyi` has the types of these calls. The Python files beside it hold what is easier to write in Python.
 
+mod base;
 mod code;
 mod error;
 #[allow(unsafe_code)]
@@ -21,12 +22,13 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        base::Base,
         code::Code,
         error::Error,
         reader::Reader,
         readings::Fields,
         tensors::parse_safetensors_header,
-        writer::{Compressor, Writer},
+        writer::{Compressor, Writer, thread_count},
     };
 
     #[pymodule_export]

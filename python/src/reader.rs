@@ -1,15 +1,14 @@
 //! Decompression.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use tunstall::io::Reader as FrameReader;
 
-use crate::error::{bad_input, from_io, os_error};
+use crate::base::Base;
+use crate::error::{bad_input, from_io};
 use crate::memory::{Bytes, WritableBytes, new_bytes};
 use crate::signals::Interruptible;
 use crate::streams::{FileObject, OwnPosition};
@@ -23,37 +22,47 @@ trait Decoder: Read + Seek + Send + Sync {}
 
 impl<T: Read + Seek + Send + Sync> Decoder for T {}
 
-/// Reads the decoded bytes of frames that hold their dictionaries.
+/// Reads the decoded bytes of frames that hold their dictionaries. It keeps a file that was opened by its path, for other threads.
 #[pyclass(module = "tunstall._native")]
-pub(crate) struct Reader(Interruptible<Box<dyn Decoder>>);
+pub(crate) struct Reader(Interruptible<Box<dyn Decoder>>, Option<OwnPosition>);
 
 impl Reader {
-    fn new(decoder: impl Decoder + 'static) -> Self {
-        Self(Interruptible::new(Box::new(decoder)))
+    fn new<R: Read + Seek + Send + Sync + 'static>(
+        reader: FrameReader<'static, R>,
+        base: Option<&Base>,
+    ) -> Self {
+        let reader = base.into_iter().fold(reader, |reader, base| reader.base(&base.0));
+        Self(Interruptible::new(Box::new(reader)), None)
+    }
+
+    fn of_own_file(file: OwnPosition, base: Option<&Base>) -> Self {
+        Self(Self::new(FrameReader::new(file.clone(), &[]), base).0, Some(file))
     }
 }
 
 #[pymethods]
 impl Reader {
     #[staticmethod]
-    fn of_buffer(data: Bytes) -> Self {
-        Self::new(FrameReader::in_memory(data, &[]))
+    #[pyo3(signature = (data, base = None))]
+    fn of_buffer(data: Bytes, base: Option<&Base>) -> Self {
+        Self::new(FrameReader::in_memory(data, &[]), base)
     }
 
     #[staticmethod]
-    fn of_file(file: Py<PyAny>) -> Self {
-        Self::new(FrameReader::new(FileObject(file), &[]))
+    fn of_file(file: Py<PyAny>, base: Option<&Base>) -> Self {
+        Self::new(FrameReader::new(FileObject(file), &[]), base)
     }
 
     /// It reads without the interpreter's lock, which a file object needs for each block.
     #[staticmethod]
-    fn of_path(path: Bound<'_, PyAny>) -> PyResult<Self> {
-        File::open(path.extract::<PathBuf>()?)
-            .map(|file| Self::new(FrameReader::new(OwnPosition::new(file), &[])))
-            .map_err(|error| match error.raw_os_error() {
-                Some(number) => os_error(number, &error, Some(path.unbind())),
-                None => bad_input(error),
-            })
+    fn of_path(path: Bound<'_, PyAny>, base: Option<&Base>) -> PyResult<Self> {
+        Ok(Self::of_own_file(OwnPosition::open(path)?, base))
+    }
+
+    /// Another reader of the same open file. Its path may name another file by now.
+    fn for_another_thread(&self, base: Option<&Base>) -> PyResult<Self> {
+        let file = self.1.clone().ok_or_else(|| bad_input("threads need an ordinary file"))?;
+        Ok(Self::of_own_file(file, base))
     }
 
     /// The decoded bytes that are left, according to the frames' indexes.

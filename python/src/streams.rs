@@ -2,12 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::exceptions::{PyBlockingIOError, PyOSError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::error::carry;
+use crate::error::{bad_input, carry, os_error};
 use crate::memory::Bytes;
 
 /// A binary file object. Each call takes the interpreter's lock.
@@ -82,23 +84,29 @@ impl Write for FileObject {
 }
 
 /// An ordinary file that is read at a position of its own. Forked processes share the system's position, and would move one another's.
+#[derive(Clone)]
 pub(crate) struct OwnPosition {
-    file: File,
+    file: Arc<File>,
     position: u64,
 }
 
 impl OwnPosition {
-    pub(crate) fn new(file: File) -> Self {
-        Self { file, position: 0 }
+    pub(crate) fn open(path: Bound<'_, PyAny>) -> PyResult<Self> {
+        let file =
+            File::open(path.extract::<PathBuf>()?).map_err(|error| match error.raw_os_error() {
+                Some(number) => os_error(number, &error, Some(path.unbind())),
+                None => bad_input(error),
+            })?;
+        Ok(Self { file: file.into(), position: 0 })
     }
 }
 
 impl Read for OwnPosition {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         #[cfg(unix)]
-        let read = std::os::unix::fs::FileExt::read_at(&self.file, out, self.position)?;
+        let read = std::os::unix::fs::FileExt::read_at(&*self.file, out, self.position)?;
         #[cfg(windows)]
-        let read = std::os::windows::fs::FileExt::seek_read(&self.file, out, self.position)?;
+        let read = std::os::windows::fs::FileExt::seek_read(&*self.file, out, self.position)?;
         self.position += read as u64;
         Ok(read)
     }

@@ -9,6 +9,7 @@ use pyo3::types::PyBytes;
 use tunstall::compress;
 use tunstall::train::{Data, DataType, Preference};
 
+use crate::base::Base;
 use crate::error::{bad_input, from_io};
 use crate::memory::Bytes;
 use crate::signals::Interruptible;
@@ -29,9 +30,28 @@ pub(crate) fn data_named(name: &str) -> PyResult<Data> {
         .ok_or_else(|| bad_input(format!("there is no type {name:?}; use one of {}", names())))
 }
 
+/// The number of threads that the argument `threads` asks for.
+#[pyfunction]
+pub(crate) fn thread_count(threads: i64) -> PyResult<usize> {
+    match threads {
+        0 => Ok(std::thread::available_parallelism().map_or(1, usize::from)),
+        1..=MOST_THREADS => Ok(count(threads)),
+        _ => Err(bad_input(format!("threads is 1 to {MOST_THREADS}, or 0 for one per core"))),
+    }
+}
+
 /// A negative count becomes 0, which the library refuses with its own message.
 pub(crate) fn count(number: i64) -> usize {
     number.try_into().unwrap_or(0)
+}
+
+impl Compressor {
+    fn writer_to<W: Write>(&self, output: W, base: Option<&Base>) -> compress::Writer<W> {
+        match base {
+            Some(base) => self.0.writer_with_base(output, &base.0),
+            None => self.0.writer(output),
+        }
+    }
 }
 
 #[pymethods]
@@ -57,11 +77,6 @@ impl Compressor {
                 )));
             }
         };
-        if !(0..=MOST_THREADS).contains(&threads) {
-            return Err(bad_input(format!(
-                "threads is 1 to {MOST_THREADS}, or 0 for one per core"
-            )));
-        }
         let mut compressor =
             compress::Compressor::new().without_advice().lines(lines).prefer(prefer);
         if let Some(name) = r#type.filter(|&name| name != "auto") {
@@ -75,7 +90,7 @@ impl Compressor {
         }
         // A wrong setting fails now, before any file is opened.
         compressor.compress(&[]).map_err(from_io)?;
-        Ok(Self(compressor.threads(count(threads))))
+        Ok(Self(compressor.threads(thread_count(threads)?)))
     }
 
     /// The same settings, for an array of that `shape`. Its `type` and byte order count only if the caller gave no other type.
@@ -91,17 +106,18 @@ impl Compressor {
         py: Python<'py>,
         first: &[u8],
         last: Bytes,
+        base: Option<&Base>,
     ) -> PyResult<Bound<'py, PyBytes>> {
         let packed = py.detach(|| {
-            let mut writer = self.0.writer(Vec::new());
+            let mut writer = self.writer_to(Vec::new(), base);
             writer.write_all(first).and_then(|()| writer.finish_with(last.as_ref()))
         });
         Ok(PyBytes::new(py, &packed.map_err(from_io)?.0))
     }
 
-    fn writer(&self, file: Py<PyAny>) -> Writer {
+    fn writer(&self, file: Py<PyAny>, base: Option<&Base>) -> Writer {
         let output = Interruptible::new(BufWriter::with_capacity(WRITE_BYTES, FileObject(file)));
-        Writer(Mutex::new(Some(self.0.writer(output))))
+        Writer(Mutex::new(Some(self.writer_to(output, base))))
     }
 }
 

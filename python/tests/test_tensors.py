@@ -69,8 +69,8 @@ def open_forged(tensor, values):
 def test_bad_files_and_names_are_errors(model):
     with pytest.raises(tunstall.Error, match="no tensor named 'bias'"):
         tunstall.safe_open(model).get_tensor("bias")
-    with pytest.raises(tunstall.Error, match="only as NumPy"):
-        tunstall.safe_open(model, "pt")
+    with pytest.raises(tunstall.Error, match="framework must be"):
+        tunstall.safe_open(model, "tf")
     with pytest.raises(tunstall.Error, match="not a tunstall frame"):
         tunstall.safe_open(model.with_suffix(".safetensors"))
     with pytest.raises(tunstall.Error, match="not a compressed safetensors file"):
@@ -79,7 +79,7 @@ def test_bad_files_and_names_are_errors(model):
         open_forged({"dtype": "U8", "shape": [9], "data_offsets": [0, 4]}, b"four")
     with pytest.raises(tunstall.Error, match="describes a file of"):
         open_forged({"dtype": "U8", "shape": [1 << 50], "data_offsets": [0, 1 << 50]}, b"four")
-    with pytest.raises(tunstall.Error, match="no type for F4"):
+    with pytest.raises(tunstall.Error, match="F4 tensors cannot be loaded"):
         open_forged({"dtype": "F4", "shape": [8], "data_offsets": [0, 4]}, b"four").get_tensor("w")
     assert open_forged({"dtype": "F8_E4M3", "shape": [1], "data_offsets": [0, 1]}, b"\x38").get_tensor("w")[0] == 1.0
 

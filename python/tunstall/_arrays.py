@@ -7,10 +7,11 @@ import io
 import math
 from typing import TYPE_CHECKING, Any, Unpack
 
+from ._base import open_base
 from ._buffers import check_size, compress_parts, read, read_to_end
-from ._items import bytes_of, writable_bytes
+from ._items import bytes_of, is_numpy_array, writable_bytes
 from ._native import Compressor, Error, Reader
-from ._types import Buffer, Options
+from ._types import BaseSource, Buffer, Options
 
 if TYPE_CHECKING:
     import numpy
@@ -25,20 +26,22 @@ PIECE_BYTES = 1 << 20
 KEPT_HEADERS = 32
 
 
-def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
+def compress_array(array: ArrayLike, *, base: BaseSource = None, **options: Unpack[Options]) -> bytes:
     """Compresses an array with its dtype and shape. The result is a compressed .npy file.
 
     The array may have any order, strides or byte order, and a dtype from `ml_dtypes` such as bfloat16. An array of Python
-    objects raises `Error`, because nothing is ever pickled. So does a list or a table whose values NumPy would change. The options are those of `compress`.
+    objects raises `Error`, because nothing is ever pickled. So does a list or a table whose values NumPy would change.
+
+    The options are those of `compress`. `base` may also be an array.
     """
     import numpy
 
     values = exact_array(array)
     header = write_header(values.dtype, values.shape, values.flags.fnc)
     if values.flags.forc:
-        return compress_parts(header, bytes_of(values), None, options)
+        return compress_parts(header, bytes_of(values), None, as_npy(base), options)
     output = io.BytesIO()
-    writer = Compressor(**options).writer(output)
+    writer = Compressor(**options).writer(output, open_base(as_npy(base)))
     writer.write(header)
     piece_len = max(PIECE_BYTES // max(values.itemsize, 1), 1)
     pieces: Any = numpy.nditer(values, ["external_loop", "buffered"], order="C", buffersize=piece_len)
@@ -46,6 +49,15 @@ def compress_array(array: ArrayLike, **options: Unpack[Options]) -> bytes:
         writer.write(bytes_of(numpy.ascontiguousarray(piece)))
     writer.finish(b"")
     return output.getvalue()
+
+
+def as_npy(base: Any) -> Any:
+    """An array as a .npy file, so that its values line up with those of the data. Any other base stays as it is."""
+    if not is_numpy_array(base):
+        return base
+    refuse_objects(base.dtype)
+    values = base if base.flags.forc else base.copy()
+    return b"".join([write_header(base.dtype, base.shape, base.flags.fnc), bytes_of(values).data])
 
 
 def exact_array(array: ArrayLike) -> NDArray[Any]:
@@ -87,7 +99,9 @@ def holds_the_same(values: NDArray[Any], source: Any) -> bool:
     return all(map(is_same, values.ravel().tolist(), numpy.asarray(source, dtype=object).ravel()))
 
 
-def decompress_array(data: Buffer, max_size: int | None = None, *, out: NDArray[Any] | None = None) -> NDArray[Any]:
+def decompress_array(
+    data: Buffer, max_size: int | None = None, *, out: NDArray[Any] | None = None, base: BaseSource = None
+) -> NDArray[Any]:
     """Decompresses what `compress_array` wrote, or a .npy file that the command compressed. The array is writable.
 
     Raises `Error` if the data is damaged, holds Python objects, or has more than `max_size` bytes of values. The size is
@@ -97,7 +111,7 @@ def decompress_array(data: Buffer, max_size: int | None = None, *, out: NDArray[
     """
     import numpy
 
-    reader = Reader.of_buffer(data)
+    reader = Reader.of_buffer(data, open_base(as_npy(base)))
     shape, is_fortran, dtype = read_header(reader)
     size, remaining = math.prod(shape) * dtype.itemsize, reader.remaining()
     if size != remaining:

@@ -5,21 +5,23 @@ from __future__ import annotations
 import io
 from typing import Unpack, overload
 
+from ._base import open_base
 from ._items import Items, as_buffer, items_of, writable_bytes
 from ._native import Compressor, Error, Reader
-from ._types import Buffer, Options
+from ._types import BaseSource, Buffer, Options
 
 # A longer input is compressed in steps, between which Ctrl-C can stop it.
 SHORT_INPUT = 8 << 20
 USUAL_COMPRESSOR = Compressor()
 
 
-def compress(data: Buffer, **options: Unpack[Options]) -> bytes:
+def compress(data: Buffer, *, base: BaseSource = None, **options: Unpack[Options]) -> bytes:
     """Compresses any buffer. An array gives its type, byte order and shape, but the result holds only its bytes, in C's order.
 
     The buffer is read in place if it is contiguous. Do not change it from another thread during the call.
 
     Args:
+        base: Store only the differences from this path, file object or buffer. `decompress` then needs the same base.
         type: What the data holds: "bytes", "bit", or little-endian numbers such as "i16", "f32" or "bf16". By default, the
             array or the header of a WAV, .npy or safetensors file decides, or else a sample does.
         channels: How many channels of numbers are interleaved. It needs `type`.
@@ -31,17 +33,17 @@ def compress(data: Buffer, **options: Unpack[Options]) -> bytes:
     >>> decompress(compress(b"ab" * 1000)) == b"ab" * 1000
     True
     """
-    return compress_parts(b"", as_buffer(data), items_of(data), options)
+    return compress_parts(b"", as_buffer(data), items_of(data), base, options)
 
 
-def compress_parts(header: bytes, data: Buffer, items: Items | None, options: Options) -> bytes:
+def compress_parts(header: bytes, data: Buffer, items: Items | None, base: BaseSource, options: Options) -> bytes:
     compressor = Compressor(**options) if options else USUAL_COMPRESSOR
     if items is not None:
         compressor = compressor.for_array(*items)
     if memoryview(data).nbytes <= SHORT_INPUT:  # type: ignore[arg-type]
-        return compressor.compress(header, data)
+        return compressor.compress(header, data, open_base(base))
     output = io.BytesIO()
-    writer = compressor.writer(output)
+    writer = compressor.writer(output, open_base(base))
     writer.write(header)
     writer.finish(data)
     # This hands over the buffer, and does not copy it.
@@ -49,10 +51,10 @@ def compress_parts(header: bytes, data: Buffer, items: Items | None, options: Op
 
 
 @overload
-def decompress(data: Buffer, max_size: int | None = None, *, out: None = None) -> bytes: ...
+def decompress(data: Buffer, max_size: int | None = None, *, out: None = None, base: BaseSource = None) -> bytes: ...
 @overload
-def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer) -> int: ...
-def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer | None = None) -> bytes | int:
+def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer, base: BaseSource = None) -> int: ...
+def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer | None = None, base: BaseSource = None) -> bytes | int:
     """Decompresses what `compress` or the command wrote, or several such results joined end to end.
 
     Raises `Error` if the data is damaged, or if the result would be longer than `max_size` bytes. The size is checked before
@@ -60,7 +62,7 @@ def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer | None 
 
     With `out`, it writes to the start of that buffer, and returns the number of bytes.
     """
-    reader = Reader.of_buffer(data)
+    reader = Reader.of_buffer(data, open_base(base))
     size = reader.remaining()
     check_size(size, max_size)
     if out is None:

@@ -7,8 +7,9 @@ import io
 import os
 from typing import IO, TYPE_CHECKING, Any, Literal, Unpack, overload
 
-from ._native import Compressor, Reader
-from ._types import Options, Path
+from ._base import open_base, refuse_to_replace
+from ._native import Base, Compressor, Reader
+from ._types import BaseSource, Options, Path
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer, WriteableBuffer
@@ -18,10 +19,10 @@ BUFFER_BYTES = 32 << 10
 
 
 @overload
-def open(file: Path | IO[bytes], mode: Literal["r", "rb"] = "rb") -> io.BufferedReader: ...
+def open(file: Path | IO[bytes], mode: Literal["r", "rb"] = "rb", *, base: BaseSource = None) -> io.BufferedReader: ...
 @overload
 def open(
-    file: Path | IO[bytes], mode: Literal["w", "wb", "x", "xb", "a", "ab"], **options: Unpack[Options]
+    file: Path | IO[bytes], mode: Literal["w", "wb", "x", "xb", "a", "ab"], *, base: BaseSource = None, **options: Unpack[Options]
 ) -> io.BufferedIOBase: ...
 @overload
 def open(
@@ -31,6 +32,7 @@ def open(
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
+    base: BaseSource = None,
     **options: Unpack[Options],
 ) -> io.TextIOWrapper: ...
 def open(
@@ -40,6 +42,7 @@ def open(
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
+    base: BaseSource = None,
     **options: Unpack[Options],
 ) -> io.IOBase:
     """Opens a compressed file, as `gzip.open` does.
@@ -48,7 +51,7 @@ def open(
 
     `mode` is "r" to read, "w" to write, "x" to create or "a" to append. Add "t" for text, with `encoding`, `errors` and
     `newline` as for the built-in `open`. A reader can seek if `file` can, and then decodes only the blocks that it reads.
-    A writer takes the options of `compress`, and must be closed to complete the file.
+    A writer takes the options of `compress`, and must be closed to complete the file. `base` is as for `compress`.
     """
     action, form = mode[:1], mode[1:]
     if action not in ("r", "w", "x", "a") or form not in ("", "b", "t"):
@@ -62,23 +65,23 @@ def open(
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     binary: Any
     if action == "r":
-        binary = io.BufferedReader(RawReader(file), BUFFER_BYTES)
+        binary = io.BufferedReader(RawReader(file, open_base(base)), BUFFER_BYTES)
     else:
-        binary = Writer(file, action, Compressor(**options))
+        binary = Writer(file, action, Compressor(**options), base)
     return io.TextIOWrapper(binary, encoding, errors, newline) if form == "t" else binary
 
 
-def open_reader(file: Path | IO[bytes]) -> tuple[Reader, bool]:
+def open_reader(file: Path | IO[bytes], base: Base | None) -> tuple[Reader, bool]:
     """A reader of the decoded bytes, and whether it can seek."""
     if isinstance(file, str | bytes | os.PathLike):
         if os.path.isfile(file):
-            return Reader.of_path(os.fsdecode(file)), True
+            return Reader.of_path(os.fsdecode(file), base), True
         # Python raises the usual exception for a missing file, and lets Ctrl-C stop a wait on a pipe.
         opened = builtins.open(file, "rb", buffering=0)
-        return Reader.of_file(ClosedWithReader(opened)), opened.seekable()
+        return Reader.of_file(ClosedWithReader(opened), base), opened.seekable()
     if not hasattr(file, "read"):
         raise TypeError(f"file must be a path or a binary file object, not {type(file).__name__}")
-    return Reader.of_file(file), file.seekable() if hasattr(file, "seekable") else hasattr(file, "seek")
+    return Reader.of_file(file, base), file.seekable() if hasattr(file, "seekable") else hasattr(file, "seek")
 
 
 class ClosedWithReader:
@@ -96,9 +99,9 @@ class RawReader(io.RawIOBase):
 
     mode = "rb"
 
-    def __init__(self, file: Path | IO[bytes]) -> None:
+    def __init__(self, file: Path | IO[bytes], base: Base | None) -> None:
         self._open_reader: Reader | None
-        self._open_reader, self._is_seekable = open_reader(file)
+        self._open_reader, self._is_seekable = open_reader(file, base)
         self.name = os.fspath(file) if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", "")
 
     @property
@@ -138,13 +141,17 @@ class Writer(io.BufferedIOBase):
     _is_open = False
     _own_file: IO[bytes] | None = None
 
-    def __init__(self, file: Path | IO[bytes], action: str, compressor: Compressor) -> None:
+    def __init__(self, file: Path | IO[bytes], action: str, compressor: Compressor, base: BaseSource) -> None:
+        opened_base = open_base(base)
+        # A wrong setting must fail before the file is emptied.
+        compressor.compress(b"", b"", opened_base)
         if isinstance(file, str | bytes | os.PathLike):
+            refuse_to_replace(base, file)
             file = self._own_file = builtins.open(file, action + "b")
         elif not hasattr(file, "write"):
             raise TypeError(f"file must be a path or a binary file object, not {type(file).__name__}")
         self.name = getattr(file, "name", "")
-        self._file, self._writer, self._position, self._is_open = file, compressor.writer(file), 0, True
+        self._file, self._writer, self._position, self._is_open = file, compressor.writer(file, opened_base), 0, True
 
     def writable(self) -> bool:
         return True

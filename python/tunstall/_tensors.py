@@ -1,48 +1,24 @@
-"""Single tensors of a compressed safetensors file."""
+"""Loads the tensors of a compressed safetensors file."""
 
 from __future__ import annotations
 
 import math
 import threading
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, Self, cast
+from collections.abc import Iterator
+from typing import IO, Any, NamedTuple, Self, cast
 
+from ._base import open_base
 from ._buffers import read
 from ._files import open_reader
-from ._items import bytes_of
-from ._native import Error, Reader, parse_safetensors_header
-from ._types import Path
-
-if TYPE_CHECKING:
-    import numpy
-    from numpy.typing import NDArray
+from ._frameworks import framework_named, item_bytes
+from ._native import Error, Reader, parse_safetensors_header, thread_count
+from ._types import BaseSource, Buffer, Path
 
 LENGTH_BYTES = 8
 # The limit of the safetensors format.
 LONGEST_HEADER = 100_000_000
-
-NUMPY_TYPES = {
-    "BOOL": "?",
-    "U8": "u1",
-    "I8": "i1",
-    "U16": "<u2",
-    "I16": "<i2",
-    "U32": "<u4",
-    "I32": "<i4",
-    "U64": "<u8",
-    "I64": "<i8",
-    "F16": "<f2",
-    "F32": "<f4",
-    "F64": "<f8",
-    "C64": "<c8",
-}
-ML_DTYPES = {
-    "BF16": "bfloat16",
-    "F8_E4M3": "float8_e4m3fn",
-    "F8_E4M3FNUZ": "float8_e4m3fnuz",
-    "F8_E5M2": "float8_e5m2",
-    "F8_E5M2FNUZ": "float8_e5m2fnuz",
-    "F8_E8M0": "float8_e8m0fnu",
-}
+# Threads take pieces of a tensor that are this long, so that one large tensor keeps them all busy.
+PIECE_BYTES = 32 << 20
 
 
 class Tensor(NamedTuple):
@@ -52,27 +28,47 @@ class Tensor(NamedTuple):
     start: int
 
 
+def load_file(
+    filename: Path | IO[bytes], framework: str = "np", base: BaseSource = None, threads: int = 1, *, device: Any = "cpu"
+) -> dict[str, Any]:
+    """Loads every tensor of a compressed safetensors file. It decodes straight into each tensor's memory.
+
+    `framework`, `base` and `device` are as for `safe_open`. `threads` is their number, or 0 for one per core. A file object is
+    read by one thread.
+    """
+    count = thread_count(threads)
+    with safe_open(filename, framework, device, base=base) as file:
+        if count == 1 or hasattr(filename, "read") or hasattr(base, "read"):
+            return file.get_tensors()
+        return file._read_on_threads(base, count)
+
+
 class safe_open:
     """Opens a compressed safetensors file, with the calls of `safetensors.safe_open`.
 
-    `filename` is a path, or a binary file object that can seek. Tensors are NumPy arrays, and bfloat16 and 8-bit floats need
-    `ml_dtypes`. Each call decodes only the blocks that it needs. Threads may share the object, and so may forked
-    processes if it was opened by its path.
+    Each call decodes only the blocks that it needs. Threads may share the object, and so may forked processes if it was opened by
+    its path.
+
+    Args:
+        filename: A path, or a binary file object that can seek.
+        framework: "np" for NumPy arrays, or "pt" for PyTorch tensors. NumPy needs `ml_dtypes` for bfloat16 and 8-bit floats.
+        device: Where PyTorch tensors go.
+        base: The base that the file was saved with.
     """
 
     def __init__(
         self,
         filename: Path | IO[bytes] | None = None,
         framework: str = "numpy",
-        device: str = "cpu",
+        device: Any = "cpu",
         *,
+        base: BaseSource = None,
         file: Path | IO[bytes] | None = None,
     ) -> None:
         if (filename is None) == (file is None):
             raise TypeError("safe_open takes one file, as `filename` or as `file`")
-        if framework not in ("numpy", "np") or device != "cpu":
-            raise Error("tensors come only as NumPy arrays, so framework must be 'numpy' and device 'cpu'")
-        reader, is_seekable = open_reader(cast("Path | IO[bytes]", file if filename is None else filename))
+        self._framework = framework_named(framework, device)
+        reader, is_seekable = open_reader(cast("Path | IO[bytes]", file if filename is None else filename), open_base(base))
         if not is_seekable:
             raise Error("safe_open needs a file that can seek")
         self._tensors, self._metadata = read_header(reader)
@@ -101,11 +97,11 @@ class safe_open:
         """The free-form text in the file's header."""
         return None if self._metadata is None else dict(self._metadata)
 
-    def get_tensor(self, name: str) -> NDArray[Any]:
+    def get_tensor(self, name: str) -> Any:
         """Reads one tensor."""
         return self._read(self._find(name))
 
-    def get_tensors(self) -> dict[str, NDArray[Any]]:
+    def get_tensors(self) -> dict[str, Any]:
         """Reads every tensor."""
         return {name: self._read(tensor) for name, tensor in self._tensors.items()}
 
@@ -118,20 +114,37 @@ class safe_open:
             raise Error(f"the file has no tensor named {name!r}")
         return self._tensors[name]
 
-    def _read(self, tensor: Tensor) -> NDArray[Any]:
-        import numpy
-
-        reader, dtype = self._reader, numpy_type(tensor.dtype)
-        if reader is None:
+    def _read(self, tensor: Tensor) -> Any:
+        if (reader := self._reader) is None:
             raise Error("the file is closed")
-        try:
-            array = numpy.empty(tensor.shape, dtype)
-        except ValueError as error:
-            raise Error(f"NumPy cannot hold this tensor's shape: {error}") from None
+        values, memory = self._framework.empty(tensor.dtype, tensor.shape)
         with self._lock:
             reader.seek(tensor.start)
-            reader.read_exactly(bytes_of(array))
-        return array
+            reader.read_exactly(memory)
+        return self._framework.place(values)
+
+    def _read_on_threads(self, base: BaseSource, count: int) -> dict[str, Any]:
+        from concurrent.futures import ThreadPoolExecutor
+
+        tensors = {name: self._framework.empty(tensor.dtype, tensor.shape) for name, tensor in self._tensors.items()}
+        own = threading.local()
+
+        def pieces() -> Iterator[tuple[int, Buffer]]:
+            for name, (_, memory) in tensors.items():
+                view = memoryview(cast("Any", memory))
+                for start in range(0, len(view), PIECE_BYTES):
+                    yield self._tensors[name].start + start, view[start : start + PIECE_BYTES]
+
+        def fill(piece: tuple[int, Buffer]) -> None:
+            if not hasattr(own, "reader"):
+                own.reader = first.for_another_thread(open_base(base))
+            own.reader.seek(piece[0])
+            own.reader.read_exactly(piece[1])
+
+        first = cast("Reader", self._reader)
+        with ThreadPoolExecutor(count) as pool:
+            list(pool.map(fill, pieces()))
+        return {name: self._framework.place(values) for name, (values, _) in tensors.items()}
 
 
 class TensorSlice:
@@ -148,15 +161,15 @@ class TensorSlice:
         """The type as safetensors names it, such as "BF16"."""
         return self._tensor.dtype
 
-    def __getitem__(self, index: Any) -> NDArray[Any]:
+    def __getitem__(self, index: Any) -> Any:
         dtype, shape, start = self._tensor
         first, *others = index if isinstance(index, tuple) and index else (index,)
         if not shape or isinstance(first, bool) or not isinstance(first, int | slice):
-            return self._file._read(self._tensor)[index]  # type: ignore[no-any-return]
+            return self._file._read(self._tensor)[index]
         chosen = range(shape[0])[first]
         rows = chosen if isinstance(chosen, range) else range(chosen, chosen + 1)
         low, high = (min(rows[0], rows[-1]), max(rows[0], rows[-1]) + 1) if rows else (0, 0)
-        row_bytes = math.prod(shape[1:]) * numpy_type(dtype).itemsize
+        row_bytes = math.prod(shape[1:]) * item_bytes(dtype)
         spanned = self._file._read(Tensor(dtype, [high - low, *shape[1:]], start + low * row_bytes))
         within = slice(None, None, rows.step) if isinstance(chosen, range) else 0
         return spanned[(within, *others)]
@@ -173,18 +186,3 @@ def read_header(reader: Reader) -> tuple[dict[str, Tensor], dict[str, str] | Non
     if needed != file_size:
         raise Error(f"the safetensors header describes a file of {needed} bytes, but it has {file_size}")
     return {name: Tensor(dtype, shape, values_start + start) for name, dtype, shape, (start, _) in tensors}, metadata
-
-
-def numpy_type(name: str) -> numpy.dtype[Any]:
-    import numpy
-
-    if name in NUMPY_TYPES:
-        return numpy.dtype(NUMPY_TYPES[name])
-    if name not in ML_DTYPES:
-        raise Error(f"NumPy has no type for {name} tensors; `tunstall.open` gives their bytes")
-    try:
-        import ml_dtypes
-    except ImportError as error:
-        raise ImportError(f"{name} tensors need the package ml_dtypes: pip install ml_dtypes") from error
-    dtype: numpy.dtype[Any] = numpy.dtype(getattr(ml_dtypes, ML_DTYPES[name]))
-    return dtype

@@ -1,7 +1,7 @@
 """Types that the calls share."""
 
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 # NumPy's own types say that an array is a buffer only from Python 3.12 on.
 Buffer: TypeAlias = "typing_extensions.Buffer | NDArray[Any]"
 Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
+# A path, a binary file object that can seek, or the data itself.
+BaseSource: TypeAlias = "str | PathLike[str] | IO[bytes] | Buffer | None"
 
 
 class Options(TypedDict, total=False):

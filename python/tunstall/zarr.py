@@ -52,7 +52,7 @@ class TunstallCodec(BytesBytesCodec):
         return dict(self.options)
 
     def _encode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        packed = compress_parts(b"", chunk_bytes.as_numpy_array(), items_of_chunk(chunk_bytes, chunk_spec), self._options)
+        packed = compress_parts(b"", chunk_bytes.as_numpy_array(), items_of_chunk(chunk_bytes, chunk_spec), None, self._options)
         return chunk_spec.prototype.buffer.from_bytes(packed)
 
     def _decode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:

@@ -195,22 +195,41 @@ impl Reader<'_> {
     }
 }
 
-/// Decodes the `body` of a block.
-pub fn read(body: &[u8]) -> Vec<u8> {
+/// Decodes the `body` of a block, which may be predicted from the `base`.
+pub fn read(body: &[u8], base: &[u8]) -> Vec<u8> {
     let mut reader = Reader(body);
     let len = reader.count();
     let [types, channels, leading] = [(); 3].map(|()| reader.number(1) as usize);
     let (name, grid) = (TYPES[types & 0x7F], [reader.count(), reader.count()]);
-    let size = width(name) as usize / 8;
+    let (size, has_base, channels) = (width(name) as usize / 8, channels >= 0x80, channels & 0x7F);
+    let mut matching = Vec::new();
+    if has_base {
+        matching = Vec::from_iter(
+            base.iter().copied().chain([0].into_iter().cycle()).skip(reader.count()).take(len),
+        );
+        assert_eq!(reader.number(4), crate::reference::crc32(&matching).into());
+    }
     let (groups, trailing) =
         ((len - leading) / (size * channels), (len - leading) % (size * channels));
     let [leading, trailing] = [leading, trailing].map(|len| reader.0.split_off(..len).unwrap());
-    let values = reader.series(if name == "i24" { "i32" } else { name }, groups * channels, grid);
+    let name = if name == "i24" { "i32" } else { name };
+    let (zeros, coded) =
+        if has_base { (reader.count(), format!("i{}", width(name))) } else { (0, name.to_owned()) };
+    let values = reader.series(&coded, groups * channels, grid);
     assert!(reader.0.is_empty());
 
     let mut bytes = leading.to_vec();
     for at in 0..values.len() {
-        let value = &mut values[at % channels * groups + at / channels].to_le_bytes()[..size];
+        let mut value = values[at % channels * groups + at / channels];
+        if has_base {
+            let mut old = matching[bytes.len()..][..size].to_vec();
+            if types >= 0x80 {
+                old.reverse();
+            }
+            let old = ordered(wrap(Reader(&old).number(size), 8 * size as u32), name) >> zeros;
+            value = ordered(wrap((value + old) << zeros, width(name)), name) >> zeros << zeros;
+        }
+        let value = &mut value.to_le_bytes()[..size];
         if types >= 0x80 {
             value.reverse();
         }

@@ -15,7 +15,12 @@ fn number(bytes: &[u8]) -> u64 {
 }
 
 /// Decodes the frames of a file. The `given` codes serve those that do not hold their dictionaries.
-pub fn read(mut file: &[u8], given: &[Code]) -> Vec<u8> {
+pub fn read(file: &[u8], given: &[Code]) -> Vec<u8> {
+    read_with_base(file, given, &[])
+}
+
+/// As [`read`], for frames that may need a `base`.
+pub fn read_with_base(mut file: &[u8], given: &[Code], base: &[u8]) -> Vec<u8> {
     let (mut decoded, mut sequence_start, mut end_checksum) = (Vec::new(), 0, Vec::new());
     while !file.is_empty() {
         let (version, codecs) = (file[4], usize::from(file[5]));
@@ -23,8 +28,11 @@ pub fn read(mut file: &[u8], given: &[Code]) -> Vec<u8> {
         assert!(
             header.starts_with(b"\x89TUN") && take(&mut file, 4) == crc32(header).to_le_bytes()
         );
-        let fingerprints = Vec::from_iter(header[6..].chunks_exact(8).map(number));
+        let mut fingerprints = Vec::from_iter(header[6..].chunks_exact(8).map(number));
         let flags = if version > 1 { header[header.len() - 1] } else { 0 };
+        if flags & 16 != 0 {
+            assert_eq!(fingerprints.pop(), Some(base.len() as u64));
+        }
         let (is_lines, continues) = (flags & 2 != 0, flags & 4 != 0);
         let mut checksums = if continues { end_checksum.clone() } else { Vec::new() };
         sequence_start = if continues { sequence_start } else { decoded.len() };
@@ -49,7 +57,7 @@ pub fn read(mut file: &[u8], given: &[Code]) -> Vec<u8> {
             let body = &section[11..];
             let block = match tag {
                 0 => body.to_vec(),
-                _ if is_array => crate::arrays::read(body),
+                _ if is_array => crate::arrays::read(body, base),
                 0xFD => {
                     held.push(Code::from_bytes(&body[..number(&body[5..9]) as usize]).unwrap());
                     Vec::new()

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
 use tunstall::column::{self, Column};
-use tunstall::io::{Reader, Writer};
+use tunstall::io::{Base, Reader, Writer};
 use tunstall::{Codec, frame};
 use tunstall_core::{Code, Spec};
 
@@ -238,6 +238,14 @@ fn numbers_and_bits() {
     // The header holds each fingerprint.
     let (coders, odd) = (codecs.map(|(_, coder, _)| coder), &all[1..2001]);
     assert!(frame::decode(&coders, &file("numbers.v1.tun")).unwrap() == odd);
+}
+
+#[test]
+fn a_frame_with_a_base_decodes() {
+    let (base, mut decoded) =
+        (Base::new(Cursor::new(file("arrays/weights.npy"))).unwrap(), Vec::new());
+    Reader::in_memory(file("arrays/tuned.tun"), &[]).base(&base).read_to_end(&mut decoded).unwrap();
+    assert!(decoded == file("arrays/tuned.npy"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod adapters;
 mod after_end_or_error;
 mod arrays;
+mod base;
 mod compressor;
 mod damage;
 mod dictionaries;

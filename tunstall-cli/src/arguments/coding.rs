@@ -62,6 +62,9 @@ pub(crate) struct Coding {
     /// Use a bare message, which has no header or checksum, instead of a frame
     #[arg(long, requires = "specs")]
     pub(crate) raw: bool,
+    /// Store only the differences from this file, such as the model that a fine-tune started from. Decoding needs the same file
+    #[arg(long, value_name = "FILE", conflicts_with = "specs")]
+    pub(crate) base: Option<PathBuf>,
     /// The number of threads, or 0 for one per core
     #[arg(short, short_alias = 'T', long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=MOST_THREADS))]
     pub(crate) threads: u16,
@@ -93,7 +96,7 @@ pub(crate) struct Encode {
     #[arg(long, conflicts_with = "raw")]
     pub(crate) embed: bool,
     /// Compress each line alone, so that `decode --rows` can fetch a line quickly
-    #[arg(long, conflicts_with = "raw")]
+    #[arg(long, conflicts_with_all = ["raw", "base"])]
     pub(crate) lines: bool,
     /// With no spec: how to trade size for speed [default: a faster code if it is up to 1.5 % larger]
     #[arg(long, value_enum, value_name = "GOAL", conflicts_with = "specs")]

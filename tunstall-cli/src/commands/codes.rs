@@ -1,19 +1,25 @@
 //! The set-up that `encode` and `decode` share.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, bail};
 use tunstall::Coder;
+use tunstall::io::{Base, Reader};
 use tunstall_core::{Code, Spec};
 
 use crate::arguments::{self, Coding};
 use crate::files::{Input, Inputs, Role, name_of};
 use crate::symbols;
 
+/// What data is coded with.
+#[derive(Default)]
 pub(super) struct Codes {
     loaded: Vec<(Spec, Code)>,
+    pub(super) base: Option<Base>,
 }
 
 impl Codes {
-    pub(super) fn new(coding: &Coding, specs: Vec<Spec>) -> Result<Self> {
+    pub(super) fn new(coding: &Coding, specs: Vec<Spec>, inputs: &mut Inputs) -> Result<Self> {
         let mut loaded = Vec::new();
         for (path, spec) in coding.specs.iter().zip(specs) {
             symbols::check_has_file_form(spec.alphabet())?;
@@ -26,7 +32,12 @@ impl Codes {
             let code = Code::build(&spec)?;
             loaded.push((spec, code));
         }
-        Ok(Self { loaded })
+        let base = coding.base.as_deref().map(|path| open_base(path, inputs)).transpose()?;
+        Ok(Self { loaded, base })
+    }
+
+    pub(super) fn reader(&self, input: Input) -> Reader<'_, Input> {
+        self.base.iter().fold(Reader::new(input, &self.coders()), Reader::base)
     }
 
     pub(super) fn coders(&self) -> Vec<Coder<'_>> {
@@ -41,6 +52,18 @@ impl Codes {
     pub(super) fn only(&self) -> (&Spec, Coder<'_>) {
         (&self.loaded[0].0, self.loaded[0].1.coder())
     }
+}
+
+fn open_base(path: &Path, inputs: &mut Inputs) -> Result<Base> {
+    let name = name_of(path);
+    // Opening a named pipe would wait for its writer.
+    if path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file()) {
+        bail!(
+            "the base must be an ordinary file, because it is read out of order, and {name} is not"
+        );
+    }
+    inputs.note(path, Role::Source);
+    Base::open(path).with_context(|| format!("cannot use {name} as the base"))
 }
 
 /// Runs `job` with this many `threads`, and tells it whether there are several.

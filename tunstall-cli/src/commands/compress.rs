@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use tunstall::Values;
 use tunstall::compress::{Advice, Compressor, Report};
+use tunstall::io::Base;
 
 use crate::arguments::{Encode, Prefer};
 use crate::files::{Input, Output};
@@ -16,7 +17,12 @@ use crate::{symbols, terminal};
 const PAUSE: Duration = Duration::from_millis(500);
 
 /// Returns the bytes read.
-pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Result<u64> {
+pub(super) fn run(
+    input: Input,
+    output: &mut Output,
+    base: Option<&Base>,
+    arguments: &Encode,
+) -> Result<u64> {
     let compressor = Compressor::new()
         .lines(arguments.lines)
         .prefer(Prefer::or_balance(arguments.prefer))
@@ -26,7 +32,12 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
     let compressor =
         arguments.shape.iter().fold(compressor, |compressor, shape| compressor.shape(&shape.0));
     let name = input.name.clone();
-    let report = write_frames(compressor, input, output)?;
+    let report = write_frames(compressor, base, input, output)?;
+    if base.is_some() && report.bytes_from_base < report.bytes.div_ceil(100) {
+        terminal::say(&format!(
+            "warning: the base helped with under 1 % of {name}, but decoding will need it\n  = help: tensors are matched by name, type and shape, and other files by position; check the base, or leave `--base` out"
+        ));
+    }
     if let (Some(shape), Some(data_type)) = (&arguments.shape, arguments.data_type()) {
         let len = shape
             .0
@@ -66,10 +77,15 @@ pub(super) fn run(input: Input, output: &mut Output, arguments: &Encode) -> Resu
 
 pub(super) fn write_frames(
     compressor: Compressor,
+    base: Option<&Base>,
     input: Input,
     output: &mut Output,
 ) -> Result<Report> {
-    let (mut writer, mut input) = (compressor.writer(output), input.telling_of_silence(PAUSE));
+    let mut input = input.telling_of_silence(PAUSE);
+    let mut writer = match base {
+        Some(base) => compressor.writer_with_base(output, base),
+        None => compressor.writer(output),
+    };
     loop {
         match writer.read_from(&mut input) {
             Ok(0) => return Ok(writer.finish()?.1),

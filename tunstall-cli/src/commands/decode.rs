@@ -4,9 +4,9 @@ use std::cell::Cell;
 use std::io::{self, BufRead, ErrorKind, Write};
 
 use anyhow::{Error, Result, anyhow, bail};
+use tunstall::DecodeError;
 use tunstall::frame::FrameError;
-use tunstall::io::{Damage, Reader};
-use tunstall::{Coder, DecodeError};
+use tunstall::io::Damage;
 use tunstall_core::Values;
 
 use super::codes::{Codes, open_input, read_raw, read_specs, with_threads};
@@ -24,7 +24,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
     if arguments.base64 {
         bail!("`--base64` is for a spec with fields, which `tunstall train --csv` writes");
     }
-    let codes = Codes::new(coding, specs)?;
+    let codes = Codes::new(coding, specs, &mut inputs)?;
     // A few rows, or what salvage makes of a file, must not take the place of the only copy.
     let role = if arguments.selection.is_given() || arguments.salvage {
         Role::Source
@@ -41,8 +41,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
         let (can_seek, wanted) = (input.len.is_some(), &arguments.selection);
         let write = |parallel: bool| {
             // Reading ahead would only waste time on a few rows.
-            let mut reader =
-                Reader::new(input, &codes.coders()).parallel(parallel && wanted.rows.is_none());
+            let mut reader = codes.reader(input).parallel(parallel && wanted.rows.is_none());
             match wanted.bytes {
                 Some(span) => selection::write_bytes(&mut reader, can_seek, span, &mut output),
                 None => selection::write_rows(&mut reader, can_seek, wanted, &mut output),
@@ -54,7 +53,7 @@ pub(crate) fn run(arguments: &Decode) -> Result<()> {
     match (coding.raw, arguments.salvage) {
         (true, _) => message(&codes, input, output, arguments),
         (false, false) => {
-            let decode = |parallel| frames(&codes.coders(), input, &mut output, parallel);
+            let decode = |parallel| frames(&codes, input, &mut output, parallel);
             with_threads(coding.threads, decode).map_err(explained)?;
             output.finish()
         }
@@ -76,9 +75,16 @@ pub(super) fn explain(error: Error, has_no_spec: bool) -> Error {
         Some(FrameError::UnknownCodec { fingerprint, .. }) if has_no_spec => anyhow!(
             "the frame does not hold its dictionary\n  = help: give `tunstall decode --spec` the spec that it was written with, whose fingerprint is {fingerprint:#018x}"
         ),
-        None | Some(FrameError::UnknownCodec { .. } | FrameError::UnsupportedVersion { .. }) => {
-            error
+        Some(cause @ FrameError::NeedsBase { .. }) => {
+            anyhow!("{cause}\n  = help: name that file with `tunstall decode --base`")
         }
+        None
+        | Some(
+            FrameError::UnknownCodec { .. }
+            | FrameError::UnsupportedVersion { .. }
+            | FrameError::WrongBaseLen { .. }
+            | FrameError::WrongBase { .. },
+        ) => error,
         Some(cause) => {
             anyhow!("{cause}\n  = help: `tunstall decode --salvage` recovers what it can")
         }
@@ -86,12 +92,12 @@ pub(super) fn explain(error: Error, has_no_spec: bool) -> Error {
 }
 
 pub(super) fn frames(
-    coders: &[Coder<'_>],
+    codes: &Codes,
     input: Input,
     output: &mut impl Write,
     parallel: bool,
 ) -> Result<()> {
-    let mut reader = Reader::new(input.telling_of_pauses(), coders).parallel(parallel);
+    let mut reader = codes.reader(input.telling_of_pauses()).parallel(parallel);
     loop {
         let bytes = match reader.fill_buf() {
             Ok([]) => return Ok(()),
@@ -121,8 +127,14 @@ fn salvage_frames(codes: &Codes, input: Input, mut output: Output) -> Result<()>
     let (progress, wrong_spec) = (input.progress.clone(), Cell::new(None));
     let (mut problems, mut doubtful) = (0u64, 0);
     let report = |Damage { cause, output, .. }| {
-        // Reported of a header, this is no damage: the data is whole, and the right spec would read it.
-        if let (FrameError::UnknownCodec { .. }, None) = (cause, &output) {
+        // Reported of a header, this is no damage: the data is whole, and the right spec or base would read it.
+        if let (
+            FrameError::UnknownCodec { .. }
+            | FrameError::NeedsBase { .. }
+            | FrameError::WrongBaseLen { .. },
+            None,
+        ) = (cause, &output)
+        {
             wrong_spec.set(Some(cause));
         }
         problems += 1;
@@ -147,8 +159,14 @@ fn salvage_frames(codes: &Codes, input: Input, mut output: Output) -> Result<()>
         };
         progress.suspend(|| terminal::say(&format!("warning: {cause}{effect}")));
     };
-    let written =
-        tunstall::io::salvage(input, Stoppable(&mut output, &wrong_spec), &codes.coders(), report)?;
+    let stoppable = Stoppable(&mut output, &wrong_spec);
+    let written = tunstall::io::salvage_with_base(
+        input,
+        stoppable,
+        &codes.coders(),
+        codes.base.as_ref(),
+        report,
+    )?;
     output.finish()?;
     match written - doubtful {
         _ if problems == 0 => Ok(()),

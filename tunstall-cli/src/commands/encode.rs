@@ -31,7 +31,7 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
             "`--packet` and the flags for CSV files are for a spec with fields, which `tunstall train --csv` writes"
         );
     }
-    let codes = Codes::new(coding, specs)?;
+    let codes = Codes::new(coding, specs, &mut inputs)?;
     if arguments.lines && codes.all().iter().any(|code| code.values() != Values::Symbols) {
         bail!(
             "`--lines` takes specs of bytes, not of numbers or bits; `tunstall train --lines` writes one"
@@ -50,7 +50,9 @@ pub(crate) fn run(arguments: &Encode) -> Result<()> {
     let mut output = destination.create(coding.force)?;
     let read = match coding.raw {
         true => message(&codes, input, &mut output)?,
-        false if coding.specs.is_empty() => compress::run(input, &mut output, arguments)?,
+        false if coding.specs.is_empty() => {
+            compress::run(input, &mut output, codes.base.as_ref(), arguments)?
+        }
         false => with_threads(coding.threads, |parallel| {
             frame(&codes, input, &mut output, arguments, parallel)
         })?,

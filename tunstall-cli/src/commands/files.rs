@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use tunstall::compress::Compressor;
 
-use super::codes::with_threads;
+use super::codes::{Codes, with_threads};
 use super::{compress, decode, encode};
 use crate::arguments::{Files, wrong_usage};
 use crate::files::{Destination, Input, Inputs, Role, is_standard, is_stream, name_of};
@@ -79,7 +79,7 @@ fn convert(path: &Path, arguments: &Files, named: &Inputs) -> Result<()> {
     let input = if destination.is_terminal() { input } else { input.with_progress() };
     let mut output = destination.create(arguments.force)?;
     let compressor = Compressor::new().prefer(arguments.level.0).threads(arguments.threads.into());
-    let report = compress::write_frames(compressor, input, &mut output)?;
+    let report = compress::write_frames(compressor, None, input, &mut output)?;
     let sizes = encode::describe_sizes(report.bytes, output.written);
     output.finish()?;
     compress::pass_on_advice(&report, &name);
@@ -89,9 +89,11 @@ fn convert(path: &Path, arguments: &Files, named: &Inputs) -> Result<()> {
 
 fn decompress(input: Input, output: &mut (impl io::Write + Send), arguments: &Files) -> Result<()> {
     let name = input.name.clone();
-    with_threads(arguments.threads, |parallel| decode::frames(&[], input, output, parallel))
-        .map_err(|error| decode::explain(error, true))
-        .with_context(|| format!("cannot decompress {name}"))
+    with_threads(arguments.threads, |parallel| {
+        decode::frames(&Codes::default(), input, output, parallel)
+    })
+    .map_err(|error| decode::explain(error, true))
+    .with_context(|| format!("cannot decompress {name}"))
 }
 
 fn output_path(input: &Path, arguments: &Files) -> Result<PathBuf> {

@@ -35,6 +35,9 @@ struct Report {
     dictionaries: Vec<HeldDictionary>,
     /// The fingerprints of the specs that must be given.
     needs: Vec<String>,
+    /// The length of the base that must be given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    base_bytes: Option<u64>,
 }
 
 #[derive(Default, Serialize)]
@@ -84,6 +87,7 @@ fn of_frames(input: impl Read) -> Result<Report> {
     list_frames(input, |frame: Contents| {
         report.version = report.version.max(frame.version);
         report.bytes += frame.encoded_len;
+        report.base_bytes = report.base_bytes.or(frame.base_len);
         *report.decoded_bytes.get_or_insert(0) += frame.decoded_len;
         totals.frames += 1;
         totals.blocks += frame.blocks;
@@ -208,8 +212,14 @@ pub(super) fn write(
     report.needs.iter().try_for_each(|fingerprint| {
         row(out, "needs the spec", format_args!("with fingerprint {fingerprint}"))
     })?;
-    if report.needs.is_empty() {
-        row(out, "needs", "no spec")?;
+    match report.base_bytes {
+        Some(len) => row(
+            out,
+            "needs a base",
+            format_args!("of {len} bytes, which `decode --base` must name"),
+        )?,
+        None if report.needs.is_empty() => row(out, "needs", "no spec")?,
+        None => {}
     }
     Ok(())
 }

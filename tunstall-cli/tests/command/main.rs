@@ -1,6 +1,7 @@
 //! The command, run as a user would run it.
 
 mod advice;
+mod base;
 mod coding;
 mod conventions;
 mod dialects;

@@ -35,6 +35,8 @@ fn follow(page: &str, folder: &Folder) {
                     "{page} shows other output than:\n{printed}"
                 );
             }
+            // The Python package's tests run these.
+            "python" if !text.starts_with('#') => {}
             _ => folder.write(text.split_whitespace().nth(1).unwrap(), &text),
         }
     }
@@ -89,7 +91,9 @@ fn weights() {
     let header = r#"{"w":{"dtype":"BF16","shape":[20000],"data_offsets":[0,40000]}}"#;
     let mut file = [&(header.len() as u64).to_le_bytes(), header.as_bytes()].concat();
     file.extend(wave().flat_map(|weight| ((weight.to_bits() >> 16) as u16).to_le_bytes()));
-    cook("weights", &[("model.safetensors", &file)]);
+    let mut tuned = file.clone();
+    tuned[100..].iter_mut().step_by(6).for_each(|byte| *byte ^= 1);
+    cook("weights", &[("base.safetensors", &file), ("tuned.safetensors", &tuned)]);
 }
 
 #[test]

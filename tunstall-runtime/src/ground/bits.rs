@@ -66,6 +66,20 @@ impl<'a> BitWriter<'a> {
         }
     }
 
+    /// As [`Self::push_field`], for a `value` of up to 56 bits that has no bits above its `len`. It may spoil the 8 bytes ahead.
+    #[inline(always)]
+    pub(crate) fn push_wide(&mut self, value: u64, len: u32) {
+        let (all, end) =
+            (u64::from(self.queue.value) | value << self.queue.len, self.queue.len + len);
+        let Some(room) = self.spare().first_chunk_mut() else {
+            self.push_field(value as u32, len.min(32));
+            return self.push_field((value >> 32) as u32, len.saturating_sub(32));
+        };
+        *room = all.to_le_bytes();
+        self.written += end as usize / 8;
+        self.queue = BitQueue { value: (all >> (end & !7)) as u32, len: end % 8 };
+    }
+
     #[inline]
     pub(crate) fn push_byte(&mut self, byte: u8) {
         if let Some(slot) = self.out.get_mut(self.written) {

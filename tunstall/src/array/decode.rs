@@ -1,5 +1,6 @@
 //! Decodes a block. Whatever its bytes, that takes memory and time in proportion to the length that it states.
 
+use super::base;
 use super::holes::Holes;
 use super::int::{Int, Kind, Order, change_each, sum_up, tilt, vectorised, write_each};
 use super::layout::{self, Grid, Layout};
@@ -18,11 +19,12 @@ pub(crate) fn describe(body: &[u8]) -> Option<(Layout, Method)> {
     let mut input = Input(body);
     let layout = Layout::read(&mut input)?;
     input.bytes(layout.len - layout.value_bytes().len())?;
+    input.bytes(layout.base.is_some().into())?;
     Some((layout, Method::read(&mut input)?))
 }
 
-/// `out` has the length of the block's layout.
-pub(crate) fn block(body: &[u8], out: &mut [u8]) -> Option<()> {
+/// `out` has the length of the block's layout. So has `base`, if the layout refers to one.
+pub(crate) fn block(body: &[u8], base: &[u8], out: &mut [u8]) -> Option<()> {
     let mut input = Input(body);
     let layout = Layout::read(&mut input).filter(|layout| layout.len == out.len())?;
     let (leading, rest) = out.split_at_mut(layout.leading);
@@ -31,22 +33,35 @@ pub(crate) fn block(body: &[u8], out: &mut [u8]) -> Option<()> {
         odd.copy_from_slice(input.bytes(odd.len())?);
     }
     match layout.value_len() {
-        1 => of_type::<i8>(&mut input, &layout, values),
-        2 => of_type::<i16>(&mut input, &layout, values),
-        3 | 4 => of_type::<i32>(&mut input, &layout, values),
-        _ => of_type::<i64>(&mut input, &layout, values),
+        1 => of_type::<i8>(&mut input, &layout, base, values),
+        2 => of_type::<i16>(&mut input, &layout, base, values),
+        3 | 4 => of_type::<i32>(&mut input, &layout, base, values),
+        _ => of_type::<i64>(&mut input, &layout, base, values),
     }?;
     input.0.is_empty().then_some(())
 }
 
-fn of_type<T: Int>(input: &mut Input<'_>, layout: &Layout, bytes: &mut [u8]) -> Option<()> {
+fn of_type<T: Int>(
+    input: &mut Input<'_>,
+    layout: &Layout,
+    base: &[u8],
+    bytes: &mut [u8],
+) -> Option<()> {
+    let (kind, zeros) = match layout.base {
+        Some(_) => (Kind::Signed, input.count(T::BITS as usize - 1)? as u32),
+        None => (layout.kind(), 0),
+    };
     let mut woven = |out: &mut [T]| {
         if layout.channels == 1 {
-            return series(input, layout.kind(), layout.grid, 0, out);
+            series(input, kind, layout.grid, 0, out)?;
+        } else {
+            let mut planar = Scratch::new(out.len());
+            series(input, kind, layout.grid, 0, &mut planar)?;
+            layout::weave(&planar, layout.channels, out);
         }
-        let mut planar = Scratch::new(out.len());
-        series(input, layout.kind(), layout.grid, 0, &mut planar)?;
-        layout::weave(&planar, layout.channels, out);
+        if layout.base.is_some() {
+            base::add(out, layout.values_of(base, &mut None), Order::new(layout.kind(), zeros));
+        }
         Some(())
     };
     if let Some(out) = bytemuck::try_cast_slice_mut(bytes).ok().filter(|_| layout.is_native()) {

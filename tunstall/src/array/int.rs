@@ -102,7 +102,6 @@ impl<T: Int> Order<T> {
         value ^ self.flip ^ (value >> (T::BITS - 1) & self.magnitude)
     }
 
-    #[cfg(feature = "train")]
     #[inline(always)]
     pub(super) fn apply(self, value: T) -> T {
         self.reordered(value) >> self.zeros

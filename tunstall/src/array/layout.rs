@@ -1,6 +1,8 @@
 //! How a block's bytes hold values: their type and byte order, their channels, and their rows and planes.
 
+use super::base::Reference;
 use super::int::{Int, Kind, change_each, vectorised};
+use super::scratch::Scratch;
 use super::stream::Input;
 #[cfg(feature = "train")]
 use super::stream::Output;
@@ -48,6 +50,7 @@ pub(crate) struct Layout {
     pub(crate) channels: usize,
     /// Of the values once each channel's are together.
     pub(crate) grid: Grid,
+    pub(crate) base: Option<Reference>,
 }
 
 impl Layout {
@@ -103,8 +106,9 @@ impl Layout {
             leading: leading.into(),
             type_number: types & 0x7F,
             is_big_endian: types >= 0x80,
-            channels: channels.into(),
+            channels: (channels & 0x7F).into(),
             grid: Grid { row: distance()?, plane: distance()? },
+            base: if channels < 0x80 { None } else { Some(Reference::read(input)?) },
         };
         let is_sound = usize::from(layout.type_number) < TYPES.len()
             && (1..=MOST_CHANNELS).contains(&layout.channels);
@@ -116,17 +120,30 @@ impl Layout {
         out.count(self.len as u64)?;
         out.bytes(&[
             self.type_number | u8::from(self.is_big_endian) << 7,
-            self.channels as u8,
+            self.channels as u8 | u8::from(self.base.is_some()) << 7,
             self.leading as u8,
         ])?;
         [self.grid.row, self.grid.plane].into_iter().try_for_each(|distance| {
             out.count(if distance < self.values() { distance as u64 } else { 0 })
+        })?;
+        self.base.map_or(Some(()), |base| base.write(out))
+    }
+
+    /// The values in the bytes of a whole `block`. They are copied to `room` if they are not native or not aligned.
+    pub(super) fn values_of<'a, T: Int>(
+        &self,
+        block: &'a [u8],
+        room: &'a mut Option<Scratch<T>>,
+    ) -> &'a [T] {
+        let bytes = &block[self.value_bytes()];
+        bytemuck::try_cast_slice(bytes).ok().filter(|_| self.is_native()).unwrap_or_else(|| {
+            let values = room.insert(Scratch::new(self.values()));
+            self.load(bytes, values);
+            values
         })
     }
 
-    /// Reads the `bytes` of values that are not native or not aligned.
-    #[cfg(feature = "train")]
-    pub(super) fn load<T: Int>(&self, bytes: &[u8], values: &mut [T]) {
+    fn load<T: Int>(&self, bytes: &[u8], values: &mut [T]) {
         if self.value_len() == 3 {
             let widened = |[a, b, c]: [u8; 3]| match self.is_big_endian {
                 true => i32::from_be_bytes([a, b, c, 0]) >> 8,

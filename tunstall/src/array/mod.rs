@@ -11,6 +11,7 @@
 //!
 //! What is left is a message of numbers, as any codec writes. [`method`] has the choices, and `docs/formats.md` the bytes.
 
+mod base;
 pub(crate) mod decode;
 mod dictionaries;
 #[cfg(feature = "train")]

@@ -54,6 +54,15 @@ pub(super) fn is_clearly_best(ratio: u64, data_type: DataType, bytes: &[u8]) -> 
     data_type.value_len() > 1 && entropy > WHOLE / 4 && 100 * ratio < percent * entropy
 }
 
+/// Whether the block that has this `body` is predicted from a base, and is clearly smaller than the entropy of its `bytes`.
+pub(super) fn base_beats_entropy(body: &[u8], bytes: &[u8]) -> bool {
+    let has_base =
+        crate::array::decode::describe(body).is_some_and(|(layout, _)| layout.base.is_some());
+    has_base
+        && 100 * WHOLE * (body.len() as u64)
+            < 90 * entropy(bytes.iter().copied()) * bytes.len() as u64
+}
+
 /// Whether `bytes` are clearly more like those `distance` before them than like any others.
 pub(super) fn prediction_helps(bytes: &[u8], distance: usize) -> bool {
     let pieces = spread(bytes, 128 + distance, 12);

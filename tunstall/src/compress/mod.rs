@@ -21,6 +21,7 @@
 //! # }
 //! ```
 
+mod base;
 mod guess;
 mod header;
 mod part;
@@ -43,6 +44,7 @@ pub use writer::Writer;
 use shape::Shape;
 
 use crate::frame::DEFAULT_BLOCK_LEN;
+use crate::io::Base;
 use crate::io::batch::Threads;
 use crate::train::{DataType, Preference, TrainError};
 
@@ -153,10 +155,13 @@ impl Compressor {
 
     /// A writer that compresses to `output`. A wrong setting is reported when the writer first produces output.
     pub fn writer<W: Write>(&self, output: W) -> Writer<W> {
-        Writer::new(
-            *self,
-            self.configure(crate::io::Writer::new(output, &[])).with_threads(self.pool()),
-        )
+        Writer::new(*self, None, self.frame_writer(output))
+    }
+
+    /// As [`writer`](Self::writer), but it stores only the differences from a `base`, wherever that helps. Tensors of safetensors
+    /// files are matched by name, type and shape, and other files by position. [`Base`] has an example.
+    pub fn writer_with_base<W: Write>(&self, output: W, base: &Base) -> Writer<W> {
+        Writer::new(*self, Some(base.clone()), self.frame_writer(output).needing_base(base.len))
     }
 
     /// If no thread can be started, the caller's does all the work.
@@ -168,6 +173,10 @@ impl Compressor {
             return Threads::Pool(core::panic::AssertUnwindSafe(pool));
         }
         Threads::One
+    }
+
+    fn frame_writer<W: Write>(&self, output: W) -> crate::io::Writer<'static, W> {
+        self.configure(crate::io::Writer::new(output, &[])).with_threads(self.pool())
     }
 
     fn configure<'c, W: Write>(
@@ -182,7 +191,7 @@ impl Compressor {
         self.block_len.unwrap_or(ARRAY_BLOCK_LEN)
     }
 
-    fn check(&self) -> io::Result<()> {
+    fn check(&self, has_base: bool) -> io::Result<()> {
         crate::frame::format::check_settings(&Default::default(), self.array_block_len())?;
         let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidInput, cause));
         let may_be_numbers = !self.lines
@@ -190,6 +199,9 @@ impl Compressor {
                 .data_type
                 .is_none_or(|given| matches!(given.data, crate::train::Data::Numbers(_)));
         match self.data_type {
+            _ if has_base && self.lines => {
+                refuse("lines are each compressed alone, so they take no base")
+            }
             _ if self.shape.is_some() && !may_be_numbers => {
                 refuse("a shape is for numbers; give a data type such as u8 or f32")
             }

@@ -2,17 +2,20 @@
 //!
 //! The input is taken a *part* at a time, so memory does not grow with it.
 
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::vec::Vec;
 
+use super::base::{self, Block, Shift};
 use super::part::Part;
 use super::shape::{Numbers, Shape};
 use super::stretches::{self, StatedType, Stretch};
 use super::trained::{Task, Trained};
 use super::{Advice, Array, Compressor, Header, Report, guess, repeats};
 use crate::array::encode;
+use crate::io::Base;
 use crate::train::{Aim, Data, DataType, Draft, Preference, why_not_lines};
-use crate::{Code, frame};
+use crate::{Code, NumberType, frame};
 
 /// Long enough that training takes little beside coding.
 pub(super) const PART_BYTES: usize = 8 << 20;
@@ -38,12 +41,31 @@ pub(super) struct Planner {
     pub(super) settings: Compressor,
     pub(super) header: Option<Header>,
     pub(super) report: Report,
+    pub(super) base: Option<Base>,
+    /// One for each of the header's arrays, if there is a base.
+    shifts: Vec<Shift>,
     trained: Vec<(StatedType, Trained)>,
 }
 
 impl Planner {
-    pub(super) fn new(settings: Compressor) -> Self {
-        Self { settings, header: None, report: Report::default(), trained: Vec::new() }
+    pub(super) fn new(settings: Compressor, base: Option<Base>) -> Self {
+        Self {
+            settings,
+            header: None,
+            report: Report::default(),
+            base,
+            shifts: Vec::new(),
+            trained: Vec::new(),
+        }
+    }
+
+    /// Reads the header that the input may begin with.
+    pub(super) fn read_header(&mut self, start: Part<'_>) -> io::Result<()> {
+        self.header = Header::read(&mut start.0.chain(start.1))?.0;
+        if let Some((header, base)) = self.header.as_ref().zip(self.base.as_ref()) {
+            self.shifts = base::shifts(header, base)?;
+        }
+        Ok(())
     }
 
     /// Whether a header would be of any use.
@@ -56,13 +78,13 @@ impl Planner {
     }
 
     /// Cuts the part that begins at `start` into stretches, and chooses the way for each.
-    pub(super) fn plan(&mut self, part: Part<'_>, start: u64) -> Vec<(Stretch, Way)> {
+    pub(super) fn plan(&mut self, part: Part<'_>, start: u64) -> io::Result<Vec<(Stretch, Way)>> {
         let wants_advice = self.settings.advises && self.settings.lines && start == 0;
         if let Some(cause) = wants_advice.then(|| why_not_lines(&part.joined())).flatten() {
             self.report.advise(Advice::NotLines { cause });
         }
         let rest = self.header.as_ref().map(|_| DataType::BYTES);
-        let stretches = stretches::cut(self.arrays(), rest, start, part.len());
+        let stretches = stretches::cut(self.arrays(), &self.shifts, rest, start, part.len());
         // Stretches of one type share a dictionary.
         let mut codes: Vec<(StatedType, Option<Arc<Code>>)> = Vec::new();
         let mut ways = Vec::new();
@@ -71,6 +93,12 @@ impl Planner {
                 (part.cut(stretch.range.clone()).joined(), start + stretch.range.start as u64);
             let (numbers, is_settled) =
                 self.numbers(stretch, &bytes, position, part.len() == PART_BYTES);
+            if !is_settled
+                && let Some(numbers) = self.near_base(numbers, stretch, &bytes, position)?
+            {
+                ways.push(Way::BuiltIn(numbers));
+                continue;
+            }
             if !is_settled && codes.iter().all(|(stated, _)| *stated != stretch.stated) {
                 let ratio =
                     numbers.map_or(1.0, |numbers| self.built_in_ratio(numbers, &bytes, position));
@@ -86,7 +114,38 @@ impl Planner {
                 .and_then(|(_, code)| code.clone());
             ways.push(code.map(Way::Trained).or(numbers.map(Way::BuiltIn)).unwrap_or(Way::Stored));
         }
-        stretches.into_iter().zip(ways).collect()
+        Ok(stretches.into_iter().zip(ways).collect())
+    }
+
+    /// The `numbers`, or else plain bytes, if the base predicts pieces of the stretch better than a dictionary is likely to.
+    fn near_base(
+        &self,
+        numbers: Option<Numbers>,
+        stretch: &Stretch,
+        bytes: &[u8],
+        position: u64,
+    ) -> io::Result<Option<Numbers>> {
+        const PIECES: usize = 8;
+        const PIECE_BYTES: usize = 4 << 10;
+        if self.base.is_none() {
+            return Ok(None);
+        }
+        let data_type = Data::Numbers(NumberType::U8).into();
+        let numbers =
+            numbers.unwrap_or(Numbers { data_type, shape: Shape::LINE, origin: stretch.origin });
+        let mut helped = 0;
+        for start in (0..bytes.len()).step_by(bytes.len().div_ceil(PIECES).max(PIECE_BYTES)) {
+            let (piece, position) =
+                (&bytes[start..bytes.len().min(start + PIECE_BYTES)], position + start as u64);
+            let layout = numbers.layout(position, piece.len());
+            let body =
+                Block::new(layout, piece.into(), position, self.base.as_ref(), stretch.shift)
+                    .encode()?;
+            let is_helped =
+                body.is_some_and(|body| guess::base_beats_entropy(body.as_ref(), piece));
+            helped += if is_helped { 1 } else { -1 };
+        }
+        Ok((helped >= 0).then_some(numbers))
     }
 
     /// The type that the caller or the file's header gives to data that has the `stated` one.

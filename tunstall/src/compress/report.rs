@@ -18,12 +18,17 @@ pub struct Report {
     pub choices: Vec<Choice>,
     /// Warnings and hints for the user. None is repeated.
     pub advice: Vec<Advice>,
+    /// The bytes of input that were predicted from a base.
+    pub bytes_from_base: u64,
 }
 
 impl Report {
     /// Lists the built-in dictionary of the block that has this `body`.
     pub(super) fn note_built_in(&mut self, body: &[u8]) {
-        let choice = array::decode::describe(body).and_then(|(layout, method)| {
+        let described = array::decode::describe(body);
+        self.bytes_from_base +=
+            described.and_then(|(layout, _)| layout.base.and(Some(layout.len as u64))).unwrap_or(0);
+        let choice = described.and_then(|(layout, method)| {
             let mut data_type = DataType::from(Data::named(layout.type_name())?);
             (data_type.channels, data_type.big_endian) = (layout.channels, layout.is_big_endian);
             Some(Choice {

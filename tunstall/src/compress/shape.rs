@@ -113,6 +113,7 @@ impl Numbers {
             is_big_endian: self.data_type.big_endian,
             channels: channels as usize,
             grid: Grid { row, plane: if plane == row { Grid::LINE.plane } else { plane } },
+            base: None,
         }
     }
 }

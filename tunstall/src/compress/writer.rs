@@ -4,10 +4,12 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::vec::Vec;
 
+use super::base::Block;
 use super::part::Part;
 use super::plan::{PART_BYTES, Planner, Way};
 use super::{Advice, Choice, Compressor, Header, Report};
 use crate::Code;
+use crate::io::Base;
 
 /// Compresses what is written to it.
 ///
@@ -43,12 +45,16 @@ fn place_of(held: &[Arc<Code>], way: &Way) -> Option<usize> {
 }
 
 impl<W: Write> Writer<W> {
-    pub(super) fn new(settings: Compressor, writer: crate::io::Writer<'static, W>) -> Self {
+    pub(super) fn new(
+        settings: Compressor,
+        base: Option<Base>,
+        writer: crate::io::Writer<'static, W>,
+    ) -> Self {
         let frames = Frames {
             writer: Some(writer),
-            planner: Planner::new(settings),
+            has_arrays: base.is_some(),
+            planner: Planner::new(settings, base),
             held: Vec::new(),
-            has_arrays: false,
             start: 0,
         };
         Self { frames, buffer: Vec::new(), len: 0 }
@@ -111,9 +117,9 @@ impl<W: Write> Frames<W> {
     /// Writes `bytes`, which begin a part, unless they end within a header and it is not `forced` to. Returns the length of their
     /// full parts. The rest must come again with what follows it, to be trained on too.
     fn write(&mut self, bytes: Part<'_>, is_forced: bool) -> io::Result<usize> {
-        self.planner.settings.check()?;
+        self.planner.settings.check(self.planner.base.is_some())?;
         if self.start == 0 && self.planner.wants_header() {
-            self.planner.header = Header::read(&mut bytes.0.chain(bytes.1))?.0;
+            self.planner.read_header(bytes)?;
             if !is_forced && self.planner.header.as_ref().is_some_and(Header::is_cut_short) {
                 return Ok(0);
             }
@@ -134,7 +140,7 @@ impl<W: Write> Frames<W> {
     fn write_part(&mut self, part: Part<'_>) -> io::Result<usize> {
         let (start, limit) = (self.start, self.planner.settings.array_block_len());
         let (done, mut end) = ((self.planner.report.bytes - start) as usize, part.len());
-        let mut plan = if done < end { self.planner.plan(part, start) } else { Vec::new() };
+        let mut plan = if done < end { self.planner.plan(part, start)? } else { Vec::new() };
         plan.retain(|(stretch, _)| stretch.range.end > done);
         if let Some((last, Way::BuiltIn(numbers))) = plan.last_mut().filter(|_| end == PART_BYTES) {
             let block_start =
@@ -144,7 +150,7 @@ impl<W: Write> Frames<W> {
         }
         self.open_frame(plan.iter().map(|(_, way)| way))?;
 
-        let Self { writer, held, planner: Planner { report, .. }, .. } = self;
+        let Self { writer, held, planner: Planner { report, base, .. }, .. } = self;
         let writer = writer.as_mut().ok_or_else(failed)?;
         // Blocks of arrays that follow one another are written together, so that threads can share them.
         for run in plan.chunk_by(|a, b| matches!((&a.1, &b.1), (Way::BuiltIn(_), Way::BuiltIn(_))))
@@ -161,12 +167,19 @@ impl<W: Write> Frames<W> {
                 for layout in
                     numbers.blocks(start + at as u64..start + stretch.range.end as u64, limit)
                 {
-                    blocks.push((layout, part.cut(at..at + layout.len).joined()));
+                    let bytes = part.cut(at..at + layout.len).joined();
+                    blocks.push(Block::new(
+                        layout,
+                        bytes,
+                        start + at as u64,
+                        base.as_ref(),
+                        stretch.shift,
+                    ));
                     at += layout.len;
                 }
             }
             if !blocks.is_empty() {
-                writer.write_arrays(&blocks, |body| report.note_built_in(body))?;
+                writer.write_arrays(&blocks, Block::encode, |body| report.note_built_in(body))?;
             }
         }
         report.bytes = start + end as u64;

@@ -69,8 +69,10 @@ pub(crate) struct Assembler {
 
 impl Assembler {
     pub(crate) fn new(coders: &[Coder<'_>]) -> Self {
-        let header =
-            Header { fingerprints: coders.iter().map(Coder::fingerprint).collect(), flags: 0 };
+        let header = Header {
+            fingerprints: coders.iter().map(Coder::fingerprint).collect(),
+            ..Header::default()
+        };
         Self { header, dictionaries: Vec::new(), link: Link::default(), index: None }
     }
 

@@ -86,10 +86,18 @@ impl BlockCoding<'_> {
         (1..=MAX_BLOCK_LEN).contains(&decoded_len).then_some(entry).ok_or(invalid(None))
     }
 
-    /// `out` has the decoded length of the block's entry.
+    /// Where the bytes of the base begin that the block with this `body` is predicted from, and their checksum.
+    pub(crate) fn base_of(&self, body: &[u8]) -> Option<(u64, u32)> {
+        let is_array = matches!(self.codec, Some(Held::BuiltIn));
+        let base = is_array.then(|| array::decode::describe(body)).flatten()?.0.base?;
+        Some((base.offset, base.checksum))
+    }
+
+    /// `out` has the decoded length of the block's entry. So has `base`, if the block needs one.
     pub(crate) fn decode(
         &self,
         body: &[u8],
+        base: &[u8],
         offset: u64,
         out: &mut [u8],
     ) -> Result<(), FrameError> {
@@ -99,7 +107,14 @@ impl BlockCoding<'_> {
             return Ok(());
         };
         if let Held::BuiltIn = codec {
-            return array::decode::block(body, out).ok_or(invalid(None));
+            match self.base_of(body) {
+                Some(_) if base.len() != out.len() => return Err(invalid(None)),
+                Some((start, checksum)) if crc32fast::hash(base) != checksum => {
+                    return Err(FrameError::WrongBase { start, end: start + out.len() as u64 });
+                }
+                _ => {}
+            }
+            return array::decode::block(body, base, out).ok_or(invalid(None));
         }
         codec.with_coder(|coder| {
             if !self.is_lines {

@@ -27,6 +27,28 @@ pub enum FrameError {
         /// That codec's fingerprint.
         fingerprint: u64,
     },
+    /// The frame was written against a base, and the reader was given none.
+    #[non_exhaustive]
+    NeedsBase {
+        /// The bytes in that base.
+        len: u64,
+    },
+    /// The reader's base does not have the length of the one that the frame was written against.
+    #[non_exhaustive]
+    WrongBaseLen {
+        /// The bytes in the right base.
+        needed: u64,
+        /// The bytes in the reader's.
+        found: u64,
+    },
+    /// Bytes of the reader's base are not those that a block was predicted from.
+    #[non_exhaustive]
+    WrongBase {
+        /// Where those bytes begin in the base.
+        start: u64,
+        /// Where they end.
+        end: u64,
+    },
     /// The data ends before the frame does.
     #[non_exhaustive]
     Truncated {
@@ -122,6 +144,22 @@ impl fmt::Display for FrameError {
                 write!(
                     f,
                     "wrong spec: the frame needs a codec with fingerprint {fingerprint:#018x}, and none given has it"
+                )
+            }
+            Self::NeedsBase { len } => write!(
+                f,
+                "the data was compressed against a base of {len} bytes, and cannot be decoded without it"
+            ),
+            Self::WrongBaseLen { needed, found } => {
+                write!(
+                    f,
+                    "wrong base: the data was compressed against a base of {needed} bytes, and this one has {found}"
+                )
+            }
+            Self::WrongBase { start, end } => {
+                write!(
+                    f,
+                    "wrong base: between its bytes {start} and {end}, it differs from the one that the data was compressed against"
                 )
             }
             Self::Truncated { offset } => {

@@ -17,6 +17,8 @@ pub(crate) const HAS_LINES: u8 = 2;
 pub(crate) const CONTINUES: u8 = 4;
 /// A flag of a header: the frame may have blocks with the tag [`ARRAY`].
 pub(crate) const HAS_ARRAYS: u8 = 8;
+/// A flag of a header's bytes: the length of a base follows the fingerprints, and is counted as one of them.
+const HAS_BASE: u8 = 16;
 
 /// The bytes that a block decodes to, unless the writer is told otherwise.
 pub const DEFAULT_BLOCK_LEN: usize = 64 << 10;
@@ -80,6 +82,8 @@ pub(crate) const fn header_len(codecs: usize, is_wide: bool) -> usize {
 pub(crate) struct Header {
     pub(crate) fingerprints: Vec<u64>,
     pub(crate) flags: u8,
+    /// The length of the base that the frame needs. Such a frame has the flag [`HAS_ARRAYS`].
+    pub(crate) base_len: Option<u64>,
 }
 
 impl Header {
@@ -106,30 +110,51 @@ impl Header {
         self.is_array(tag).then_some(ARRAY_FINGERPRINT).or_else(listed)
     }
 
+    /// Fails if the frame needs a base, and none of that length is `given`.
+    pub(crate) fn check_base(&self, given: Option<u64>) -> Result<(), FrameError> {
+        match (self.base_len, given) {
+            (Some(len), None) => Err(FrameError::NeedsBase { len }),
+            (Some(needed), Some(found)) if needed != found => {
+                Err(FrameError::WrongBaseLen { needed, found })
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
     }
 
+    /// The fields of 8 bytes.
+    fn long_fields(&self) -> impl Iterator<Item = &u64> {
+        self.fingerprints.iter().chain(&self.base_len)
+    }
+
     pub(crate) fn len(&self) -> usize {
-        header_len(self.fingerprints.len(), self.is_wide())
+        header_len(self.long_fields().count(), self.is_wide())
     }
 
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         let start = out.len();
         out.extend(MAGIC);
-        out.extend([self.version(), self.fingerprints.len() as u8]);
-        out.extend(self.fingerprints.iter().flat_map(|fingerprint| fingerprint.to_le_bytes()));
-        out.extend(self.is_wide().then_some(self.flags));
+        out.extend([self.version(), self.long_fields().count() as u8]);
+        out.extend(self.long_fields().flat_map(|field| field.to_le_bytes()));
+        out.extend(self.is_wide().then_some(self.flags | self.base_len.map_or(0, |_| HAS_BASE)));
         out.extend(crc32fast::hash(&out[start..]).to_le_bytes());
     }
 
     /// A whole `header`, if its checksum holds and its flags are known.
     pub(crate) fn read(header: &[u8]) -> Option<Self> {
         let (checked, crc) = header.split_last_chunk()?;
-        let (fingerprints, flags) = checked.get(HEADER_START_LEN..)?.as_chunks();
+        let (mut fingerprints, flags) = checked.get(HEADER_START_LEN..)?.as_chunks();
+        let flags = flags.first().copied().unwrap_or(0);
+        let has_base = flags & (HAS_BASE | HAS_ARRAYS) == HAS_BASE | HAS_ARRAYS;
+        let base_len =
+            if has_base { Some(u64::from_le_bytes(*fingerprints.split_off_last()?)) } else { None };
         let header = Self {
             fingerprints: fingerprints.iter().copied().map(u64::from_le_bytes).collect(),
-            flags: flags.first().copied().unwrap_or(0),
+            flags: if has_base { flags ^ HAS_BASE } else { flags },
+            base_len,
         };
         let are_known = header.flags <= HAS_DICTIONARIES | HAS_LINES | CONTINUES | HAS_ARRAYS
             && !(header.has(HAS_ARRAYS)
@@ -303,7 +328,7 @@ pub(crate) struct Index {
 impl Index {
     /// The `link` counts only if the frame [`CONTINUES`] another.
     pub(crate) fn new(header: &Header, link: Link) -> Self {
-        let (codecs, is_wide) = (header.fingerprints.len() as u8, header.is_wide());
+        let (codecs, is_wide) = (header.long_fields().count() as u8, header.is_wide());
         let mut checksums = crc32fast::Hasher::new();
         if header.has(CONTINUES) {
             checksums.update(&link.checksum.to_le_bytes());

@@ -39,6 +39,8 @@ impl Peek for &[u8] {
 pub(crate) struct CheckedBlock<'c, B> {
     pub(crate) coding: BlockCoding<'c>,
     pub(crate) body: B,
+    /// The bytes of the base that it is predicted from, once they have been read.
+    pub(crate) base: B,
     /// The bytes that it decodes to.
     pub(crate) len: usize,
     pub(crate) offset: u64,
@@ -47,7 +49,7 @@ pub(crate) struct CheckedBlock<'c, B> {
 impl<B: AsRef<[u8]>> CheckedBlock<'_, B> {
     /// `out` must have the block's length.
     pub(crate) fn decode_into(&self, out: &mut [u8]) -> Result<(), FrameError> {
-        self.coding.decode(self.body.as_ref(), self.offset, out)
+        self.coding.decode(self.body.as_ref(), self.base.as_ref(), self.offset, out)
     }
 }
 
@@ -114,6 +116,8 @@ pub(crate) struct Scanner<'c> {
     sequel: Sequel,
     /// Whether to stop at the first end mark, without looking at what follows.
     pub(crate) is_single: bool,
+    /// The length of the reader's base.
+    pub(crate) base_len: Option<u64>,
 }
 
 impl<'c> Scanner<'c> {
@@ -125,6 +129,7 @@ impl<'c> Scanner<'c> {
             previous: None,
             sequel: Sequel::NewStream,
             is_single: false,
+            base_len: None,
         }
     }
 
@@ -139,6 +144,7 @@ impl<'c> Scanner<'c> {
 
     /// The codecs of a frame that holds no dictionaries, or none yet for one that does.
     pub(crate) fn find_codecs(&self, header: &Header) -> Result<Vec<Held<'c>>, FrameError> {
+        header.check_base(self.base_len)?;
         let needed = header.fingerprints.iter().filter(|_| !header.has(HAS_DICTIONARIES));
         needed
             .map(|&fingerprint| {
@@ -232,6 +238,7 @@ impl<'c> Scanner<'c> {
             return Ok(Some(CheckedBlock {
                 coding,
                 body: format::body(input.take(head.record_len())),
+                base: &[],
                 len,
                 offset,
             }));

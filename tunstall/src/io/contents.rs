@@ -22,6 +22,8 @@ pub struct Contents {
     pub fingerprints: Vec<u64>,
     /// The stored form of each codec, if the frame holds them.
     pub dictionaries: Vec<Vec<u8>>,
+    /// The length of the base that it needs.
+    pub base_len: Option<u64>,
     pub blocks: u64,
     /// Those of the blocks that no codec made smaller.
     pub stored_blocks: u64,
@@ -43,7 +45,11 @@ pub fn list_frames(
         let (start, header) = (offset, scanner::peek_header(&mut source, offset)?);
         let link = sequel.admit(&header, start)?;
         offset += source.take(header.len()).len() as u64;
-        let mut frame = Contents { version: header.version(), ..Contents::default() };
+        let mut frame = Contents {
+            version: header.version(),
+            base_len: header.base_len,
+            ..Contents::default()
+        };
         while frame.encoded_len == 0 {
             let is_dictionary = header.has(HAS_DICTIONARIES)
                 && frame.dictionaries.len() < header.fingerprints.len();
@@ -84,8 +90,12 @@ pub fn list_frames(
                         String::new()
                     };
                     let order = if layout.is_big_endian { "big-endian " } else { "" };
-                    let way =
-                        std::format!("{order}{} values{channels}, {method}", layout.type_name());
+                    let base =
+                        if layout.base.is_some() { " as differences from the base" } else { "" };
+                    let way = std::format!(
+                        "{order}{} values{channels}{base}, {method}",
+                        layout.type_name()
+                    );
                     *frame.array_blocks.entry(way).or_default() += 1;
                 }
                 frame.blocks += 1;

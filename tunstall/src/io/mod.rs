@@ -21,6 +21,7 @@
 //!
 //! An error about the frame is an [`std::io::Error`] whose `get_ref` is a [`FrameError`](crate::frame::FrameError).
 
+mod base;
 pub(crate) mod batch;
 mod contents;
 mod damage;
@@ -33,9 +34,12 @@ mod salvage;
 mod source;
 mod writer;
 
+pub use base::Base;
 #[doc(hidden)]
 pub use contents::{Contents, list_frames};
 pub use damage::Damage;
 pub use reader::Reader;
 pub use salvage::salvage;
+#[doc(hidden)]
+pub use salvage::salvage_with_base;
 pub use writer::{Summary, Writer};

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Cursor, ErrorKind, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
+use super::base::{self, Base};
 use super::batch;
 use super::decoded::Decoded;
 use super::directory::Directory;
@@ -23,6 +24,9 @@ pub struct Reader<'c, R> {
     source: Source<R>,
     scanner: Scanner<'c>,
     parallel: bool,
+    base: Option<Base>,
+    /// For the bytes of the base that one block needs.
+    base_room: Vec<u8>,
     decoded: Decoded,
     /// The decoded bytes before the next one to be read.
     position: u64,
@@ -33,7 +37,7 @@ pub struct Reader<'c, R> {
     /// Where the first frame begins in the source, once that has been asked.
     origin: Option<u64>,
     directory: Option<Directory>,
-    /// Set while a seek is under way, and left set if it fails.
+    /// Set while a seek is under way, and left set if that fails, or if the base cannot be read.
     is_lost: bool,
 }
 
@@ -56,6 +60,8 @@ impl<'c, R: Read> Reader<'c, R> {
             source,
             scanner: Scanner::new(coders),
             parallel: false,
+            base: None,
+            base_room: Vec::new(),
             decoded: Decoded::default(),
             position: 0,
             skip: 0,
@@ -71,6 +77,13 @@ impl<'c, R: Read> Reader<'c, R> {
     #[must_use]
     pub fn parallel(self, parallel: bool) -> Self {
         Self { parallel, ..self }
+    }
+
+    /// Gives the base that the frames were compressed against. Frames that need none ignore it.
+    #[must_use]
+    pub fn base(mut self, base: &Base) -> Self {
+        self.scanner.base_len = Some(base.len);
+        Self { base: Some(base.clone()), ..self }
     }
 
     /// Stops after the first frame's end mark. The reader does not read past that mark, so other data may follow the frame.
@@ -101,7 +114,7 @@ impl<'c, R: Read> Reader<'c, R> {
             }
             if self.is_lost {
                 return Err(io::Error::other(
-                    "the reader has no position, since a seek failed; seek again",
+                    "the reader has no position, since a seek or a read of the base failed; seek again",
                 ));
             }
             let direct = if self.skip == 0 { &mut *direct } else { &mut [] };
@@ -113,7 +126,15 @@ impl<'c, R: Read> Reader<'c, R> {
                 self.decoded.fill(&blocks, direct)
             } else {
                 let Some(block) = self.scanner.next(&mut self.source)? else { break };
-                self.decoded.fill(&[block], direct)
+                let base = base::bytes_for(
+                    self.base.as_ref(),
+                    &block.coding,
+                    block.body,
+                    block.len,
+                    &mut self.base_room,
+                )
+                .inspect_err(|_| self.is_lost = true)?;
+                self.decoded.fill(&[CheckedBlock { base, ..block }], direct)
             };
             if written > 0 {
                 return Ok(written);
@@ -130,9 +151,16 @@ impl<'c, R: Read> Reader<'c, R> {
         let (mut blocks, mut bytes) = (Vec::new(), 0);
         while bytes < batch::BYTES && blocks.len() < batch::BLOCKS && self.delayed.is_none() {
             match self.scanner.next(&mut self.source) {
-                Ok(Some(CheckedBlock { coding, body, len, offset })) => {
+                Ok(Some(CheckedBlock { coding, body, len, offset, .. })) => {
+                    let mut base = Vec::new();
+                    if let Err(error) =
+                        base::bytes_for(self.base.as_ref(), &coding, body, len, &mut base)
+                    {
+                        (self.delayed, self.is_lost) = (Some(error), true);
+                        break;
+                    }
                     bytes += len.max(body.len());
-                    blocks.push(CheckedBlock { coding, body: body.to_vec(), len, offset });
+                    blocks.push(CheckedBlock { coding, body: body.to_vec(), base, len, offset });
                 }
                 Ok(None) => break,
                 Err(error) => self.delayed = Some(error),
@@ -231,7 +259,10 @@ impl<R: Read + Seek> Reader<'_, R> {
             let skip = self.skip;
             self.refill(&mut []).inspect_err(|_| self.is_lost = true)?;
             if self.decoded.ready().is_empty() || self.decoded.start as u64 != skip {
-                let failure = FrameError::DamagedIndex { offset: place.offset };
+                let failure = self
+                    .decoded
+                    .failure
+                    .unwrap_or(FrameError::DamagedIndex { offset: place.offset });
                 self.decoded.clear();
                 self.decoded.failure = Some(failure);
                 return Err(failure.into());

@@ -3,6 +3,7 @@
 use std::io::{self, BufReader, Read, Write};
 use std::vec::Vec;
 
+use super::base::{self, Base};
 use super::damage::Damage;
 use super::placement::Placement;
 use super::reorder::{Piece, Reorder};
@@ -29,7 +30,19 @@ pub fn salvage(
     coders: &[Coder<'_>],
     report: impl FnMut(Damage),
 ) -> io::Result<u64> {
+    salvage_with_base(input, output, coders, None, report)
+}
+
+/// As [`salvage`], for frames that may need a `base`.
+pub fn salvage_with_base(
+    input: impl Read,
+    output: impl Write,
+    coders: &[Coder<'_>],
+    base: Option<&Base>,
+    report: impl FnMut(Damage),
+) -> io::Result<u64> {
     let mut salvager = Salvager {
+        base: base.cloned(),
         source: Source::new(BufReader::new(input)),
         placement: Placement::new(Reorder::new(output, report)),
         known: coders.iter().copied().map(Held::Given).collect(),
@@ -60,7 +73,8 @@ struct Salvager<'c, R, W, F> {
     /// The `given` codecs, and then those whose dictionaries the frames have held.
     known: Vec<Held<'c>>,
     given: usize,
-    /// For a damaged block to be decoded into.
+    base: Option<Base>,
+    /// For a damaged block to be decoded into, or for bytes of the base.
     room: Vec<u8>,
     /// The frame's header, if it was whole.
     header: Option<Header>,
@@ -160,6 +174,9 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
                 self.note(FrameError::UnknownCodec { fingerprint });
             }
         }
+        if let Err(cause) = header.check_base(self.base.as_ref().map(|base| base.len)) {
+            self.note(cause);
+        }
         let len = header.len();
         self.header = Some(header);
         Ok(self.pass(len))
@@ -222,11 +239,18 @@ impl<'c, R: Read, W: Write, F: FnMut(Damage)> Salvager<'c, R, W, F> {
         if is_dictionary {
             self.take_dictionary(head, body);
         } else {
-            let decoded = coding.entry(body, offset).and_then(|found| {
-                entry = found;
-                let mut bytes = std::vec![0; entry.decoded_len];
-                coding.decode(body, offset, &mut bytes).map(|()| bytes)
-            });
+            let found = coding.entry(body, offset);
+            entry = found.unwrap_or(entry);
+            let base = base::bytes_for(
+                self.base.as_ref(),
+                coding,
+                body,
+                entry.decoded_len,
+                &mut self.room,
+            )?;
+            let mut bytes = std::vec![0; entry.decoded_len];
+            let decoded =
+                found.and_then(|_| coding.decode(body, base, offset, &mut bytes)).map(|()| bytes);
             let damage = decoded.as_ref().err().copied();
             self.check_tag(head, coding);
             self.placement

@@ -5,12 +5,6 @@ use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::vec::Vec;
 
-#[cfg(feature = "train")]
-use {
-    crate::array::{self, layout::Layout},
-    std::borrow::Cow,
-};
-
 use super::batch::{self, Threads};
 use crate::Coder;
 use crate::frame::DEFAULT_BLOCK_LEN;
@@ -147,27 +141,35 @@ impl<'c, W: Write> Writer<'c, W> {
     ) -> io::Result<()> {
         self.start_frame(codes)?;
         self.assembler.header.flags &= !format::HAS_ARRAYS;
-        self.assembler.header.flags |= if has_arrays { format::HAS_ARRAYS } else { 0 };
+        let has_base = self.assembler.header.base_len.is_some();
+        self.assembler.header.flags |= if has_arrays || has_base { format::HAS_ARRAYS } else { 0 };
         Ok(())
     }
 
-    /// Ends the block, and writes these `blocks` of arrays. It passes on the body of each that became smaller.
+    /// Makes every frame say that it needs a base of that length.
     #[cfg(feature = "train")]
-    pub(crate) fn write_arrays(
+    pub(crate) fn needing_base(mut self, len: u64) -> Self {
+        self.assembler.header.base_len = Some(len);
+        self.assembler.header.flags |= format::HAS_ARRAYS;
+        self
+    }
+
+    /// Ends the block, and writes these `blocks` of arrays. It passes on the body of each that `encode` made smaller.
+    #[cfg(feature = "train")]
+    pub(crate) fn write_arrays<A: AsRef<[u8]> + Sync, B: AsRef<[u8]> + Send>(
         &mut self,
-        blocks: &[(Layout, Cow<'_, [u8]>)],
+        blocks: &[A],
+        encode: impl Fn(&A) -> io::Result<Option<B>> + Send + Sync,
         mut each: impl FnMut(&[u8]),
     ) -> io::Result<()> {
         self.encode_plain()?;
         for batch in
             blocks.chunks(if matches!(self.threads, Threads::One) { 1 } else { batch::BLOCKS })
         {
-            let mut jobs =
-                Vec::from_iter(batch.iter().map(|(layout, bytes)| (layout, &bytes[..], None)));
-            self.threads.run(&mut jobs, |(layout, bytes, body)| {
-                *body = array::encode::block(layout, bytes)
-            });
-            for (_, bytes, body) in jobs {
+            let mut jobs = Vec::from_iter(batch.iter().map(|block| (block, Ok(None))));
+            self.threads.run(&mut jobs, |(block, body)| *body = encode(block));
+            for (block, body) in jobs {
+                let (bytes, body) = (block.as_ref(), body?);
                 let body = body.as_ref().map(AsRef::as_ref).inspect(|body| each(body));
                 let (tag, body) =
                     body.map_or((format::STORED, bytes), |body| (format::ARRAY, body));

@@ -1,6 +1,6 @@
 //! The tuned encoder of numbers, which cuts whole blocks at once.
 
-use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, escapes};
+use super::form::{Block, Blocks, CHUNK_BLOCKS, Cut, ESCAPE, NumberForm, escapes, places};
 use super::value::{AlignedBlock, BLOCK, Unsigned, Value};
 use super::{fields, floats, planes, residuals};
 use crate::encode::plain::{Parser, State};
@@ -33,14 +33,27 @@ pub(super) fn chunk<V: Value>(
     if state != State::ROOT {
         writer.push(parser.close(state));
     }
-    let mut done = 0;
     let last_unfinished = (u128::BITS - unfinished.leading_zeros()) as usize;
-    for (number, (block, cut)) in blocks.chunk().zip(cuts).enumerate().take(last_unfinished) {
-        if unfinished >> number & 1 == 1 {
-            rest(form, values, block, cut, &symbols[done..].as_chunks().0[0], writer);
-        }
-        done += block.len;
-    }
+    kernel.widened(
+        #[inline(always)]
+        || {
+            let mut done = 0;
+            for (number, (block, &cut)) in
+                blocks.chunk().zip(&cuts).enumerate().take(last_unfinished)
+            {
+                let symbols = &symbols[done..].as_chunks().0[0];
+                if form.has_outliers && form.has_shifts() && block.len == BLOCK {
+                    for place in places(kernel.find_escapes(symbols)) {
+                        let quotient = residual_at(form, values, block, cut, place) >> cut.shift;
+                        fields::write_lone_at_once(form, quotient - u32::from(ESCAPE), writer);
+                    }
+                } else if unfinished >> number & 1 == 1 {
+                    rest(form, values, block, cut, symbols, writer);
+                }
+                done += block.len;
+            }
+        },
+    );
     writer.pad();
 }
 
@@ -158,6 +171,19 @@ fn heads_and_planes<V: Value>(
     (count, unfinished)
 }
 
+#[inline(always)]
+fn residual_at<V: Value>(
+    form: &NumberForm,
+    values: &[V],
+    block: Block,
+    cut: Cut,
+    place: usize,
+) -> u32 {
+    let whole =
+        residuals::take_one(form, values, block.start + place * form.channels, form.differences);
+    residuals::drop_zeros(form, whole, cut.dropped.into()).into()
+}
+
 /// Writes what the planes and the symbols leave of a block: a short one's raw bits, and then any escapes.
 #[inline]
 fn rest<V: Value>(
@@ -169,15 +195,7 @@ fn rest<V: Value>(
     writer: &mut BitWriter<'_>,
 ) {
     let shift = u32::from(cut.shift);
-    let residual = |place: usize| {
-        let whole = residuals::take_one(
-            form,
-            values,
-            block.start + place * form.channels,
-            form.differences,
-        );
-        residuals::drop_zeros(form, whole, cut.dropped.into()).into()
-    };
+    let residual = |place: usize| residual_at(form, values, block, cut, place);
     (0..block.len % BLOCK).for_each(|place| writer.push_field(residual(place), shift));
     if floats::escapes_are_zeros(form, values, block, symbols) {
         writer.push_field(0, 1);

@@ -3,6 +3,7 @@
 use super::form::{Cut, ESCAPE, NumberForm, Split};
 use crate::decode::message::{self, Trailing};
 use crate::ground::bits::{BitReader, BitWriter};
+use crate::ground::cpu::IS_HOSTED;
 use crate::ground::error::DecodeError;
 
 /// A number of any size: the place of its highest bit, then the bits below that.
@@ -11,6 +12,14 @@ pub(super) fn write_lone(form: &NumberForm, number: u32, writer: &mut BitWriter<
     let top = (number | 1).ilog2();
     writer.push_field(top, form.shift_bits());
     writer.push_field(number, top.max(1));
+}
+
+/// As [`write_lone`], with one store.
+#[inline(always)]
+pub(super) fn write_lone_at_once(form: &NumberForm, number: u32, writer: &mut BitWriter<'_>) {
+    let top = (number | 1).ilog2();
+    let below = u64::from(number) & ((1 << top.max(1)) - 1);
+    writer.push_wide(u64::from(top) | below << form.shift_bits(), form.shift_bits() + top.max(1));
 }
 
 /// Writes what the symbols leave out of a block's escaped `quotients`.
@@ -80,6 +89,19 @@ impl FieldReader<'_> {
     #[cfg_attr(x86_vectors, inline(always))]
     #[cfg_attr(not(x86_vectors), inline)]
     pub(super) fn lone(&mut self, form: &NumberForm, shift: u32) -> Result<u32, DecodeError> {
+        // Both fields from one load.
+        if let Some(&window) = self.reader.bytes.first_chunk().filter(|_| IS_HOSTED) {
+            let (window, top_bits) =
+                (u64::from_le_bytes(window) >> self.reader.used, form.shift_bits());
+            let top = window as u32 & ((1 << top_bits) - 1);
+            if top + shift < form.bits {
+                let end = self.reader.used + top_bits + top.max(1);
+                self.reader =
+                    BitReader { bytes: &self.reader.bytes[end as usize / 8 % 8..], used: end % 8 };
+                let below = (window >> top_bits) as u32 & ((1 << top.max(1)) - 1);
+                return Ok((below | u32::from(top > 0) << top) << shift);
+            }
+        }
         let top = self.field(form.shift_bits())?;
         self.check_top(form, top + shift)?;
         Ok((self.field(top.max(1))? | u32::from(top > 0) << top) << shift)

@@ -73,7 +73,8 @@ fn from_residual<L: Unsigned>(split: Split, order: usize, residual: L) -> L {
 }
 
 /// The plain way: the residual of one value, after `order` differences.
-#[inline]
+#[cfg_attr(x86_vectors, inline(always))]
+#[cfg_attr(not(x86_vectors), inline)]
 pub(super) fn take_one<V: Value>(
     form: &NumberForm,
     values: &[V],

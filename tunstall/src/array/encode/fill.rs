@@ -9,6 +9,7 @@ use crate::array::scratch::Scratch;
 /// The places at which a run is looked for, and at how many of them the fill value must be found.
 const PROBES: usize = 128;
 const FEWEST_FINDS: usize = 4;
+const LONG_RUN: u32 = 8;
 
 /// A bit for each of up to 64 `values` that `is_wanted`.
 #[inline(always)]
@@ -54,6 +55,16 @@ fn fill_value<T: Int>(values: &[T], kind: Kind) -> Option<T> {
     (commonest.len() >= FEWEST_FINDS && stands_out).then_some(commonest[0])
 }
 
+/// Clears the runs that are surely shorter than [`LONG_RUN`], since a branch for each would be slow. The last may go on after the
+/// `bits`, and the first may have begun before them.
+#[inline(always)]
+fn without_short_runs(bits: u64, has_begun: bool) -> u64 {
+    let starts = [1, 2, 4].into_iter().fold(bits, |bits, step| bits & bits >> step);
+    let long = [1, 2, 4].into_iter().fold(starts, |bits, step| bits | bits << step);
+    let first = if has_begun { bits & !bits.wrapping_add(1) } else { 0 };
+    long | first | !u64::MAX.unbounded_shr(bits.leading_ones())
+}
+
 /// No hole goes on from one `plane` into the next.
 pub(super) fn find_holes<T: Int>(values: &[T], kind: Kind, plane: usize) -> Holes<T> {
     let Some(fill) = fill_value(values, kind) else { return Holes::default() };
@@ -63,13 +74,15 @@ pub(super) fn find_holes<T: Int>(values: &[T], kind: Kind, plane: usize) -> Hole
     {
         1
     } else {
-        8
+        LONG_RUN
     };
     let mut runs = Vec::new();
     vectorised!(for (first, plane) in (0..).step_by(plane).zip(values.chunks(plane)) {
         let (mut start, mut is_inside) = (0, false);
         for (at, group) in (first..).step_by(64).zip(plane.chunks(64)) {
             let bits = bits_where(group, |value| value == fill);
+            let bits =
+                if shortest == LONG_RUN { without_short_runs(bits, is_inside) } else { bits };
             for edge in
                 places(bits ^ (bits << 1 | u64::from(is_inside))).map(|place| at + place as u32)
             {

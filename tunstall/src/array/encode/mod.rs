@@ -8,6 +8,7 @@ mod units;
 
 use alloc::vec::Vec;
 
+use super::base::{self, Reference};
 use super::decode::DEEPEST_LEVELS;
 use super::holes::Holes;
 use super::int::{Int, Kind, Order, change_each, tilt, vectorised, write_each};
@@ -34,6 +35,41 @@ impl AsRef<[u8]> for Body {
 
 /// Encodes `bytes`. `None` if that would not make them smaller.
 pub(crate) fn block(layout: &Layout, bytes: &[u8]) -> Option<Body> {
+    block_as_laid_out(layout, bytes, &[])
+}
+
+/// As [`block`], but predicts the `bytes` from as many of a `base`, if that helps. Those begin at `offset` in their file.
+pub(crate) fn block_with_base(
+    layout: &Layout,
+    bytes: &[u8],
+    base: &[u8],
+    offset: u64,
+) -> Option<Body> {
+    let reference = Reference { offset, checksum: crc32fast::hash(base) };
+    let predicted = block_as_laid_out(&Layout { base: Some(reference), ..*layout }, bytes, base);
+    if predicted.as_ref().is_some_and(|body| is_surely_smaller(body.len, layout, bytes)) {
+        return predicted;
+    }
+    [block(layout, bytes), predicted].into_iter().flatten().min_by_key(|body| body.len)
+}
+
+/// Whether `len` is well under what these `bytes` would take with no base, to judge by a few pieces of them.
+fn is_surely_smaller(len: usize, layout: &Layout, bytes: &[u8]) -> bool {
+    const PIECES: usize = 4;
+    const PIECE_BYTES: usize = 8 << 10;
+    let (values, row) = (&bytes[layout.value_bytes()], layout.row_bytes());
+    let (piece_len, step) = ((PIECE_BYTES / row).max(2) * row, values.len() / row / PIECES * row);
+    if step < 2 * piece_len {
+        return false;
+    }
+    let sample =
+        Vec::from_iter((0..PIECES).map(|piece| &values[piece * step..][..piece_len])).concat();
+    let alone = block(&Layout { len: sample.len(), leading: 0, ..*layout }, &sample)
+        .map_or(sample.len(), |body| body.len);
+    10 * len as u64 * (sample.len() as u64) < 9 * alone as u64 * bytes.len() as u64
+}
+
+fn block_as_laid_out(layout: &Layout, bytes: &[u8], base: &[u8]) -> Option<Body> {
     let values = Some(layout.value_bytes()).filter(|values| !values.is_empty())?;
     let mut room = Scratch::new(bytes.len() - 1);
     let mut out = Output(bytemuck::cast_slice_mut(&mut room));
@@ -41,31 +77,45 @@ pub(crate) fn block(layout: &Layout, bytes: &[u8]) -> Option<Body> {
     out.bytes(&bytes[..values.start])?;
     out.bytes(&bytes[values.end..])?;
     match layout.value_len() {
-        1 => of_type::<i8>(layout, &bytes[values], &mut out),
-        2 => of_type::<i16>(layout, &bytes[values], &mut out),
-        3 | 4 => of_type::<i32>(layout, &bytes[values], &mut out),
-        _ => of_type::<i64>(layout, &bytes[values], &mut out),
+        1 => of_type::<i8>(layout, bytes, base, &mut out),
+        2 => of_type::<i16>(layout, bytes, base, &mut out),
+        3 | 4 => of_type::<i32>(layout, bytes, base, &mut out),
+        _ => of_type::<i64>(layout, bytes, base, &mut out),
     }?;
     let len = bytes.len() - 1 - out.0.len();
     Some(Body { room, len })
 }
 
-fn of_type<T: Int>(layout: &Layout, bytes: &[u8], out: &mut Output<'_>) -> Option<()> {
-    let (mut loaded, mut planar);
-    let mut values: &[T] = match bytemuck::try_cast_slice(bytes) {
-        Ok(values) if layout.is_native() => values,
-        _ => {
-            loaded = Scratch::new(layout.values());
-            layout.load(bytes, &mut loaded);
-            &loaded
-        }
-    };
-    if layout.channels > 1 {
-        planar = Scratch::new(values.len());
-        layout::separate(values, layout.channels, &mut planar);
-        values = &planar;
+fn of_type<T: Int>(layout: &Layout, bytes: &[u8], base: &[u8], out: &mut Output<'_>) -> Option<()> {
+    let (mut loaded, mut differences, mut planar) = (None, None, None);
+    let (mut values, mut kind): (&[T], _) = (layout.values_of(bytes, &mut loaded), layout.kind());
+    if layout.base.is_some() {
+        let zeros = common_zeros(values.iter().copied().take(64), values);
+        out.count(zeros.into())?;
+        let differences = differences.insert(Scratch::new(values.len()));
+        base::subtract(
+            values,
+            layout.values_of(base, &mut None),
+            Order::new(kind, zeros),
+            differences,
+        );
+        (values, kind) = (differences, Kind::Signed);
     }
-    series(values, layout.kind(), layout.grid, 0, out)
+    if layout.channels > 1 {
+        let planar = planar.insert(Scratch::new(values.len()));
+        layout::separate(values, layout.channels, planar);
+        values = planar;
+    }
+    series(values, kind, layout.grid, 0, out)
+}
+
+/// How many low bits are zero in all `values`. `some` of them usually show that none are.
+fn common_zeros<T: Int>(some: impl Iterator<Item = T>, values: &[T]) -> u32 {
+    let zeros = |all: T| all.into().trailing_zeros().min(T::BITS - 1);
+    match zeros(some.fold(T::ZERO, |all, value| all | value)) {
+        0 => 0,
+        _ => zeros(vectorised!(values.iter().fold(T::ZERO, |all, &value| all | value))),
+    }
 }
 
 /// Writes values, whose levels are `depth` lists deep.
@@ -121,11 +171,7 @@ impl<T: Int, F: Int> Series<'_, T, F> {
     /// A sample, and how many low bits are zero in all values.
     fn sample(&self) -> (Sample<T>, u32) {
         let mut sample = Sample::take(self.values, self.grid, self.holes);
-        let zeros = |all: T| all.into().trailing_zeros().min(T::BITS - 1);
-        let zeros = match zeros(sample.values().fold(T::ZERO, |all, value| all | value)) {
-            0 => 0,
-            _ => zeros(vectorised!(self.values.iter().fold(T::ZERO, |all, &value| all | value))),
-        };
+        let zeros = common_zeros(sample.values(), self.values);
         sample.put_in_order(Order::new(self.kind, zeros));
         (sample, zeros)
     }

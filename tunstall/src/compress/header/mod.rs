@@ -32,6 +32,8 @@ pub struct Array {
     /// Whether each value has its most significant byte first.
     pub big_endian: bool,
     pub(super) shape: Shape,
+    /// A tensor's name, type and shape.
+    pub(super) tensor: Option<(String, String, Vec<usize>)>,
 }
 
 impl Array {
@@ -109,6 +111,7 @@ impl Header {
                     number_type: Err("unknown".to_owned()),
                     row_len: 1,
                     shape: Shape::LINE,
+                    tensor: None,
                     big_endian: false,
                 };
                 Self {

@@ -72,6 +72,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     let row_len = shape.last().copied().filter(|_| shape.len() > 1).unwrap_or(1);
     let big_endian = description.is_some_and(|description| description.starts_with('>'));
     Ok(std::vec![Array {
+        tensor: None,
         bytes: first..end,
         number_type,
         row_len,

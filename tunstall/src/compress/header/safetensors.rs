@@ -15,7 +15,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
     // The crate has checked that the tensors lie end to end, and have the sizes of their shapes.
     let metadata = metadata.map_err(|error| error.to_string())?;
 
-    let array = |tensor: &TensorInfo| {
+    let array = |(name, tensor): (String, &TensorInfo)| {
         let number_type = match tensor.dtype {
             Dtype::U8 | Dtype::BOOL => Ok(U8),
             Dtype::I8 => Ok(I8),
@@ -39,15 +39,12 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
             number_type,
             row_len,
             big_endian: false,
+            tensor: Some((name, tensor.dtype.to_string(), tensor.shape.clone())),
             shape: super::Shape::of(tensor.shape.iter().map(|&len| len as u64)),
         }
     };
-    let mut arrays: Vec<Array> = metadata
-        .tensors()
-        .into_values()
-        .map(array)
-        .filter(|array| !array.bytes.is_empty())
-        .collect();
+    let mut arrays: Vec<Array> =
+        metadata.tensors().into_iter().map(array).filter(|array| !array.bytes.is_empty()).collect();
     arrays.sort_by_key(|array| array.bytes.start);
     Ok(arrays)
 }

@@ -27,7 +27,7 @@ pub(super) fn read(start: &mut Start<'_>) -> Result<Vec<Array>, HeaderFault> {
                 let size = if size == UNKNOWN_SIZE { long_size.unwrap_or(0) } else { size };
                 // A writer that could not go back to fill the size in leaves it 0, or at its largest.
                 let end = if size == 0 { u64::MAX } else { body.saturating_add(size) };
-                return Ok(std::vec![Array { bytes: body..end, ..format }]);
+                return Ok(std::vec![Array { tensor: None, bytes: body..end, ..format }]);
             }
             _ => {}
         }
@@ -68,6 +68,7 @@ fn read_format(start: &mut Start<'_>, body: u64, size: u64) -> Result<Array, Hea
         _ => Err(std::format!("compressed (format {tag:#06x})")),
     };
     Ok(Array {
+        tensor: None,
         bytes: 0..0,
         number_type,
         row_len: channels,
