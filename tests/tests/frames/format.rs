@@ -1,4 +1,7 @@
+use std::io::{Cursor, Read};
+
 use tunstall::frame::{self, FrameError};
+use tunstall::io::{Base, Reader};
 use tunstall_tests::noise;
 
 use crate::{BLOCK, Busy, Quiet, busy, coders, mixed, quiet, write};
@@ -83,12 +86,16 @@ fn a_reader_written_from_the_manual_reads_every_pinned_frame() {
     let specs = pinned("toml").into_iter().filter_map(|path| tunstall::Spec::from_file(path).ok());
     let codes = Vec::from_iter(specs.filter_map(|spec| tunstall::Code::build(&spec).ok()));
     let coders = Vec::from_iter(codes.iter().map(tunstall::Code::coder));
+    // The one base that a pinned frame needs.
+    let base = std::fs::read("golden/arrays/weights.npy").unwrap();
+    let opened = Base::new(Cursor::new(base.clone())).unwrap();
     assert!(pinned("tun").len() > 30);
     for path in pinned("tun") {
         let file = std::fs::read(&path).unwrap();
+        let mut decoded = Vec::new();
+        Reader::in_memory(&file, &coders).base(&opened).read_to_end(&mut decoded).unwrap();
         assert!(
-            tunstall_tests::frames::read(&file, &codes)
-                == tunstall::frame::decode(&coders, &file).unwrap(),
+            tunstall_tests::frames::read_with_base(&file, &codes, &base) == decoded,
             "{path:?}"
         );
     }
