@@ -1,5 +1,6 @@
 """Measures the Python package. `bench/python` runs it."""
 
+import contextlib
 import functools
 import io
 import math
@@ -9,14 +10,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+import timeit
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import blosc2
 import numpy
 import pcodec
-import zipnn
 import zstandard
 from numpy.typing import NDArray
 
@@ -47,6 +48,45 @@ def speed_ratio(ours: Timer, theirs: Timer, rounds: int = ROUNDS) -> float:
     return statistics.median(best_of_three(theirs) / best_of_three(ours) for _ in range(rounds))
 
 
+@contextlib.contextmanager
+def rust_timer(program: str, *files: pathlib.Path) -> Iterator[Callable[[bytes], float]]:
+    with subprocess.Popen([program, *files], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as rust:
+
+        def seconds(call: bytes) -> float:
+            assert rust.stdin and rust.stdout
+            rust.stdin.write(call)
+            return float(rust.stdout.readline())
+
+        yield seconds
+
+
+def one_code(program: str, sample: bytes, text: bytes, folder: pathlib.Path) -> None:
+    """Races a code that is trained on `sample` against Rust, and against zstd with a dictionary of the same sample."""
+    code = tunstall.Code.for_data(sample)
+    dictionary = zstandard.train_dictionary(16 << 10, [sample[at : at + 1024] for at in range(0, len(sample), 1024)])
+    for size in (1 << 10, 16 << 10, 64 << 10, len(text)):
+        data, repeats = text[:size], 1 + (2 << 20) // size
+        message, room = code.encode(data), numpy.empty(2 * size, "uint8")
+        files = {folder / "data": data, folder / "message": message, folder / "code": code.to_bytes()}
+        for path, content in files.items():
+            path.write_bytes(content)
+        names = {"code": code, "data": data, "message": message, "room": room}
+
+        def repeated(statement: str, names: Mapping[str, Any] = names, repeats: int = repeats) -> Timer:
+            return functools.partial(timeit.Timer(statement, globals=dict(names)).timeit, repeats)
+
+        with rust_timer(program, *files) as rust_seconds:
+            for call, given in [("encode", "data"), ("decode", "message")]:
+                rust = functools.partial(rust_seconds, f"{call} {repeats}\n".encode())
+                ratios = [speed_ratio(repeated(f"code.{call}({given}{out})"), rust) for out in (", out=room", "")]
+                print(f"  {len(data)} bytes: {call} has {ratios[0]:.2f} of Rust's speed with `out`, and {ratios[1]:.2f} without")
+        for name, shared in [("zstandard", None), ("zstandard with a dictionary", dictionary)]:
+            packed = zstandard.ZstdCompressor(dict_data=shared).compress(data)
+            theirs = repeated("zstd.decompress(packed)", {"zstd": zstandard.ZstdDecompressor(dict_data=shared), "packed": packed})
+            ratio = speed_ratio(repeated("code.decode(message)"), theirs)
+            print(f"    beside {name}: size {len(message) / len(packed):.2f}, decoding speed {ratio:.2f}")
+
+
 def beside_rust(program: str, array: NDArray[Any], folder: pathlib.Path) -> None:
     packed = tunstall.compress_array(array)
     data = tunstall.decompress(packed)
@@ -57,14 +97,7 @@ def beside_rust(program: str, array: NDArray[Any], folder: pathlib.Path) -> None
         with tunstall.open(folder / "array.tun") as file:
             return file.read()
 
-    command = [program, str(folder / "array.npy"), str(folder / "array.tun")]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as rust:
-
-        def rust_seconds(call: bytes) -> float:
-            assert rust.stdin and rust.stdout
-            rust.stdin.write(call)
-            return float(rust.stdout.readline())
-
+    with rust_timer(program, folder / "array.npy", folder / "array.tun") as rust_seconds:
         for name, ours, call in [
             ("compress", timer(tunstall.compress, data), b"compress\n"),
             ("compress_array", timer(tunstall.compress_array, array), b"compress\n"),
@@ -122,6 +155,8 @@ def peers(array: NDArray[Any]) -> list[Peer]:
     is_bf16 = array.dtype.name == "bfloat16"
     plain, found = array.view("<u2") if is_bf16 else array, []
     if is_bf16:
+        import zipnn
+
         coder = zipnn.ZipNN(input_format="byte", bytearray_dtype="bfloat16", threads=1)
         # ZipNN reorders the bits of its input in place, so a caller who keeps the data must copy it.
         found.append(Peer("ZipNN", lambda: bytes(coder.compress(bytearray(plain.data))), coder.decompress))
@@ -175,4 +210,8 @@ def main(program: str, model_path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    if sys.argv[2] == "code":
+        with tempfile.TemporaryDirectory() as scratch:
+            one_code(sys.argv[1], pathlib.Path(sys.argv[3]).read_bytes(), pathlib.Path(sys.argv[4]).read_bytes(), pathlib.Path(scratch))
+    else:
+        main(*sys.argv[1:])

@@ -35,6 +35,9 @@ pub(crate) fn from_io(error: io::Error) -> PyErr {
         }
         Err(error) => match error.get_ref().and_then(|cause| cause.downcast_ref()) {
             Some(FrameError::NeedsBase { .. }) => bad_input(format!("{error}; give it as `base`")),
+            Some(FrameError::UnknownCodec { .. }) => bad_input(format!(
+                "{error}; `decompress` and `open` take that spec's `Code` in `codes`"
+            )),
             _ => bad_input(error),
         },
     }

@@ -5,6 +5,8 @@
 mod base;
 mod code;
 mod error;
+mod frames;
+mod items;
 #[allow(unsafe_code)]
 mod memory;
 mod reader;
@@ -12,6 +14,7 @@ mod readings;
 mod signals;
 mod streams;
 mod tensors;
+mod weights;
 mod writer;
 
 #[pyo3::pymodule]
@@ -25,6 +28,7 @@ mod _native {
         base::Base,
         code::Code,
         error::Error,
+        frames::encode_frame,
         reader::Reader,
         readings::Fields,
         tensors::parse_safetensors_header,

@@ -40,6 +40,13 @@ impl FromPyObject<'_, '_> for Bytes {
     }
 }
 
+impl Bytes {
+    pub(crate) fn of_contiguous(buffer: PyUntypedBuffer) -> Self {
+        assert!(buffer.is_c_contiguous());
+        Self(buffer)
+    }
+}
+
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
         match self.0.len_bytes() {
@@ -58,12 +65,29 @@ impl FromPyObject<'_, '_> for WritableBytes {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let buffer = PyUntypedBuffer::get(&object)?;
-        if buffer.readonly() || !buffer.is_c_contiguous() || buffer.format() != c"B" {
-            return Err(PyTypeError::new_err(
-                "the buffer must be writable, contiguous and of bytes",
-            ));
+        if buffer.format() != c"B" {
+            return Err(PyTypeError::new_err("the buffer must be of bytes"));
+        }
+        Self::of_contiguous(buffer)
+    }
+}
+
+impl WritableBytes {
+    /// The `buffer` must not hold Python objects.
+    pub(crate) fn of_contiguous(buffer: PyUntypedBuffer) -> PyResult<Self> {
+        if buffer.readonly() || !buffer.is_c_contiguous() {
+            return Err(PyTypeError::new_err("the buffer must be writable and contiguous"));
         }
         Ok(Self(buffer))
+    }
+
+    /// The memory, unless some of it is also the call's `input`.
+    pub(crate) fn apart_from(&mut self, input: &[u8]) -> PyResult<&mut [u8]> {
+        let (start, input) = (self.0.buf_ptr().addr(), input.as_ptr_range());
+        if start < input.end.addr() && input.start.addr() < start + self.0.len_bytes() {
+            return Err(bad_input("`out` shares memory with the input"));
+        }
+        Ok(self.as_mut())
     }
 }
 
@@ -94,11 +118,11 @@ impl Unwritten<'_> {
     }
 }
 
-/// Makes a `bytes` object of `len` bytes, and has `fill` write it with the interpreter's lock released.
+/// Makes a `bytes` object of `len` bytes, and has `fill` write it.
 pub(crate) fn new_bytes(
     py: Python<'_>,
     len: u64,
-    fill: impl FnOnce(&mut Unwritten<'_>) -> PyResult<()> + Send,
+    fill: impl FnOnce(&mut Unwritten<'_>) -> PyResult<()>,
 ) -> PyResult<Bound<'_, PyBytes>> {
     let len = isize::try_from(len)
         .map_err(|_| PyMemoryError::new_err("the data does not fit in memory"))?;
@@ -113,15 +137,7 @@ pub(crate) fn new_bytes(
         (object, std::slice::from_raw_parts_mut(start, len as usize))
     };
     let mut unwritten = Unwritten { memory, initialised: 0 };
-    py.detach(|| fill(&mut unwritten).map(|()| _ = unwritten.first(usize::MAX)))?;
+    fill(&mut unwritten)?;
+    unwritten.first(usize::MAX);
     Ok(object.cast_into()?)
-}
-
-/// Copies `bytes` into a `bytes` object, with the interpreter's lock released.
-pub(crate) fn to_python(py: Python<'_>, bytes: Vec<u8>) -> PyResult<Bound<'_, PyBytes>> {
-    new_bytes(py, bytes.len() as u64, move |Unwritten { memory, initialised }| {
-        memory.iter_mut().zip(&bytes).for_each(|(place, &byte)| _ = place.write(byte));
-        *initialised = bytes.len();
-        Ok(())
-    })
 }

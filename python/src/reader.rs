@@ -5,10 +5,12 @@ use std::io::{self, Read, Seek, SeekFrom};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use tunstall::Coder;
 use tunstall::io::Reader as FrameReader;
 
 use crate::base::Base;
 use crate::error::{bad_input, from_io};
+use crate::frames::{Codes, Decoder, Frames};
 use crate::memory::{Bytes, WritableBytes, new_bytes};
 use crate::signals::Interruptible;
 use crate::streams::{FileObject, OwnPosition};
@@ -18,51 +20,51 @@ const WRONG_LENGTH: &str = "the data does not have the length that its index giv
 /// A block of the default length fits this much room, and is then decoded in place.
 const STEP: usize = 1 << 20;
 
-trait Decoder: Read + Seek + Send + Sync {}
-
-impl<T: Read + Seek + Send + Sync> Decoder for T {}
-
-/// Reads the decoded bytes of frames that hold their dictionaries. It keeps a file that was opened by its path, for other threads.
+/// Reads the decoded bytes of frames. It keeps a file that was opened by its path, for other threads.
 #[pyclass(module = "tunstall._native")]
-pub(crate) struct Reader(Interruptible<Box<dyn Decoder>>, Option<OwnPosition>);
+pub(crate) struct Reader(Interruptible<Frames>, Option<OwnPosition>);
 
 impl Reader {
-    fn new<R: Read + Seek + Send + Sync + 'static>(
-        reader: FrameReader<'static, R>,
+    fn new<R: Decoder + 'static>(
         base: Option<&Base>,
+        codes: Codes,
+        open: impl for<'c> FnOnce(&[Coder<'c>]) -> FrameReader<'c, R>,
     ) -> Self {
-        let reader = base.into_iter().fold(reader, |reader, base| reader.base(&base.0));
-        Self(Interruptible::new(Box::new(reader)), None)
+        let frames = Frames::new(codes, |codes| {
+            Box::new(
+                base.into_iter().fold(open(&codes.coders()), |reader, base| reader.base(&base.0)),
+            )
+        });
+        Self(Interruptible::new(frames), None)
     }
 
-    fn of_own_file(file: OwnPosition, base: Option<&Base>) -> Self {
-        Self(Self::new(FrameReader::new(file.clone(), &[]), base).0, Some(file))
+    fn of_own_file(file: OwnPosition, base: Option<&Base>, codes: Codes) -> Self {
+        Self(Self::new(base, codes, |coders| FrameReader::new(file.clone(), coders)).0, Some(file))
     }
 }
 
 #[pymethods]
 impl Reader {
     #[staticmethod]
-    #[pyo3(signature = (data, base = None))]
-    fn of_buffer(data: Bytes, base: Option<&Base>) -> Self {
-        Self::new(FrameReader::in_memory(data, &[]), base)
+    fn of_buffer(data: Bytes, base: Option<&Base>, codes: Codes) -> Self {
+        Self::new(base, codes, |coders| FrameReader::in_memory(data, coders))
     }
 
     #[staticmethod]
-    fn of_file(file: Py<PyAny>, base: Option<&Base>) -> Self {
-        Self::new(FrameReader::new(FileObject(file), &[]), base)
+    fn of_file(file: Py<PyAny>, base: Option<&Base>, codes: Codes) -> Self {
+        Self::new(base, codes, |coders| FrameReader::new(FileObject(file), coders))
     }
 
     /// It reads without the interpreter's lock, which a file object needs for each block.
     #[staticmethod]
-    fn of_path(path: Bound<'_, PyAny>, base: Option<&Base>) -> PyResult<Self> {
-        Ok(Self::of_own_file(OwnPosition::open(path)?, base))
+    fn of_path(path: Bound<'_, PyAny>, base: Option<&Base>, codes: Codes) -> PyResult<Self> {
+        Ok(Self::of_own_file(OwnPosition::open(path)?, base, codes))
     }
 
-    /// Another reader of the same open file. Its path may name another file by now.
+    /// Another reader of the same open file, with no codes. Its path may name another file by now.
     fn for_another_thread(&self, base: Option<&Base>) -> PyResult<Self> {
         let file = self.1.clone().ok_or_else(|| bad_input("threads need an ordinary file"))?;
-        Ok(Self::of_own_file(file, base))
+        Ok(Self::of_own_file(file, base, Codes::default()))
     }
 
     /// The decoded bytes that are left, according to the frames' indexes.
@@ -85,17 +87,19 @@ impl Reader {
     /// Reads the rest, which must be `len` bytes.
     fn read_rest<'py>(&mut self, py: Python<'py>, len: u64) -> PyResult<Bound<'py, PyBytes>> {
         new_bytes(py, len, |unwritten| {
-            let mut filled = 0;
-            while let read @ 1.. =
-                self.0.read(&mut unwritten.first(filled + STEP)[filled..]).map_err(from_io)?
-            {
-                filled += read;
-            }
-            // Reading past the end checks the end mark.
-            match (filled as u64 == len, self.0.read(&mut [0]).map_err(from_io)?) {
-                (true, 0) => Ok(()),
-                _ => Err(bad_input(WRONG_LENGTH)),
-            }
+            py.detach(|| {
+                let mut filled = 0;
+                while let read @ 1.. =
+                    self.0.read(&mut unwritten.first(filled + STEP)[filled..]).map_err(from_io)?
+                {
+                    filled += read;
+                }
+                // Reading past the end checks the end mark.
+                match (filled as u64 == len, self.0.read(&mut [0]).map_err(from_io)?) {
+                    (true, 0) => Ok(()),
+                    _ => Err(bad_input(WRONG_LENGTH)),
+                }
+            })
         })
     }
 

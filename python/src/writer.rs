@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use tunstall::compress;
+use tunstall::compress::{self, MOST_THREADS};
 use tunstall::train::{Data, DataType, Preference};
 
 use crate::base::Base;
@@ -17,17 +17,16 @@ use crate::streams::FileObject;
 
 /// Each write to a file object takes the interpreter's lock, so it gets this much at once.
 const WRITE_BYTES: usize = 1 << 20;
-/// As for the command.
-const MOST_THREADS: i64 = 256;
 
 /// The settings for compressing.
 #[pyclass(frozen, module = "tunstall._native")]
 pub(crate) struct Compressor(compress::Compressor);
 
-pub(crate) fn data_named(name: &str) -> PyResult<Data> {
-    let names = || Vec::from_iter(Data::all().map(Data::name)).join(", ");
-    Data::named(name)
-        .ok_or_else(|| bad_input(format!("there is no type {name:?}; use one of {}", names())))
+/// The type that has this `name`, in that byte order.
+pub(crate) fn data_type(name: &str, is_big_endian: bool) -> PyResult<DataType> {
+    let mut data_type = DataType::from(Data::read(name).map_err(bad_input)?);
+    data_type.big_endian = is_big_endian;
+    Ok(data_type)
 }
 
 /// The number of threads that the argument `threads` asks for.
@@ -80,7 +79,7 @@ impl Compressor {
         let mut compressor =
             compress::Compressor::new().without_advice().lines(lines).prefer(prefer);
         if let Some(name) = r#type.filter(|&name| name != "auto") {
-            compressor = compressor.data_type(data_named(name)?);
+            compressor = compressor.data_type(data_type(name, false)?);
         }
         if channels != 1 {
             compressor = compressor.channels(count(channels));
@@ -95,9 +94,7 @@ impl Compressor {
 
     /// The same settings, for an array of that `shape`. Its `type` and byte order count only if the caller gave no other type.
     fn for_array(&self, r#type: &str, is_big_endian: bool, shape: Vec<usize>) -> PyResult<Self> {
-        let mut data_type = DataType::from(data_named(r#type)?);
-        data_type.big_endian = is_big_endian;
-        Ok(Self(self.0.for_array(data_type, &shape)))
+        Ok(Self(self.0.for_array(data_type(r#type, is_big_endian)?, &shape)))
     }
 
     /// Compresses `first` and then `last`. Ctrl-C cannot stop it, and the result is copied, so it is for short inputs.

@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 import io
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
 from ._base import open_base
 from ._buffers import check_size, compress_parts, read, read_to_end
 from ._items import bytes_of, is_numpy_array, writable_bytes
-from ._native import Compressor, Error, Reader
+from ._native import Code, Compressor, Error, Reader
 from ._types import BaseSource, Buffer, Options
 
 if TYPE_CHECKING:
@@ -100,18 +101,24 @@ def holds_the_same(values: NDArray[Any], source: Any) -> bool:
 
 
 def decompress_array(
-    data: Buffer, max_size: int | None = None, *, out: NDArray[Any] | None = None, base: BaseSource = None
+    data: Buffer,
+    max_size: int | None = None,
+    *,
+    out: NDArray[Any] | None = None,
+    base: BaseSource = None,
+    codes: Sequence[Code] = (),
 ) -> NDArray[Any]:
     """Decompresses what `compress_array` wrote, or a .npy file that the command compressed. The array is writable.
 
     Raises `Error` if the data is damaged, holds Python objects, or has more than `max_size` bytes of values. The size is
     checked before the array is allocated.
 
-    With `out`, it fills that array and returns it. `out` must have the same shape and dtype.
+    With `out`, it fills that array and returns it. `out` must have the same shape and dtype. `base` and `codes` are as for
+    `decompress`.
     """
     import numpy
 
-    reader = Reader.of_buffer(data, open_base(as_npy(base)))
+    reader = Reader.of_buffer(data, open_base(as_npy(base)), codes)
     shape, is_fortran, dtype = read_header(reader)
     size, remaining = math.prod(shape) * dtype.itemsize, reader.remaining()
     if size != remaining:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Sequence
 from typing import Unpack, overload
 
 from ._base import open_base
 from ._items import Items, as_buffer, items_of, writable_bytes
-from ._native import Compressor, Error, Reader
+from ._native import Code, Compressor, Error, Reader, encode_frame
 from ._types import BaseSource, Buffer, Options
 
 # A longer input is compressed in steps, between which Ctrl-C can stop it.
@@ -15,13 +16,14 @@ SHORT_INPUT = 8 << 20
 USUAL_COMPRESSOR = Compressor()
 
 
-def compress(data: Buffer, *, base: BaseSource = None, **options: Unpack[Options]) -> bytes:
+def compress(data: Buffer, *, base: BaseSource = None, codes: Sequence[Code] = (), **options: Unpack[Options]) -> bytes:
     """Compresses any buffer. An array gives its type, byte order and shape, but the result holds only its bytes, in C's order.
 
     The buffer is read in place if it is contiguous. Do not change it from another thread during the call.
 
     Args:
         base: Store only the differences from this path, file object or buffer. `decompress` then needs the same base.
+        codes: Use the best of these codes for each block, and train none. `decompress` then needs them all.
         type: What the data holds: "bytes", "bit", or little-endian numbers such as "i16", "f32" or "bf16". By default, the
             array or the header of a WAV, .npy or safetensors file decides, or else a sample does.
         channels: How many channels of numbers are interleaved. It needs `type`.
@@ -33,6 +35,10 @@ def compress(data: Buffer, *, base: BaseSource = None, **options: Unpack[Options
     >>> decompress(compress(b"ab" * 1000)) == b"ab" * 1000
     True
     """
+    if codes:
+        if base is not None or options:
+            raise TypeError("`codes` decide how the data is compressed, so they take no base and no other option")
+        return encode_frame(as_buffer(data), codes)
     return compress_parts(b"", as_buffer(data), items_of(data), base, options)
 
 
@@ -51,18 +57,25 @@ def compress_parts(header: bytes, data: Buffer, items: Items | None, base: BaseS
 
 
 @overload
-def decompress(data: Buffer, max_size: int | None = None, *, out: None = None, base: BaseSource = None) -> bytes: ...
+def decompress(
+    data: Buffer, max_size: int | None = None, *, out: None = None, base: BaseSource = None, codes: Sequence[Code] = ()
+) -> bytes: ...
 @overload
-def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer, base: BaseSource = None) -> int: ...
-def decompress(data: Buffer, max_size: int | None = None, *, out: Buffer | None = None, base: BaseSource = None) -> bytes | int:
+def decompress(
+    data: Buffer, max_size: int | None = None, *, out: Buffer, base: BaseSource = None, codes: Sequence[Code] = ()
+) -> int: ...
+def decompress(
+    data: Buffer, max_size: int | None = None, *, out: Buffer | None = None, base: BaseSource = None, codes: Sequence[Code] = ()
+) -> bytes | int:
     """Decompresses what `compress` or the command wrote, or several such results joined end to end.
 
     Raises `Error` if the data is damaged, or if the result would be longer than `max_size` bytes. The size is checked before
     the result is allocated, so give `max_size` for data that you do not trust.
 
-    With `out`, it writes to the start of that buffer, and returns the number of bytes.
+    With `out`, it writes to the start of that buffer, and returns the number of bytes. `codes` are for data that was
+    compressed with them, or with `tunstall encode --spec`.
     """
-    reader = Reader.of_buffer(data, open_base(base))
+    reader = Reader.of_buffer(data, open_base(base), codes)
     size = reader.remaining()
     check_size(size, max_size)
     if out is None:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import builtins
 import io
 import os
+from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING, Any, Literal, Unpack, overload
 
 from ._base import open_base, refuse_to_replace
-from ._native import Base, Compressor, Reader
+from ._native import Base, Code, Compressor, Reader
 from ._types import BaseSource, Options, Path
 
 if TYPE_CHECKING:
@@ -19,7 +20,9 @@ BUFFER_BYTES = 32 << 10
 
 
 @overload
-def open(file: Path | IO[bytes], mode: Literal["r", "rb"] = "rb", *, base: BaseSource = None) -> io.BufferedReader: ...
+def open(
+    file: Path | IO[bytes], mode: Literal["r", "rb"] = "rb", *, base: BaseSource = None, codes: Sequence[Code] = ()
+) -> io.BufferedReader: ...
 @overload
 def open(
     file: Path | IO[bytes], mode: Literal["w", "wb", "x", "xb", "a", "ab"], *, base: BaseSource = None, **options: Unpack[Options]
@@ -33,6 +36,7 @@ def open(
     errors: str | None = None,
     newline: str | None = None,
     base: BaseSource = None,
+    codes: Sequence[Code] = (),
     **options: Unpack[Options],
 ) -> io.TextIOWrapper: ...
 def open(
@@ -43,6 +47,7 @@ def open(
     errors: str | None = None,
     newline: str | None = None,
     base: BaseSource = None,
+    codes: Sequence[Code] = (),
     **options: Unpack[Options],
 ) -> io.IOBase:
     """Opens a compressed file, as `gzip.open` does.
@@ -52,6 +57,7 @@ def open(
     `mode` is "r" to read, "w" to write, "x" to create or "a" to append. Add "t" for text, with `encoding`, `errors` and
     `newline` as for the built-in `open`. A reader can seek if `file` can, and then decodes only the blocks that it reads.
     A writer takes the options of `compress`, and must be closed to complete the file. `base` is as for `compress`.
+    A reader takes the `codes` of `decompress`.
     """
     action, form = mode[:1], mode[1:]
     if action not in ("r", "w", "x", "a") or form not in ("", "b", "t"):
@@ -60,28 +66,30 @@ def open(
         raise ValueError("encoding, errors and newline are for a text mode, such as 'rt'")
     if action == "r" and options:
         raise TypeError(f"{next(iter(options))} is not an option for reading")
+    if action != "r" and codes:
+        raise TypeError("codes is not an option for writing a file; `compress` takes it")
     if form == "t":
         # A wrong encoding must fail before the file is emptied.
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     binary: Any
     if action == "r":
-        binary = io.BufferedReader(RawReader(file, open_base(base)), BUFFER_BYTES)
+        binary = io.BufferedReader(RawReader(file, open_base(base), codes), BUFFER_BYTES)
     else:
         binary = Writer(file, action, Compressor(**options), base)
     return io.TextIOWrapper(binary, encoding, errors, newline) if form == "t" else binary
 
 
-def open_reader(file: Path | IO[bytes], base: Base | None) -> tuple[Reader, bool]:
+def open_reader(file: Path | IO[bytes], base: Base | None, codes: Sequence[Code] = ()) -> tuple[Reader, bool]:
     """A reader of the decoded bytes, and whether it can seek."""
     if isinstance(file, str | bytes | os.PathLike):
         if os.path.isfile(file):
-            return Reader.of_path(os.fsdecode(file), base), True
+            return Reader.of_path(os.fsdecode(file), base, codes), True
         # Python raises the usual exception for a missing file, and lets Ctrl-C stop a wait on a pipe.
         opened = builtins.open(file, "rb", buffering=0)
-        return Reader.of_file(ClosedWithReader(opened), base), opened.seekable()
+        return Reader.of_file(ClosedWithReader(opened), base, codes), opened.seekable()
     if not hasattr(file, "read"):
         raise TypeError(f"file must be a path or a binary file object, not {type(file).__name__}")
-    return Reader.of_file(file, base), file.seekable() if hasattr(file, "seekable") else hasattr(file, "seek")
+    return Reader.of_file(file, base, codes), file.seekable() if hasattr(file, "seekable") else hasattr(file, "seek")
 
 
 class ClosedWithReader:
@@ -99,9 +107,9 @@ class RawReader(io.RawIOBase):
 
     mode = "rb"
 
-    def __init__(self, file: Path | IO[bytes], base: Base | None) -> None:
+    def __init__(self, file: Path | IO[bytes], base: Base | None, codes: Sequence[Code]) -> None:
         self._open_reader: Reader | None
-        self._open_reader, self._is_seekable = open_reader(file, base)
+        self._open_reader, self._is_seekable = open_reader(file, base, codes)
         self.name = os.fspath(file) if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", "")
 
     @property

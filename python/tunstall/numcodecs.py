@@ -35,7 +35,7 @@ class Tunstall(Codec):  # type: ignore[misc]
         """Decompresses a chunk. If `out` is given, it must have the chunk's size."""
         if out is None:
             return decompress(ensure_contiguous_ndarray(buf))
-        reader, room = Reader.of_buffer(ensure_contiguous_ndarray(buf)), ensure_contiguous_ndarray(out).view("u1")
+        reader, room = Reader.of_buffer(ensure_contiguous_ndarray(buf), None, ()), ensure_contiguous_ndarray(out).view("u1")
         if (size := reader.remaining()) != room.nbytes:
             raise Error(f"the chunk decodes to {size} bytes, but `out` has {room.nbytes}")
         read_to_end(reader, room)

@@ -1,8 +1,7 @@
-//! How a file's bytes stand for a spec's symbols.
+//! How messages for the user describe symbols and types.
 
-use anyhow::{Context, Result, bail};
 use tunstall_core::train::{Data, DataType};
-use tunstall_core::{Alphabet, Numbers, SymbolType, Values};
+use tunstall_core::{Alphabet, Numbers, Values};
 
 /// What rates are counted for.
 pub(crate) fn unit(values: Values) -> &'static str {
@@ -44,32 +43,6 @@ pub(crate) fn describe_values(values: Values) -> String {
         Values::Bits(order) => format!("packed bits, the {} first", order.name()),
         _ => "plain bytes".to_owned(),
     }
-}
-
-/// The symbols that a file's `bytes` hold: themselves, or the characters of its text.
-pub(crate) fn from_file(bytes: Vec<u8>, alphabet: &Alphabet) -> Result<Vec<u8>> {
-    check_has_file_form(alphabet)?;
-    if alphabet.symbol_type() == SymbolType::U8 {
-        return Ok(bytes);
-    }
-    let text = String::from_utf8(bytes).context("a `char` spec needs UTF-8 text")?;
-    let number = |(position, character): (usize, char)| {
-        alphabet.symbol_of(character).with_context(|| {
-            format!(
-                "the character {character:?} at position {position} is not in the spec's alphabet"
-            )
-        })
-    };
-    text.chars().enumerate().map(number).collect()
-}
-
-pub(crate) fn check_has_file_form(alphabet: &Alphabet) -> Result<()> {
-    if alphabet.symbol_type() == SymbolType::Enum {
-        bail!(
-            "an `enum` spec's symbols exist only in Rust, so no file can hold them; use `type = \"u8\"` or `\"char\"`"
-        );
-    }
-    Ok(())
 }
 
 /// Why a file most likely holds `byte`, which `alphabet` lacks, and what to do about it.

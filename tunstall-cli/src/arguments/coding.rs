@@ -9,10 +9,10 @@ use tunstall_core::train::{Data, DataType};
 
 use super::DialectFlags;
 use super::data::{DataFlags, Prefer};
+use tunstall::compress::MOST_THREADS;
+
 use super::level::Level;
 use super::values::{Shape, Span, block_size, shape, size, span};
-
-const MOST_THREADS: i64 = 256;
 
 /// The arguments with no subcommand, which are those of gzip and zstd.
 #[derive(Args)]

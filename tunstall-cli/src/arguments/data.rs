@@ -67,8 +67,7 @@ fn data(text: &str) -> Result<Type, String> {
     if text.eq_ignore_ascii_case("auto") {
         return Ok(Type::Auto);
     }
-    let names = || Vec::from_iter(Data::all().map(Data::name)).join(", ");
-    Data::named(text).map(Type::Given).ok_or_else(|| format!("use one of {}, auto", names()))
+    Data::read(text).map(Type::Given).map_err(|error| error + ", auto")
 }
 
 #[derive(Clone, Copy, ValueEnum)]

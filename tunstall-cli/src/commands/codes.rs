@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, bail};
 use tunstall::Coder;
 use tunstall::io::{Base, Reader};
 use tunstall_core::{Code, Spec};
 
 use crate::arguments::{self, Coding};
 use crate::files::{Input, Inputs, Role, name_of};
-use crate::symbols;
 
 /// What data is coded with.
 #[derive(Default)]
@@ -22,7 +21,7 @@ impl Codes {
     pub(super) fn new(coding: &Coding, specs: Vec<Spec>, inputs: &mut Inputs) -> Result<Self> {
         let mut loaded = Vec::new();
         for (path, spec) in coding.specs.iter().zip(specs) {
-            symbols::check_has_file_form(spec.alphabet())?;
+            spec.alphabet().check_has_bytes().map_err(Error::msg)?;
             if spec.alphabet().is_numbered() && !coding.raw {
                 bail!(
                     "frames hold bytes, and {} has characters outside ASCII; use `--raw`, or train on the text's bytes",

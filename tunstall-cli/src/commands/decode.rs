@@ -189,21 +189,14 @@ fn message(codes: &Codes, mut input: Input, mut output: Output, arguments: &Deco
             "{error}\n  = help: leave `--raw` out to decode a frame; `tunstall inspect` describes either"
         );
     }
-    let (mut bytes, report) = if arguments.salvage {
+    let (symbols, report) = if arguments.salvage {
         let (symbols, report) = coder.salvage(&message);
         (symbols, Some(report))
     } else {
         let limit = arguments.max_size.and_then(|limit| usize::try_from(limit).ok());
         (coder.decode_with_limit(&message, limit.unwrap_or(usize::MAX))?, None)
     };
-    if spec.alphabet().is_numbered() {
-        bytes = bytes
-            .into_iter()
-            .filter_map(|symbol| spec.alphabet().char_of(symbol))
-            .collect::<String>()
-            .into_bytes();
-    }
-    output.write_all(&bytes)?;
+    output.write_all(&spec.alphabet().bytes_of(symbols))?;
     output.finish()?;
     if let Some((report, damage)) = report.and_then(|report| Some((report, report.damage?))) {
         let claimed =

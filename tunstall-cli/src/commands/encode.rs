@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use anyhow::{Result, bail};
+use anyhow::{Error, Result, bail};
 use tunstall::EncodeError;
 use tunstall::io::{Summary, Writer};
 use tunstall::train::{Excerpt, PIECE, spread, why_not_lines};
@@ -77,7 +77,7 @@ fn message(codes: &Codes, mut input: Input, output: &mut Output) -> Result<u64> 
     let (spec, coder) = codes.only();
     let bytes = read_raw(&mut input)?;
     let read = bytes.len() as u64;
-    let symbols = symbols::from_file(bytes, spec.alphabet())?;
+    let symbols = spec.alphabet().symbols_of(&bytes).map_err(Error::msg)?;
     match coder.encode(&symbols) {
         Err(error @ EncodeError::UnknownSymbol { symbol, .. }) => {
             bail!("{error}\n  = help: {}", symbols::explain_unknown(symbol as u8, spec.alphabet()))

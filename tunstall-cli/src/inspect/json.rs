@@ -7,7 +7,7 @@ use super::decode::Decoded;
 use super::measure::Measured;
 use super::parse::Parse;
 use super::steps::Step;
-use super::{Report, ending_probabilities, show};
+use super::{Report, show};
 
 #[derive(Serialize)]
 pub(super) struct Json<'a> {
@@ -109,16 +109,11 @@ pub(super) fn of<'a>(
 }
 
 fn dictionary(report: &Report<'_>, nodes: &[TreeNode]) -> Vec<Word> {
+    let mut probabilities = TreeNode::word_probabilities(nodes).into_iter().flatten();
     let word = |word: &[u8]| Word {
         word: report.spec.alphabet().show(word),
-        probability: None,
+        probability: probabilities.next(),
         fraction: None,
     };
-    let mut words: Vec<Word> = report.dictionary.words().map(word).collect();
-    for (node, probability) in nodes.iter().zip(ending_probabilities(nodes)) {
-        if let Some(codeword) = node.codeword {
-            words[usize::from(codeword)].probability = probability;
-        }
-    }
-    words
+    report.dictionary.words().map(word).collect()
 }

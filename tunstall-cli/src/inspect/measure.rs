@@ -1,11 +1,11 @@
 //! The code on real data.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Error, Result};
 use tunstall_core::train::read_lines;
 use tunstall_core::{Code, Figures, RecordFigures, Spec, SymbolType, Values};
 
 use crate::files::Input;
-use crate::{symbols, terminal};
+use crate::terminal;
 
 const MOST_SAMPLE_BYTES: u64 = 64 << 20;
 
@@ -47,7 +47,7 @@ pub(super) fn measure(
 }
 
 fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>, input: &Input) -> Result<Measured> {
-    let mut symbols = symbols::from_file(bytes, spec.alphabet())?;
+    let mut symbols = spec.alphabet().symbols_of(&bytes).map_err(Error::msg)?.into_owned();
     let count = match spec.values() {
         Values::Numbers(numbers) => {
             let file = std::mem::take(&mut symbols);
@@ -69,7 +69,9 @@ fn whole(spec: &Spec, code: &Code, bytes: Vec<u8>, input: &Input) -> Result<Meas
 
 fn lines(spec: &Spec, code: &Code, bytes: &[u8]) -> Result<Measured> {
     let mut lines = Vec::new();
-    read_lines(bytes, |line| lines.push(symbols::from_file(line.to_vec(), spec.alphabet())))?;
+    read_lines(bytes, |line| {
+        lines.push(spec.alphabet().symbols_of(line).map(Vec::from).map_err(Error::msg))
+    })?;
     let lines = lines.into_iter().collect::<Result<Vec<_>>>()?;
     let records = RecordFigures::measure(code, &lines)?.context("its lines are empty")?;
     let symbols = lines.iter().map(Vec::len).sum();

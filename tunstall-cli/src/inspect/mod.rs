@@ -152,17 +152,6 @@ fn show(alphabet: &Alphabet, nodes: &[TreeNode], mut node: usize) -> String {
     }
 }
 
-/// The probability that a word ends at each node: that of reaching it, less that of going on.
-fn ending_probabilities(nodes: &[TreeNode]) -> Vec<Option<f64>> {
-    let mut ending: Vec<Option<f64>> = nodes.iter().map(|node| node.probability).collect();
-    for node in &nodes[1..] {
-        ending[node.parent] = ending[node.parent]
-            .zip(node.probability)
-            .map(|(reached, onward)| (reached - onward).max(0.0));
-    }
-    ending
-}
-
 /// Four significant digits.
 fn probability(value: f64) -> String {
     match value {

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, bail};
 use serde::Serialize;
-use tunstall_core::{Alphabet, Code, HuffmanSymbol, Spec, SymbolType, Values};
+use tunstall_core::{Code, HuffmanSymbol, Spec, Values};
 
 use super::message::{self, MessageByte};
-use crate::symbols;
 
 #[derive(Serialize)]
 pub(super) struct Parse {
@@ -38,7 +37,7 @@ pub(super) fn of(spec: &Spec, code: &Code, huffman: &[HuffmanSymbol], text: &str
         );
     }
     let (alphabet, coder) = (spec.alphabet(), code.coder());
-    let symbols = read(text, alphabet).context("cannot parse the string")?;
+    let symbols = alphabet.read(text).map_err(Error::msg).context("cannot parse the string")?;
     if symbols.is_empty() {
         bail!("the string to parse is empty");
     }
@@ -63,22 +62,6 @@ pub(super) fn of(spec: &Spec, code: &Code, huffman: &[HuffmanSymbol], text: &str
         huffman_codewords: symbols.iter().map(huffman_codeword).collect(),
         message_bytes,
     })
-}
-
-/// Symbols are typed as the report shows them: text, or names or numbers with spaces between. Digits need no spaces.
-fn read(text: &str, alphabet: &Alphabet) -> Result<Vec<u8>> {
-    let all = alphabet.symbols();
-    let is_numeric = alphabet.symbol_type() == SymbolType::U8 && alphabet.show(&[0]) == "0";
-    if !is_numeric && alphabet.symbol_type() != SymbolType::Enum {
-        return symbols::from_file(text.as_bytes().to_vec(), alphabet);
-    }
-    let are_digits = is_numeric && all.iter().all(|&symbol| symbol < 10);
-    let names = text.split([' ', ',']).flat_map(|name| name.split_inclusive(|_| are_digits));
-    let find = |name: &str| {
-        let found = all.iter().copied().find(|&symbol| alphabet.show(&[symbol]) == name);
-        found.with_context(|| format!("{name:?} is not one of the symbols {}", alphabet.show(all)))
-    };
-    names.map(find).collect()
 }
 
 pub(super) fn write(out: &mut impl Write, parse: &Parse) -> io::Result<()> {

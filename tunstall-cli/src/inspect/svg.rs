@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use tunstall_core::{Alphabet, Analysis, Code, Figures, Method, Spec, TreeNode};
+use tunstall_core::{Alphabet, Code, Figures, Method, Spec, TreeNode};
 
 use super::fold::{Shape, fold};
-use super::{ending_probabilities, probability, show};
+use super::{probability, show};
 
 /// Marks a file as one that may be drawn over.
 pub(super) const SIGNATURE: &str = "<!-- drawn by tunstall inspect -->";
@@ -53,7 +53,7 @@ pub fn draw_tree(code: &Code, spec: Option<&Spec>) -> String {
     // Listed words may use context, which the spec's distribution lacks.
     let expected = spec
         .filter(|spec| spec.method() != Method::Words)
-        .and_then(|spec| Analysis::of(spec, dictionary).ok()?.expected);
+        .and_then(|spec| Figures::of(spec, dictionary));
     let widest = alphabet
         .symbols()
         .iter()
@@ -65,7 +65,7 @@ pub fn draw_tree(code: &Code, spec: Option<&Spec>) -> String {
         alphabet,
         bits: dictionary.bits(),
         nodes,
-        ending: ending_probabilities(nodes),
+        ending: TreeNode::ending_probabilities(nodes),
         level,
         rows: Vec::new(),
         edges: String::new(),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use tunstall_core::{Figures, Layout, Method, TreeNode, Values};
 
-use super::{Measured, Report, ending_probabilities, probability, show};
+use super::{Measured, Report, probability, show};
 use crate::symbols::{describe_values, unit};
 
 const MOST_LISTED_WORDS: usize = 32;
@@ -145,7 +145,7 @@ fn neighbours(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
 }
 
 fn words(out: &mut impl Write, report: &Report<'_>, nodes: &[TreeNode]) -> io::Result<()> {
-    let ending = ending_probabilities(nodes);
+    let ending = TreeNode::ending_probabilities(nodes);
     let mut words: Vec<(u16, usize)> =
         nodes.iter().enumerate().filter_map(|(id, node)| Some((node.codeword?, id))).collect();
     words.sort_unstable();

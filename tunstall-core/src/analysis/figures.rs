@@ -5,6 +5,7 @@ use crate::dictionary::Dictionary;
 use crate::dictionary::steady_state::SteadyState;
 use crate::dictionary::tree::Tree;
 use crate::distribution::Distribution;
+use crate::spec::Spec;
 
 /// How a code does on a source. Rates are in bits per symbol.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,6 +27,11 @@ impl Figures {
     /// The entropy divided by the rate. On a sample it can be above 1, because that entropy treats the symbols as independent.
     pub fn efficiency(&self) -> f64 {
         self.entropy / self.rate
+    }
+
+    /// What to expect of the `dictionary` that was built from `spec` on a long input, if the spec has weights.
+    pub fn of(spec: &Spec, dictionary: &Dictionary) -> Option<Self> {
+        spec.distribution().map(|source| Self::expected(dictionary, source))
     }
 
     pub(crate) fn expected(dictionary: &Dictionary, source: &Distribution) -> Self {

@@ -63,7 +63,7 @@ impl Analysis {
             table_bytes: tables.bytes(),
             in_registers: tables.word_registers.is_some() || tables.tree_registers.is_some(),
             fingerprint: fingerprint(dictionary, spec.alphabet(), spec.values()),
-            expected: spec.distribution().map(|source| Figures::expected(dictionary, source)),
+            expected: Figures::of(spec, dictionary),
         })
     }
 }

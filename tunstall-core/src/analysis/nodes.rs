@@ -56,6 +56,28 @@ impl TreeNode {
         nodes
     }
 
+    /// The probability that a word ends at each of the `nodes`: that of reaching it, less that of going on.
+    #[doc(hidden)]
+    pub fn ending_probabilities(nodes: &[Self]) -> Vec<Option<f64>> {
+        let mut ending = Vec::from_iter(nodes.iter().map(|node| node.probability));
+        for node in nodes.iter().skip(1) {
+            let pair = ending[node.parent].zip(node.probability);
+            ending[node.parent] = pair.map(|(reached, onward)| (reached - onward).max(0.0));
+        }
+        ending
+    }
+
+    /// The probability of each word of those `nodes`, in the order of the codewords.
+    #[doc(hidden)]
+    pub fn word_probabilities(nodes: &[Self]) -> Option<Vec<f64>> {
+        let ending = nodes.iter().zip(Self::ending_probabilities(nodes));
+        let mut words = Vec::from_iter(
+            ending.filter_map(|(node, probability)| Some((node.codeword?, probability))),
+        );
+        words.sort_by_key(|&(codeword, _)| codeword);
+        words.into_iter().map(|(_, probability)| probability).collect()
+    }
+
     /// The same nodes, for a dictionary that has no spec.
     pub fn without_probabilities(dictionary: &Dictionary) -> Vec<Self> {
         let (nodes, words_beneath) = (&dictionary.tree.nodes, dictionary.words_beneath());

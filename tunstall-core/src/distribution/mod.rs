@@ -3,6 +3,7 @@
 mod alphabet;
 mod natural;
 mod numbers;
+mod text;
 mod values;
 
 pub(crate) use alphabet::Spelling;

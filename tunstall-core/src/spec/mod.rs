@@ -48,7 +48,7 @@ pub struct Spec {
     pub(crate) settings: Settings,
     pub(crate) alphabet: Alphabet,
     pub(crate) content: Content,
-    sample: Option<PathBuf>,
+    sample: Option<sample::Sample>,
     warnings: Vec<SpecWarning>,
 }
 
@@ -186,7 +186,15 @@ impl Spec {
 
     /// The file that the `sample` key names, as written in the spec.
     pub fn sample(&self) -> Option<&Path> {
-        self.sample.as_deref()
+        self.sample.as_ref().map(|sample| &*sample.path)
+    }
+
+    /// The text that the spec was read from. The counts of any `sample` are written into it, so it needs no other file.
+    #[doc(hidden)]
+    pub fn to_toml(&self) -> String {
+        self.sample
+            .as_ref()
+            .map_or_else(|| self.text.clone(), |sample| sample.written_into(&self.text))
     }
 
     /// The same source with room for `2^bits` words, or `None` if the alphabet does not fit or the words are written out.

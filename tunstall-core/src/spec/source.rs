@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::document::{self, Document, Entry, KEYS};
+use super::sample::Sample;
 use super::weight::{self, Fraction};
 use super::{Content, Method, Settings, Span, sample, stored, symbols, words};
 use crate::dictionary::Dictionary;
@@ -15,7 +16,7 @@ use crate::limits;
 pub(super) struct Source {
     pub(super) alphabet: Alphabet,
     pub(super) content: Content,
-    pub(super) sample: Option<PathBuf>,
+    pub(super) sample: Option<Sample>,
     pub(super) warnings: Vec<Fault>,
 }
 
@@ -47,12 +48,16 @@ pub(super) fn read(
                     "symbols" => listed_in_table(&entry, symbol_type)?,
                     "weights" => listed_in_array(&entry, symbol_type)?,
                     _ => {
-                        let path = sample.insert(PathBuf::from(entry.string()?));
-                        let (listed, warning) =
-                            sample::histogram(folder, path, symbol_type, values)
+                        let path = PathBuf::from(entry.string()?);
+                        let (counts, warning) =
+                            sample::histogram(folder, &path, symbol_type, values)
                                 .map_err(|fault| fault.at(entry.span()))?;
                         warnings.extend(warning.map(|fault| fault.at(entry.span())));
-                        listed
+                        let span = entry.key_span.start..entry.span().end;
+                        let counts = sample.insert(Sample { path, span, counts }).counts.iter();
+                        counts
+                            .map(|(spelling, count)| (spelling.clone(), Fraction::whole(*count)))
+                            .collect()
                     }
                 };
                 check_count(listed.len(), &entry)?;

@@ -81,7 +81,7 @@ pub struct Aim {
 }
 
 impl Aim {
-    fn of(len: usize) -> Self {
+    pub fn of(len: usize) -> Self {
         Self { whole_len: len as u64, prefer: Preference::Balance, accepts_every_byte: true }
     }
 }

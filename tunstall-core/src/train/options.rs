@@ -36,6 +36,14 @@ impl Data {
     pub fn named(name: &str) -> Option<Self> {
         Self::all().find(|data| data.name().eq_ignore_ascii_case(name))
     }
+
+    /// As [`named`](Self::named), with an error that lists the names.
+    #[doc(hidden)]
+    pub fn read(name: &str) -> Result<Self, String> {
+        let names = || Vec::from_iter(Self::all().map(Self::name)).join(", ");
+        Self::named(name)
+            .ok_or_else(|| format!("there is no type {name:?}; use one of {}", names()))
+    }
 }
 
 /// How to choose among the codes that are within the bounds.

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use crate::Code;
 use crate::analysis::Figures;
 use crate::dictionary::Dictionary;
 use crate::dictionary::stored::write::to_bytes;
-use crate::distribution::Values;
+use crate::distribution::{SymbolType, Values};
 use crate::limits;
 use crate::spec::{Layout, base64};
 use crate::tables::Plan;
@@ -41,6 +42,22 @@ pub(super) fn spec(
         let _ = writeln!(text, "0x{byte:02X} = {count}");
     }
     text
+}
+
+impl Code {
+    /// Returns a spec that has this dictionary, and no weights. The macro and `tunstall generate` make a codec of it, which has the
+    /// same messages.
+    pub fn to_toml(&self) -> String {
+        let plan = Plan::fast(self.alphabet(), self.values());
+        let keys = match self.alphabet().symbol_type() {
+            SymbolType::U8 => type_keys(plan),
+            other => format!("type = \"{}\"\n", plan.values.type_name(other)),
+        };
+        format!(
+            "# Stored messages depend on this dictionary.\n{keys}{}",
+            stored(self.dictionary(), plan)
+        )
+    }
 }
 
 fn type_keys(plan: Plan<'_>) -> String {

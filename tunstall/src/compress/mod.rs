@@ -48,6 +48,10 @@ use crate::io::Base;
 use crate::io::batch::Threads;
 use crate::train::{DataType, Preference, TrainError};
 
+/// The most threads that a user of the command or of Python may ask for.
+#[doc(hidden)]
+pub const MOST_THREADS: i64 = 256;
+
 /// A block of an array is this long by default, so that most values have a row and a plane before them.
 const ARRAY_BLOCK_LEN: usize = 1 << 20;
 
