@@ -100,8 +100,18 @@ impl Kernel {
     }
 }
 
-/// Calls the kernel's version of a function, from a scope that has the modules `portable`, `avx2` and `avx512`.
+/// Calls the kernel's version of a function, from a scope that has the modules `portable`, `avx2` and `avx512`. NEON gets the
+/// portable version, unless the call starts with `with_neon:` and there is a module `neon` too.
 macro_rules! dispatch {
+    (with_neon: $kernel:expr, $($call:tt)*) => {
+        match $kernel.level() {
+            // SAFETY: the kernel proves the CPU's features.
+            #[cfg(arm_vectors)]
+            #[allow(unused_unsafe, reason = "some steps are the portable ones")]
+            $crate::ground::cpu::Level::Neon => unsafe { neon::$($call)* },
+            _ => dispatch!($kernel, $($call)*),
+        }
+    };
     ($kernel:expr, $($call:tt)*) => {
         match $kernel.level() {
             // SAFETY: the kernel proves the CPU's features.

@@ -30,6 +30,19 @@ pub(super) fn append_words<const PARTS: usize>(
         BitReader { bytes: &reader.bytes[(input.bit / 8) as usize..], used: input.bit as u32 % 8 };
 }
 
+/// The same, with the quicker shifts of the CPUs that have AVX2.
+#[cfg(x86_vectors)]
+#[target_feature(enable = "bmi1,bmi2")]
+pub(super) fn with_bmi<const PARTS: usize>(
+    packer: &mut Packer<'_>,
+    parts: &[u8],
+    bits: u32,
+    longest: usize,
+    reader: &mut BitReader<'_>,
+) {
+    append_words::<PARTS>(packer, parts, bits, longest, reader);
+}
+
 /// Reads codewords, and gives the parts that each stands for.
 struct PartReader<'a, const PARTS: usize> {
     /// One for every codeword of the width.

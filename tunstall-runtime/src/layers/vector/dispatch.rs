@@ -1,8 +1,10 @@
 //! Sends each step to the kernel's version of it.
 
 use super::portable;
+#[cfg(arm_vectors)]
+use super::steps::neon;
 #[cfg(x86_vectors)]
-use super::{avx2, avx512};
+use super::steps::{avx2, avx512};
 use crate::ground::bits::BitReader;
 use crate::ground::cpu::{Kernel, dispatch};
 use crate::layers::numbers::value::{BLOCK, Sign, Value};
@@ -12,7 +14,7 @@ impl Kernel {
     /// Replaces each element by the wrapping sum of `before`, those before it, and itself.
     #[inline(always)]
     pub(crate) fn running_sums<V: Value>(self, values: &mut [V], before: V::Unsigned) {
-        dispatch!(self, running_sums(values, before));
+        dispatch!(with_neon: self, running_sums(values, before));
     }
 
     /// Joins a whole block's `symbols` to the `shift` raw bits in its `planes`, and gives back its `dropped` zero bits and its
@@ -27,19 +29,19 @@ impl Kernel {
         sign: Sign,
         out: &mut [V; BLOCK],
     ) -> bool {
-        dispatch!(self, join_block(symbols, planes, shift, dropped, sign, out))
+        dispatch!(with_neon: self, join_block(symbols, planes, shift, dropped, sign, out))
     }
 
     /// A bit for each of an integer's `symbols` that is the escape, which is the highest.
     #[inline(always)]
     pub(in crate::layers) fn find_escapes(self, symbols: &[u8; BLOCK]) -> u64 {
-        dispatch!(self, find_escapes(symbols))
+        dispatch!(with_neon: self, find_escapes(symbols))
     }
 
     /// A bit for each of the `symbols`, the first lowest.
     #[inline]
     pub(in crate::layers) fn pack_part(self, symbols: &[u8; PART_SYMBOLS]) -> u64 {
-        dispatch!(self, pack_part(symbols))
+        dispatch!(with_neon: self, pack_part(symbols))
     }
 
     /// Takes words from their parts, for as long as they have some and both sides have room to spare. `longest` is the symbols in
@@ -53,6 +55,6 @@ impl Kernel {
         longest: usize,
         reader: &mut BitReader<'_>,
     ) {
-        dispatch!(self, append_words::<PARTS>(packer, parts, bits, longest, reader));
+        dispatch!(with_neon: self, append_words::<PARTS>(packer, parts, bits, longest, reader));
     }
 }

@@ -1,4 +1,6 @@
 //! The steps of the layers that the compiler cannot vectorise by itself.
+//!
+//! [`dispatch`] says what each step does. `steps` has them once for every instruction set, and [`portable`] has them in scalar Rust.
 
 #[forbid(unsafe_code)]
 mod portable;
@@ -7,9 +9,9 @@ mod portable;
 mod append;
 #[cfg(x86_vectors)]
 #[allow(unsafe_code)]
-mod avx2;
-#[cfg(x86_vectors)]
-#[allow(unsafe_code)]
-mod avx512;
+mod append_avx512;
 #[allow(unsafe_code)]
 mod dispatch;
+#[cfg(vectors)]
+#[allow(unsafe_code)]
+mod steps;

@@ -33,6 +33,35 @@ impl Bytes for __m256i {
         fn replace(self, mask: Self, chosen: Self) -> Self { _mm256_blendv_epi8(self, chosen, mask) }
         fn increment(self, mask: Self) -> Self { _mm256_sub_epi8(self, mask) }
         fn has_top_bit(self) -> bool { _mm256_movemask_epi8(self) != 0 }
+        fn shift_each_right(self, bits: Self) -> Self { _mm256_srlv_epi64(self, bits) }
+        fn add_elements(self, other: Self, size: usize) -> Self {
+            match size {
+                1 => self.add(other),
+                2 => _mm256_add_epi16(self, other),
+                _ => _mm256_add_epi32(self, other),
+            }
+        }
+        fn subtract_elements(self, other: Self, size: usize) -> Self {
+            if size == 2 { _mm256_sub_epi16(self, other) } else { _mm256_sub_epi32(self, other) }
+        }
+        fn shift_elements_left(self, bits: u32, size: usize) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            if size == 2 { _mm256_sll_epi16(self, bits) } else { _mm256_sll_epi32(self, bits) }
+        }
+        fn shift_elements_right(self, bits: u32, size: usize) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            if size == 2 { _mm256_srl_epi16(self, bits) } else { _mm256_srl_epi32(self, bits) }
+        }
+        fn widen(from: *const u8, size: usize) -> Self {
+            match size {
+                2 => _mm256_cvtepu8_epi16(_mm_loadu_si128(from.cast())),
+                _ => _mm256_cvtepu8_epi32(_mm_loadl_epi64(from.cast())),
+            }
+        }
+        fn top_bits(self) -> u64 { (_mm256_movemask_epi8(self) as u32).into() }
+        fn repeat_two_lanes(from: *const u8) -> Self { Self::load(from) }
+        fn repeat_last_lane(self) -> Self { _mm256_permute2x128_si256::<0x11>(self, self) }
+        fn sum_earlier_lanes(self, _size: usize) -> Self { _mm256_permute2x128_si256::<0x08>(self, self) }
         fn pass_through(self, entry: &mut Self) -> Self {
             let first = _mm256_castsi256_si128(*entry);
             let second = _mm_shuffle_epi8(_mm256_castsi256_si128(self), first);

@@ -40,6 +40,39 @@ impl Bytes for __m512i {
         fn replace(self, mask: u64, chosen: Self) -> Self { _mm512_mask_blend_epi8(mask, self, chosen) }
         fn increment(self, mask: u64) -> Self { _mm512_mask_add_epi8(self, mask, self, Self::splat(1)) }
         fn has_top_bit(self) -> bool { _mm512_movepi8_mask(self) != 0 }
+        fn shift_each_right(self, bits: Self) -> Self { _mm512_srlv_epi64(self, bits) }
+        fn add_elements(self, other: Self, size: usize) -> Self {
+            match size {
+                1 => self.add(other),
+                2 => _mm512_add_epi16(self, other),
+                _ => _mm512_add_epi32(self, other),
+            }
+        }
+        fn subtract_elements(self, other: Self, size: usize) -> Self {
+            if size == 2 { _mm512_sub_epi16(self, other) } else { _mm512_sub_epi32(self, other) }
+        }
+        fn shift_elements_left(self, bits: u32, size: usize) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            if size == 2 { _mm512_sll_epi16(self, bits) } else { _mm512_sll_epi32(self, bits) }
+        }
+        fn shift_elements_right(self, bits: u32, size: usize) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            if size == 2 { _mm512_srl_epi16(self, bits) } else { _mm512_srl_epi32(self, bits) }
+        }
+        fn widen(from: *const u8, size: usize) -> Self {
+            match size {
+                2 => _mm512_cvtepu8_epi16(__m256i::load(from)),
+                _ => _mm512_cvtepu8_epi32(_mm_loadu_si128(from.cast())),
+            }
+        }
+        fn top_bits(self) -> u64 { _mm512_movepi8_mask(self) }
+        fn repeat_two_lanes(from: *const u8) -> Self { _mm512_broadcast_i64x4(__m256i::load(from)) }
+        fn repeat_last_lane(self) -> Self { _mm512_shuffle_i64x2::<0xFF>(self, self) }
+        fn sum_earlier_lanes(self, size: usize) -> Self {
+            let zero = Self::splat(0);
+            let nearest = _mm512_alignr_epi64::<6>(self, zero).add_elements(_mm512_alignr_epi64::<4>(self, zero), size);
+            nearest.add_elements(_mm512_alignr_epi64::<2>(self, zero), size)
+        }
         fn pass_through(self, entry: &mut Self) -> Self {
             // The lanes are composed first, so that only one shuffle waits for the vector before.
             let unchanged = Self::repeat(PLACES.as_ptr()).add(Self::splat(0x70));

@@ -1,4 +1,4 @@
-//! Vectors of bytes, over which the loops of small dictionaries are written once.
+//! Vectors of bytes, over which the loops of small dictionaries and of numbers are written once.
 
 #[cfg(x86_vectors)]
 mod avx2;
@@ -41,6 +41,9 @@ pub(crate) trait Bytes: Copy {
     unsafe fn splat_u64(eight: u64) -> Self;
     /// The 16 bytes at `from`, in every lane.
     unsafe fn repeat(from: *const u8) -> Self;
+    /// The 32 bytes at `from` again and again, or as many of them as fit.
+    unsafe fn repeat_two_lanes(from: *const u8) -> Self;
+    unsafe fn repeat_last_lane(self) -> Self;
 
     unsafe fn and(self, other: Self) -> Self;
     unsafe fn or(self, other: Self) -> Self;
@@ -52,6 +55,8 @@ pub(crate) trait Bytes: Copy {
     unsafe fn shift_left(self, bits: u32) -> Self;
     /// Shifts each 8 bytes as one number.
     unsafe fn shift_right(self, bits: u32) -> Self;
+    /// Shifts each 8 bytes as one number, by the number in the same place of `bits`, which is under 64.
+    unsafe fn shift_each_right(self, bits: Self) -> Self;
     /// Picks from each lane by the low 4 bits of `places`, or gives 0 where a place has its top bit set.
     unsafe fn shuffle(self, places: Self) -> Self;
 
@@ -63,6 +68,19 @@ pub(crate) trait Bytes: Copy {
     /// Adds 1 where the mask is true.
     unsafe fn increment(self, mask: Self::Mask) -> Self;
     unsafe fn has_top_bit(self) -> bool;
+    /// The top bit of each byte, the first lowest.
+    unsafe fn top_bits(self) -> u64;
+
+    // These take the vector as *elements* of `size` bytes, which is 2 or 4. The first two also take a size of 1.
+
+    unsafe fn add_elements(self, other: Self, size: usize) -> Self;
+    /// In each lane, the sum of the lanes before it.
+    unsafe fn sum_earlier_lanes(self, size: usize) -> Self;
+    unsafe fn subtract_elements(self, other: Self, size: usize) -> Self;
+    unsafe fn shift_elements_left(self, bits: u32, size: usize) -> Self;
+    unsafe fn shift_elements_right(self, bits: u32, size: usize) -> Self;
+    /// Loads a byte for each element, and reads no more than that.
+    unsafe fn widen(from: *const u8, size: usize) -> Self;
 
     /// Each lane of `self` is a shuffle, which takes the byte that enters the lane to the byte that enters the next. Returns what enters
     /// each lane, and leaves in `entry` what enters the next vector. Every byte of `entry` is alike, and from 0x70 to 0x7F.

@@ -34,6 +34,46 @@ impl Bytes for uint8x16_t {
         fn replace(self, mask: Self, chosen: Self) -> Self { vbslq_u8(mask, chosen, self) }
         fn increment(self, mask: Self) -> Self { vsubq_u8(self, mask) }
         fn has_top_bit(self) -> bool { vmaxvq_u8(self) >= 0x80 }
+        fn shift_each_right(self, bits: Self) -> Self {
+            vreinterpretq_u8_u64(vshlq_u64(vreinterpretq_u64_u8(self), vnegq_s64(vreinterpretq_s64_u8(bits))))
+        }
+        fn add_elements(self, other: Self, size: usize) -> Self {
+            match size {
+                1 => self.add(other),
+                2 => vreinterpretq_u8_u16(vaddq_u16(vreinterpretq_u16_u8(self), vreinterpretq_u16_u8(other))),
+                _ => vreinterpretq_u8_u32(vaddq_u32(vreinterpretq_u32_u8(self), vreinterpretq_u32_u8(other))),
+            }
+        }
+        fn subtract_elements(self, other: Self, size: usize) -> Self {
+            match size {
+                2 => vreinterpretq_u8_u16(vsubq_u16(vreinterpretq_u16_u8(self), vreinterpretq_u16_u8(other))),
+                _ => vreinterpretq_u8_u32(vsubq_u32(vreinterpretq_u32_u8(self), vreinterpretq_u32_u8(other))),
+            }
+        }
+        fn shift_elements_left(self, bits: u32, size: usize) -> Self {
+            match size {
+                2 => vreinterpretq_u8_u16(vshlq_u16(vreinterpretq_u16_u8(self), vdupq_n_s16(bits as i16))),
+                _ => vreinterpretq_u8_u32(vshlq_u32(vreinterpretq_u32_u8(self), vdupq_n_s32(bits as i32))),
+            }
+        }
+        // NEON shifts right for a negative count.
+        fn shift_elements_right(self, bits: u32, size: usize) -> Self { self.shift_elements_left(bits.wrapping_neg(), size) }
+        fn widen(from: *const u8, size: usize) -> Self {
+            match size {
+                2 => vreinterpretq_u8_u16(vmovl_u8(vld1_u8(from))),
+                _ => {
+                    let four = vcreate_u8(from.cast::<u32>().read_unaligned().into());
+                    vreinterpretq_u8_u32(vmovl_u16(vget_low_u16(vmovl_u8(four))))
+                }
+            }
+        }
+        fn top_bits(self) -> u64 {
+            let bits = Self::splat(0).greater(self).and(Self::splat_u64(0x8040_2010_0804_0201));
+            u64::from(vaddv_u8(vget_low_u8(bits))) | u64::from(vaddv_u8(vget_high_u8(bits))) << 8
+        }
+        fn repeat_two_lanes(from: *const u8) -> Self { Self::load(from) }
+        fn repeat_last_lane(self) -> Self { self }
+        fn sum_earlier_lanes(self, _size: usize) -> Self { Self::splat(0) }
         fn pass_through(self, entry: &mut Self) -> Self { core::mem::replace(entry, self.shuffle(*entry)) }
         fn store_live(self, places: Self, to: *mut u8) -> usize {
             self.store(to);
