@@ -107,9 +107,13 @@ unsafe fn parse<V: Bytes>(
     writer: &mut BitWriter<'_>,
 ) -> usize {
     debug_assert!(symbols.len() >= WIDEST);
-    let mut scratch = [const { Scratch([MaybeUninit::uninit(); _]) }; 4];
-    let [ranks, slots, jumps, staged] =
-        scratch.each_mut().map(|part| part.0.as_mut_ptr().cast::<u8>());
+    // Four variables and not one array, so that a sanitizer can see one overrun into the next.
+    let mut ranks = Scratch([MaybeUninit::uninit(); _]);
+    let mut slots = Scratch([MaybeUninit::uninit(); _]);
+    let mut jumps = Scratch([MaybeUninit::uninit(); _]);
+    let mut staged = Scratch([MaybeUninit::uninit(); _]);
+    let [ranks, slots, jumps, staged] = [&mut ranks, &mut slots, &mut jumps, &mut staged]
+        .map(|part| part.0.as_mut_ptr().cast::<u8>());
     let (mut done, mut held) = (0, 0);
     // SAFETY: each pass reads only what the pass before wrote, and a `Scratch` has room for the longest block. Fewer than a vector of
     // slots are held between blocks, and a block adds at most one for each position.
