@@ -2,8 +2,7 @@
 
 use super::huffman;
 use crate::dictionary::Dictionary;
-use crate::dictionary::steady_state::SteadyState;
-use crate::dictionary::tree::Tree;
+use crate::dictionary::steady_state::{SteadyState, frequencies};
 use crate::distribution::Distribution;
 use crate::spec::Spec;
 
@@ -99,10 +98,4 @@ impl Figures {
 
 fn entropy(probabilities: &[f64]) -> f64 {
     probabilities.iter().filter(|&&p| p > 0.0).map(|p| -p * p.log2()).sum::<f64>().abs()
-}
-
-/// How often each byte occurs in a long input.
-pub(super) fn frequencies(source: &Distribution) -> Vec<f64> {
-    // Where each symbol is a word, how often one begins a word is how often it occurs.
-    SteadyState::of(&Tree::new(&source.symbols), source).first
 }

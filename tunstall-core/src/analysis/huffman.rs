@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::figures::frequencies;
+use crate::dictionary::steady_state::frequencies;
 use crate::spec::Spec;
 
 /// One symbol of a Huffman code.

@@ -111,3 +111,9 @@ impl Matrix {
         sums
     }
 }
+
+/// How often each byte occurs in a long input.
+pub(crate) fn frequencies(source: &Distribution) -> Vec<f64> {
+    // Where each symbol is a word, how often one begins a word is how often it occurs.
+    SteadyState::of(&Tree::new(&source.symbols), source).first
+}

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::numbers::{self, DICTIONARY_EXCESS, Glimpses, PIECE_BYTES};
+use super::numbers::{self, DICTIONARY_EXCESS, PIECE_BYTES};
+use super::pieces::ShortPieces;
 use super::small::Counts;
 use super::{Data, DataType, Preference, TrainError};
 use crate::code::Code;
@@ -152,7 +153,7 @@ impl Draft {
         let wanted = (bytes.len() / 64).clamp(SMALL_SAMPLE_SYMBOLS.0, SMALL_SAMPLE_SYMBOLS.1);
         let (pieces, without_window) = match values {
             Values::Numbers(numbers) => {
-                let pieces = Glimpses::new(bytes, data_type, wanted).pieces(numbers, 1);
+                let pieces = ShortPieces::new(bytes, numbers, wanted).some(numbers, 1);
                 let bits = numbers::bits_without_window(&pieces, numbers);
                 (pieces, bits)
             }

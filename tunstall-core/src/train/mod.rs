@@ -25,6 +25,7 @@ mod lines;
 mod model;
 mod numbers;
 mod options;
+mod pieces;
 
 mod recipe;
 mod sample;

@@ -2,11 +2,11 @@
 
 use tunstall_runtime::__private::ESCAPE;
 
-use super::{Data, TrainError};
-use super::{DataType, units};
+use super::pieces::{ShortPieces, values};
+use super::{Data, DataType, TrainError, units};
 use crate::distribution::{NumberType, Numbers, Values};
 use crate::limits;
-use crate::sampling::{PIECE, lowest, spread};
+use crate::sampling::{PIECE, spread};
 
 /// The scales tried, in quarters. A larger one has shorter words, and so must gain [`LEAST_GAIN`] to be taken.
 const SCALES: [u8; 6] = [4, 6, 8, 12, 16, 24];
@@ -27,8 +27,6 @@ pub(super) const PIECE_BYTES: usize = 2 * PIECE;
 /// Without a header to say so, no more channels than this are tried.
 const MOST_GUESSED_CHANNELS: usize = 16;
 
-/// The values in a block.
-const BLOCK: usize = 64;
 /// The least that the settings of a small dictionary are chosen on.
 const SHORT_SAMPLE_VALUES: usize = 6144;
 /// The scales tried for a small dictionary, in quarters. A smaller one would need words of more than four symbols.
@@ -52,8 +50,11 @@ pub(super) fn choose(
 ) -> Result<Numbers, TrainError> {
     let plain =
         plain_settings(number_type, data_type, differences).ok_or(TrainError::BadNumbers)?;
+    // A piece must reach well past the first values of its channels.
+    let len = PIECE_BYTES * plain.channels.div_ceil(MOST_GUESSED_CHANNELS);
+    let pieces = spread(bytes, len, (pieces * PIECE_BYTES).div_ceil(len));
     let settled = starts(bytes, plain, may_have_unit)
-        .filter_map(|start| settle(bytes, pieces, start, differences));
+        .filter_map(|start| settle(&|_, _| pieces.clone(), start, differences, false));
     best(settled, CLEAR_GAIN).map(|estimate| estimate.numbers).ok_or(TrainError::BadNumbers)
 }
 
@@ -77,60 +78,7 @@ pub(super) fn bits_without_window(pieces: &[&[u8]], numbers: Numbers) -> Option<
     Some(estimate(pieces, Numbers { top_exponent: None, ..numbers })?.rate * len as f64)
 }
 
-/// Settles the differences and the treatment of outliers and zero bits, and then the scale.
-fn settle(
-    bytes: &[u8],
-    pieces: usize,
-    plain: Numbers,
-    differences: Option<usize>,
-) -> Option<Estimate> {
-    // A piece must reach well past the first values of its channels.
-    let len = PIECE_BYTES * plain.channels.div_ceil(MOST_GUESSED_CHANNELS);
-    let pieces = spread(bytes, len, (pieces * PIECE_BYTES).div_ceil(len));
-    let zero_bits = usual_zero_bits(&pieces, plain);
-    let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
-    let best_with = |(zero_bits, outliers): (u32, bool)| {
-        let ways = orders
-            .clone()
-            .map(|differences| allowed(Numbers { differences, zero_bits, outliers, ..plain }));
-        let numbers =
-            best(ways.filter_map(|numbers| estimate(&pieces, numbers)), LEAST_GAIN)?.numbers;
-        let scales = &SCALES[if numbers.scale().is_some() { 0..SCALES.len() } else { 1..2 }];
-        best(
-            scales
-                .iter()
-                .filter_map(|&quarters| estimate(&pieces, Numbers { quarters, ..numbers })),
-            LEAST_GAIN,
-        )
-    };
-    let mut treatments = vec![(0, false), (0, true)];
-    treatments
-        .extend([(zero_bits, false), (zero_bits, true)].into_iter().filter(|_| zero_bits > 0));
-    best(treatments.into_iter().filter_map(best_with), CLEAR_GAIN)
-}
-
-/// Short pieces from all over an input, each a block of every channel.
-pub(super) struct Glimpses<'a>(Vec<&'a [u8]>);
-
-impl<'a> Glimpses<'a> {
-    /// They hold about that many `values` in all.
-    pub(super) fn new(bytes: &'a [u8], data_type: DataType, values: usize) -> Self {
-        let len = (BLOCK + limits::DIFFERENCES) * data_type.channels * data_type.value_len();
-        let chosen = lowest(bytes.len().div_ceil(len), values.div_ceil(BLOCK * data_type.channels));
-        Self(chosen.into_iter().filter_map(|number| bytes.chunks(len).nth(number)).collect())
-    }
-
-    /// One in `share` of them, cut to whole blocks under these settings, since those are the quickest to split.
-    pub(super) fn pieces(&self, numbers: Numbers, share: usize) -> Vec<&'a [u8]> {
-        let whole = (BLOCK + numbers.differences) * numbers.channels * numbers.number_type.size();
-        self.0[..self.0.len().div_ceil(share)]
-            .iter()
-            .map(|piece| &piece[..whole.min(piece.len())])
-            .collect()
-    }
-}
-
-/// As [`choose`], but one setting at a time and on a short sample. With `is_small`, the settings are for a small dictionary.
+/// As [`choose`], but on a short sample. With `is_small`, the settings are for a small dictionary.
 pub(super) fn choose_quickly(
     bytes: &[u8],
     number_type: NumberType,
@@ -153,32 +101,33 @@ fn quick_estimate(
     differences: Option<usize>,
     is_small: bool,
 ) -> Option<Estimate> {
+    // A longer input repays a longer look, and so does a dictionary that is slow to train anyway.
+    let least = if is_small { SHORT_SAMPLE_VALUES } else { 4 * SHORT_SAMPLE_VALUES };
+    let short =
+        ShortPieces::new(bytes, plain, (bytes.len() / 16).clamp(least, 8 * SHORT_SAMPLE_VALUES));
+    let pieces = |numbers: Numbers, share: usize| short.some(numbers, share);
     best(
         starts(bytes, plain, true)
-            .filter_map(|start| settle_quickly(bytes, start, differences, is_small)),
+            .filter_map(|start| settle(&pieces, start, differences, is_small)),
         CLEAR_GAIN,
     )
 }
 
-fn settle_quickly(
-    bytes: &[u8],
+/// Chooses one setting at a time: the differences, the zero bits, the outliers and the scale. `pieces` gives the sample for some
+/// settings. Its second argument says that one piece in that many would be enough.
+fn settle<'a>(
+    pieces: &dyn Fn(Numbers, usize) -> Vec<&'a [u8]>,
     plain: Numbers,
     differences: Option<usize>,
     is_small: bool,
 ) -> Option<Estimate> {
-    let data_type =
-        DataType { channels: plain.channels, ..Data::Numbers(plain.number_type).into() };
-    // A longer input repays a longer look, and so does a dictionary that is slow to train anyway.
-    let least = if is_small { SHORT_SAMPLE_VALUES } else { 4 * SHORT_SAMPLE_VALUES };
-    let glimpses =
-        Glimpses::new(bytes, data_type, (bytes.len() / 16).clamp(least, 8 * SHORT_SAMPLE_VALUES));
     let best_of = |ways: &[Numbers], share: usize, least_gain: f64| {
         let estimates =
-            ways.iter().filter_map(|&numbers| estimate(&glimpses.pieces(numbers, share), numbers));
+            ways.iter().filter_map(|&numbers| estimate(&pieces(numbers, share), numbers));
         Some(best(estimates, least_gain)?.numbers)
     };
-    let top_exponent = is_small.then(|| top_exponent(&glimpses.pieces(plain, 1), plain)).flatten();
-    let zero_bits = usual_zero_bits(&glimpses.pieces(plain, 4), plain);
+    let top_exponent = is_small.then(|| top_exponent(&pieces(plain, 1), plain)).flatten();
+    let zero_bits = usual_zero_bits(&pieces(plain, 4), plain);
     // Outliers are allowed for at first, so that a few do not decide the other settings.
     let orders = differences.map_or(0..=limits::DIFFERENCES, |order| order..=order);
     let ways = Vec::from_iter(orders.map(|differences| {
@@ -201,7 +150,7 @@ fn settle_quickly(
             least_gain,
         )?;
     }
-    estimate(&glimpses.pieces(numbers, 2), numbers)
+    estimate(&pieces(numbers, 2), numbers)
 }
 
 /// The top of the window that has most of the exponents in `pieces`, if they are floats. Of equal windows it takes the middle one.
@@ -274,18 +223,6 @@ fn allowed(numbers: Numbers) -> Numbers {
         outliers: numbers.outliers && numbers.scale().is_some(),
         ..numbers
     }
-}
-
-/// The bits of each value in `bytes`, for a type of up to 32.
-pub(super) fn values(bytes: &[u8], numbers: Numbers) -> impl Iterator<Item = u32> + Clone {
-    bytes.chunks_exact(numbers.number_type.size()).map(move |value| {
-        let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
-        if numbers.big_endian {
-            value.iter().fold(0, join)
-        } else {
-            value.iter().rev().fold(0, join)
-        }
-    })
 }
 
 /// The count of low bits whose leaving out would save most, from the stretches in which they never change.

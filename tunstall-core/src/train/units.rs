@@ -2,8 +2,7 @@
 
 use tunstall_runtime::__private::MOST_DECIMALS;
 
-use super::numbers::Glimpses;
-use super::{Data, DataType};
+use super::pieces::{ShortPieces, values};
 use crate::dictionary::greatest_common_divisor;
 use crate::distribution::{NumberType, Numbers};
 
@@ -53,7 +52,7 @@ pub fn narrow_step(bytes: &[u8], numbers: Numbers) -> Option<u64> {
             bits.into()
         })
     };
-    let integers = |piece: &[u8]| super::numbers::values(piece, numbers).map(widen).collect();
+    let integers = |piece: &[u8]| values(piece, numbers).map(widen).collect();
     let is_narrow = matches!(numbers.number_type, NumberType::I16 | NumberType::U16);
     is_narrow
         .then(|| common_step(pieces(bytes, numbers).into_iter().map(integers), numbers.channels))
@@ -61,9 +60,7 @@ pub fn narrow_step(bytes: &[u8], numbers: Numbers) -> Option<u64> {
 }
 
 fn pieces(bytes: &[u8], numbers: Numbers) -> Vec<&[u8]> {
-    let data_type =
-        DataType { channels: numbers.channels, ..Data::Numbers(numbers.number_type).into() };
-    Glimpses::new(bytes, data_type, SAMPLE_VALUES).pieces(numbers, 1)
+    ShortPieces::new(bytes, numbers, SAMPLE_VALUES).some(numbers, 1)
 }
 
 /// The commonest divisor of a few neighbouring changes, or 1 if it is seldom more.
