@@ -59,6 +59,8 @@ mod compress;
 // A block can be larger than all the memory of a 16-bit target.
 #[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod frame;
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
+mod framing;
 #[cfg(feature = "std")]
 pub mod io;
 

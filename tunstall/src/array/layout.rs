@@ -6,7 +6,7 @@ use super::scratch::Scratch;
 use super::stream::Input;
 #[cfg(feature = "train")]
 use super::stream::Output;
-use crate::frame::MAX_BLOCK_LEN;
+use crate::framing::format::MAX_BLOCK_LEN;
 
 /// Each type's name, bytes and kind, in the order of their numbers in a block.
 const TYPES: [(&str, usize, Kind); 13] = [

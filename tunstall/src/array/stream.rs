@@ -97,7 +97,7 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn value<T: Int>(&mut self) -> Option<T> {
-        Some(T::truncate(crate::frame::format::number(self.bytes(size_of::<T>())?) as i64))
+        Some(T::truncate(crate::framing::format::number(self.bytes(size_of::<T>())?) as i64))
     }
 
     /// A number in LEB128.

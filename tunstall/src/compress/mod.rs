@@ -43,7 +43,7 @@ pub use writer::Writer;
 
 use shape::Shape;
 
-use crate::frame::DEFAULT_BLOCK_LEN;
+use crate::framing::format::DEFAULT_BLOCK_LEN;
 use crate::io::Base;
 use crate::io::batch::Threads;
 use crate::train::{DataType, Preference, TrainError};
@@ -196,7 +196,7 @@ impl Compressor {
     }
 
     fn check(&self, has_base: bool) -> io::Result<()> {
-        crate::frame::format::check_settings(&Default::default(), self.array_block_len())?;
+        crate::framing::format::check_settings(&Default::default(), self.array_block_len())?;
         let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidInput, cause));
         let may_be_numbers = !self.lines
             && self

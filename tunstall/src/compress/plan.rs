@@ -15,7 +15,7 @@ use super::{Advice, Array, Compressor, Header, Report, guess, repeats};
 use crate::array::encode;
 use crate::io::Base;
 use crate::train::{Aim, Data, DataType, Draft, Preference, why_not_lines};
-use crate::{Code, NumberType, frame};
+use crate::{Code, NumberType, framing};
 
 /// Long enough that training takes little beside coding.
 pub(super) const PART_BYTES: usize = 8 << 20;
@@ -256,7 +256,7 @@ impl Planner {
         aim: Aim,
     ) -> Draft {
         if self.settings.lines {
-            return Draft::of_records(frame::lines::split(bytes).1, aim);
+            return Draft::of_records(framing::lines::split(bytes).1, aim);
         }
         let given = self
             .data_type(stated)

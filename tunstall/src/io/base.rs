@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::vec::Vec;
 
 use super::Reader;
-use crate::frame::FrameError;
-use crate::frame::codec::BlockCoding;
-use crate::frame::format::MAGIC;
+use crate::framing::FrameError;
+use crate::framing::codec::BlockCoding;
+use crate::framing::format::MAGIC;
 
 trait Source: Read + Seek + Send {}
 

@@ -6,13 +6,13 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::source::Source;
-use crate::frame::FrameError;
-use crate::frame::format::{
+use crate::framing::FrameError;
+use crate::framing::format::{
     self, DICTIONARY, HAS_DICTIONARIES, HAS_LINES, POSITIONS, STORED, Trailer,
 };
-use crate::frame::scanner::{self, Peek};
-use crate::frame::sequel::Sequel;
-use crate::frame::{codec, dictionary};
+use crate::framing::scanner::{self, Peek};
+use crate::framing::sequel::Sequel;
+use crate::framing::{codec, dictionary};
 
 /// One frame.
 #[derive(Debug, Clone, Default)]

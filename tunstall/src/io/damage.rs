@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::frame::FrameError;
+use crate::framing::FrameError;
 
 /// Something that [`salvage`](super::salvage) found wrong.
 #[derive(Debug, Clone, PartialEq, Eq)]

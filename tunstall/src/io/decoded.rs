@@ -3,8 +3,8 @@
 use std::vec::Vec;
 
 use super::batch::Threads;
-use crate::frame::FrameError;
-use crate::frame::scanner::CheckedBlock;
+use crate::framing::FrameError;
+use crate::framing::scanner::CheckedBlock;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoded {

@@ -3,13 +3,13 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
-use crate::frame::FrameError;
-use crate::frame::format::{
+use crate::framing::FrameError;
+use crate::framing::format::{
     self, CRC_LEN, END, Entry, HAS_LINES, HEAD_LEN, HEADER_START_LEN, Head, Header, POSITIONS,
     TRAILER_LEN, Trailer,
 };
-use crate::frame::scanner::{self, Scanner};
-use crate::frame::sequel::Sequel;
+use crate::framing::scanner::{self, Scanner};
+use crate::framing::sequel::Sequel;
 
 /// A record to go on reading from.
 #[derive(Debug, Clone, Copy)]

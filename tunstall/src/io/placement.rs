@@ -7,9 +7,9 @@ use std::io::{self, Write};
 
 use super::damage::Damage;
 use super::reorder::{Piece, Reorder};
-use crate::frame::FrameError;
-use crate::frame::format::{self, Head, Trailer};
-use crate::frame::sequel::Sequel;
+use crate::framing::FrameError;
+use crate::framing::format::{self, Head, Trailer};
+use crate::framing::sequel::Sequel;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {

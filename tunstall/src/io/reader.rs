@@ -9,8 +9,8 @@ use super::decoded::Decoded;
 use super::directory::Directory;
 use super::source::Source;
 use crate::Coder;
-use crate::frame::FrameError;
-use crate::frame::scanner::{CheckedBlock, Scanner};
+use crate::framing::FrameError;
+use crate::framing::scanner::{CheckedBlock, Scanner};
 
 /// Decodes a frame, or several joined end to end.
 ///

@@ -5,8 +5,9 @@ use std::io::{self, Read, Write};
 use std::vec::Vec;
 
 use super::damage::Damage;
-use crate::frame::format::POSITIONS;
-use crate::frame::{FrameError, MAX_BLOCK_LEN};
+use crate::framing::FrameError;
+use crate::framing::format::MAX_BLOCK_LEN;
+use crate::framing::format::POSITIONS;
 
 /// How much is held back for a block that comes late.
 const WINDOW_BYTES: usize = 8 << 20;

@@ -9,14 +9,14 @@ use super::placement::Placement;
 use super::reorder::{Piece, Reorder};
 use super::source::Source;
 use crate::Coder;
-use crate::frame::codec::{BlockCoding, Held};
-use crate::frame::format::{
+use crate::framing::codec::{BlockCoding, Held};
+use crate::framing::format::{
     self, CONTINUES, CRC_LEN, DICTIONARY, Entry, HAS_DICTIONARIES, HAS_LINES, HEAD_LEN, Head,
-    Header, Index, MAGIC, STORED,
+    Header, Index, MAGIC, MAX_BLOCK_LEN, MAX_CODECS, STORED,
 };
-use crate::frame::scanner::{self, Peek};
-use crate::frame::sequel::Sequel;
-use crate::frame::{FrameError, MAX_BLOCK_LEN, MAX_CODECS, dictionary};
+use crate::framing::scanner::{self, Peek};
+use crate::framing::sequel::Sequel;
+use crate::framing::{FrameError, dictionary};
 
 /// Decodes what it can of the frames in `input`, passes each problem to `report`, and returns the bytes written.
 ///

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::vec::Vec;
 
-use crate::frame::scanner::Peek;
+use crate::framing::scanner::Peek;
 
 #[derive(Debug)]
 pub(super) struct Source<R> {

@@ -7,9 +7,9 @@ use std::vec::Vec;
 
 use super::batch::{self, Threads};
 use crate::Coder;
-use crate::frame::DEFAULT_BLOCK_LEN;
-use crate::frame::assembler::{Assembler, EncodedBlock};
-use crate::frame::format::{self, HAS_LINES};
+use crate::framing::assembler::{Assembler, EncodedBlock};
+use crate::framing::format::DEFAULT_BLOCK_LEN;
+use crate::framing::format::{self, HAS_LINES};
 
 /// Statistics of the blocks that a [`Writer`] has encoded so far.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
