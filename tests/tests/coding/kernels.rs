@@ -61,7 +61,7 @@ fn the_sources_have_every_layout_and_shortcut() {
         source.replace(&format!("::<{},", Code::build(&spec).unwrap().coder().bits()), "")
     };
     let all = SOURCES.map(describe).concat();
-    let layouts = "pool4 pool8 pool16 padded4 padded8 slots4 slots8 slots16 spans8 spans16 spans32 spans48 spans64 ::packed";
+    let layouts = "padded4 padded8 slots4 slots8 slots16 spans16 spans32 spans64 ::packed";
     let shortcuts = "Shortcut::None span:8, span:16, span:32, ],len:2, ],len:4, ],len:8,";
     let missing: Vec<_> =
         layouts.split(' ').chain(shortcuts.split(' ')).filter(|form| !all.contains(form)).collect();

@@ -87,7 +87,7 @@ pub(crate) fn tree(dictionary: &Dictionary) -> Vec<Array> {
 
 /// The decoder's words, with `spare` bytes after the last.
 pub(crate) fn words(dictionary: &Dictionary, spare: usize) -> [Array; 3] {
-    let (mut pool, starts) = pool::build(dictionary, 0);
+    let (mut pool, starts) = pool::build(dictionary);
     pool.resize(pool.len() + spare, 0);
     [
         Array::new(

@@ -5,25 +5,23 @@
 use crate::dictionary::Dictionary;
 use crate::dictionary::lists::Lists;
 
-/// The pool of the words of at least `shortest` symbols, and each one's offset in it.
-pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<usize>) {
+/// The pool of the words, and each one's offset in it.
+pub(crate) fn build(dictionary: &Dictionary) -> (Vec<u8>, Vec<usize>) {
     let words = &dictionary.words;
     // For each word, a longer one that holds it, and where.
     let mut hosts: Vec<Option<(usize, usize)>> = vec![None; words.len()];
 
-    let mut pooled: Vec<usize> =
-        (0..words.len()).filter(|&codeword| words[codeword].len() >= shortest).collect();
     let mut reversed = Lists::new();
-    for (place, &codeword) in pooled.iter().enumerate() {
-        reversed.push(&words[codeword]);
-        reversed.get_mut(place).reverse();
+    for (codeword, word) in words.iter().enumerate() {
+        reversed.push(word);
+        reversed.get_mut(codeword).reverse();
     }
-    let mut by_end = Vec::from_iter(0..pooled.len());
+    let mut by_end = Vec::from_iter(0..words.len());
     by_end.sort_unstable_by(|&a, &b| reversed[a].cmp(&reversed[b]));
     for pair in by_end.windows(2) {
         let (short, long) = (&reversed[pair[0]], &reversed[pair[1]]);
         if long.starts_with(short) {
-            hosts[pooled[pair[0]]] = Some((pooled[pair[1]], long.len() - short.len()));
+            hosts[pair[0]] = Some((pair[1], long.len() - short.len()));
         }
     }
     for (node, children) in dictionary.children.iter().enumerate() {
@@ -33,9 +31,10 @@ pub(crate) fn build(dictionary: &Dictionary, shortest: usize) -> (Vec<u8>, Vec<u
         }
     }
 
-    pooled.sort_by_key(|&codeword| usize::MAX - words[codeword].len());
+    let mut longest_first = Vec::from_iter(0..words.len());
+    longest_first.sort_by_key(|&codeword| usize::MAX - words[codeword].len());
     let (mut pool, mut offsets) = (Vec::new(), vec![0; words.len()]);
-    for codeword in pooled {
+    for codeword in longest_first {
         offsets[codeword] = match hosts[codeword] {
             Some((host, within)) => offsets[host] + within,
             None => {

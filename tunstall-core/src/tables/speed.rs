@@ -20,16 +20,12 @@ pub(crate) fn picoseconds(layout: WordLayout, bits: u32, counts: &[usize]) -> u6
         WordLayout::Slots { size: 8 } => (420, 14, 7),
         WordLayout::Padded { size, .. } => (425, 15, size),
         WordLayout::Slots { size } => (580, 16, size - 1),
-        WordLayout::Spans { copy: 8 } => (730, 22, 8),
         WordLayout::Spans { copy: 16 } => (790, 22, 16),
         WordLayout::Spans { copy } => (400 + 25 * copy, 12, copy),
         WordLayout::Packed { .. } => (3000, 0, 0),
     };
-    // From a slot, the way to a long word has one more load, and leaves the vector loop.
-    let long_word =
-        if matches!(layout, WordLayout::Slots { .. }) { 2 * LONG_WORD } else { LONG_WORD };
     let time =
-        |len: usize| copying + if len > fitting { long_word + LONG_WORD_SYMBOL * len } else { 0 };
+        |len: usize| copying + if len > fitting { LONG_WORD + LONG_WORD_SYMBOL * len } else { 0 };
     counts.iter().enumerate().map(|(len, &count)| count as u64 * time(len) as u64).sum::<u64>()
         * (100 + growth * u64::from(bits.saturating_sub(CACHED_BITS)))
         / 100

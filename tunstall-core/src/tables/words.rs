@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tunstall_runtime::__private::{LONG_COPY, WordLayout, WordShape};
+use tunstall_runtime::__private::{WordLayout, WordShape};
 
 use super::{pool, speed};
 use crate::dictionary::Dictionary;
@@ -11,7 +11,7 @@ use crate::spec::Layout;
 /// Past this, slots would crowd the second-level cache, and a pool is smaller.
 const MOST_SLOT_BYTES: usize = 256 << 10;
 
-const SPANS: [usize; 5] = [8, 16, 32, 48, 64];
+const SPANS: [usize; 3] = [16, 32, 64];
 
 /// A tuned layout has one byte for a length, and three for an offset.
 const LONGEST_TUNED: usize = 255;
@@ -47,7 +47,10 @@ pub(crate) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
         .clone()
         .filter(|size| (dictionary.max_word_len()..=8).contains(size))
         .filter_map(|size| Some(WordLayout::Padded { size, pad: pad? }));
-    let layouts = slots.map(|size| WordLayout::Slots { size }).chain(padded);
+    let layouts = slots
+        .filter(|&size| dictionary.max_word_len() < size)
+        .map(|size| WordLayout::Slots { size })
+        .chain(padded);
     let chosen = fastest(layouts, bits, dictionary.words.iter().map(<[u8]>::len))
         .filter(|_| layout == Layout::Fast);
     match chosen {
@@ -59,7 +62,7 @@ pub(crate) fn symbols(dictionary: &Dictionary, layout: Layout) -> WordBytes {
 
 /// The words in UTF-8, where symbol `n` is `characters[n]`.
 pub(super) fn text(dictionary: &Dictionary, layout: Layout, characters: &[char]) -> WordBytes {
-    let (symbols, offsets) = pool::build(dictionary, 0);
+    let (symbols, offsets) = pool::build(dictionary);
     let (mut text, mut boundaries) = (String::new(), vec![0]);
     for symbol in symbols {
         text.push(characters[usize::from(symbol)]);
@@ -96,20 +99,12 @@ fn unused_after_first(dictionary: &Dictionary) -> Option<u8> {
 }
 
 fn in_slots(dictionary: &Dictionary, size: usize) -> WordBytes {
-    let (mut pool, mut offsets) = (Vec::new(), Vec::new());
-    if dictionary.max_word_len() >= size {
-        (pool, offsets) = pool::build(dictionary, size);
-        pool.resize(pool.len() + LONG_COPY, 0);
-    }
     let mut index = vec![0; size << dictionary.bits()];
-    for (codeword, (slot, word)) in index.chunks_mut(size).zip(dictionary.words()).enumerate() {
-        match word.len() < size {
-            true => slot[..word.len()].copy_from_slice(word),
-            false => slot[..3].copy_from_slice(&offsets[codeword].to_le_bytes()[..3]),
-        }
+    for (slot, word) in index.chunks_mut(size).zip(dictionary.words()) {
+        slot[..word.len()].copy_from_slice(word);
         slot[size - 1] = word.len() as u8;
     }
-    WordBytes::new(dictionary, WordLayout::Slots { size }, index, pool)
+    WordBytes::new(dictionary, WordLayout::Slots { size }, index, Vec::new())
 }
 
 fn in_padded_slots(dictionary: &Dictionary, size: usize, pad: u8) -> WordBytes {
@@ -123,7 +118,7 @@ fn in_padded_slots(dictionary: &Dictionary, size: usize, pad: u8) -> WordBytes {
 }
 
 fn in_pool(dictionary: &Dictionary, layout: Option<WordLayout>) -> WordBytes {
-    let (pool, offsets) = pool::build(dictionary, 0);
+    let (pool, offsets) = pool::build(dictionary);
     let spans: Vec<_> = offsets
         .iter()
         .zip(dictionary.words())

@@ -78,13 +78,11 @@ impl WordTable {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
         // With no pool, the check refuses a word that does not fit.
-        Self::new(
-            Words::new(shape, slots, &[]),
-            Some(TunedLoops::new::<BITS, Slots<SIZE, false>>()),
-        )
+        Self::new(Words::new(shape, slots, &[]), Some(TunedLoops::new::<BITS, Slots<SIZE>>()))
     }
 
-    /// As [`Self::slots`], for words that do not all fit.
+    /// As [`Self::slots`], for words that do not all fit. Only checked-in code from earlier releases has this layout, and it gets the
+    /// plain loop.
     pub const fn slots_with_pool<const BITS: u32, const SIZE: usize>(
         words: usize,
         longest: usize,
@@ -93,10 +91,7 @@ impl WordTable {
     ) -> Self {
         let shape =
             WordShape { bits: BITS, words, longest, layout: WordLayout::Slots { size: SIZE } };
-        Self::new(
-            Words::new(shape, slots, pool),
-            Some(TunedLoops::new::<BITS, Slots<SIZE, true>>()),
-        )
+        Self::new(Words::new(shape, slots, pool), None)
     }
 
     /// As [`Self::slots`], for slots that a word may fill.
@@ -261,35 +256,24 @@ impl AsRef<Words> for WordTable {
 #[cfg(feature = "alloc")]
 #[inline]
 fn select<const NOTES: bool>(shape: WordShape, has_pool: bool) -> Option<TunedLoops> {
-    fn at_width<const BITS: u32, const NOTES: bool>(
-        layout: WordLayout,
-        has_pool: bool,
-    ) -> Option<TunedLoops> {
+    fn at_width<const BITS: u32, const NOTES: bool>(layout: WordLayout) -> Option<TunedLoops> {
         Some(match layout {
-            WordLayout::Slots { size: 4 } if has_pool => {
-                TunedLoops::with::<BITS, Slots<4, true>, NOTES>()
-            }
-            WordLayout::Slots { size: 4 } => TunedLoops::with::<BITS, Slots<4, false>, NOTES>(),
-            WordLayout::Slots { size: 8 } if has_pool => {
-                TunedLoops::with::<BITS, Slots<8, true>, NOTES>()
-            }
-            WordLayout::Slots { size: 8 } => TunedLoops::with::<BITS, Slots<8, false>, NOTES>(),
-            WordLayout::Slots { size: 16 } if has_pool => {
-                TunedLoops::with::<BITS, Slots<16, true>, NOTES>()
-            }
-            WordLayout::Slots { size: 16 } => TunedLoops::with::<BITS, Slots<16, false>, NOTES>(),
+            WordLayout::Slots { size: 4 } => TunedLoops::with::<BITS, Slots<4>, NOTES>(),
+            WordLayout::Slots { size: 8 } => TunedLoops::with::<BITS, Slots<8>, NOTES>(),
+            WordLayout::Slots { size: 16 } => TunedLoops::with::<BITS, Slots<16>, NOTES>(),
             WordLayout::Padded { size: 4, .. } => TunedLoops::with::<BITS, Padded<4>, NOTES>(),
             WordLayout::Padded { size: 8, .. } => TunedLoops::with::<BITS, Padded<8>, NOTES>(),
-            WordLayout::Spans { copy: 8 } => TunedLoops::with::<BITS, Spans<8>, NOTES>(),
             WordLayout::Spans { copy: 16 } => TunedLoops::with::<BITS, Spans<16>, NOTES>(),
             WordLayout::Spans { copy: 32 } => TunedLoops::with::<BITS, Spans<32>, NOTES>(),
-            WordLayout::Spans { copy: 48 } => TunedLoops::with::<BITS, Spans<48>, NOTES>(),
             WordLayout::Spans { copy: 64 } => TunedLoops::with::<BITS, Spans<64>, NOTES>(),
             _ => return None,
         })
     }
     macro_rules! by_width {
-        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits, NOTES>(shape.layout, has_pool),)* _ => at_width::<{ super::copy::ANY_WIDTH }, NOTES>(shape.layout, has_pool) } };
+        ($($bits:literal)*) => { match shape.bits { $($bits => at_width::<$bits, NOTES>(shape.layout),)* _ => at_width::<{ super::copy::ANY_WIDTH }, NOTES>(shape.layout) } };
+    }
+    if has_pool && matches!(shape.layout, WordLayout::Slots { .. }) {
+        return None;
     }
     // The widths that training chooses.
     by_width!(8 9 10 11 12 13 14 15 16)

@@ -43,7 +43,7 @@ pub use crate::tables::registers::{
     SMALL_SYMBOLS, SMALL_WORD_LEN, SMALL_WORDS, TreeLevel, TreeRegisters, WordRegisters,
 };
 pub use crate::tables::transitions::{Shortcut, TransitionTable, Transitions};
-pub use crate::tables::words::{LONG_COPY, WordLayout, WordShape};
+pub use crate::tables::words::{WordLayout, WordShape};
 pub use crate::{
     __declare as declare, __inherent_calls as inherent_calls, __language_calls as language_calls,
     __layer_calls as layer_calls, __row_calls as row_calls, __string_calls as string_calls,

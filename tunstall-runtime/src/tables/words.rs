@@ -5,14 +5,11 @@ use alloc::vec::Vec;
 
 use super::storage::{Storage, number};
 
-/// The bytes copied at a time from a word that does not fit its slot.
-pub const LONG_COPY: usize = 32;
-
 /// The arrangement of a word table's index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum WordLayout {
     /// Each of the 2^bits codewords has a slot of `size` bytes: its word, zeros, and the word's length in the last byte.
-    /// The slot of a word too long for that starts with a 3-byte offset into a pool, which ends in [`LONG_COPY`] spare bytes.
+    /// Code from earlier releases may also have a pool. The slot of a longer word then starts with a 3-byte offset into that pool.
     Slots {
         /// 4, 8 or 16.
         size: usize,
@@ -27,7 +24,7 @@ pub enum WordLayout {
     /// Each of the 2^bits codewords has a 1-byte length and a 3-byte offset into a pool in which words overlap. The pool
     /// ends in `copy` spare bytes, and the decoder copies that many at a time.
     Spans {
-        /// 8, 16, 32, 48 or 64.
+        /// 16, 32 or 64. Code from earlier releases may also have 8 or 48.
         copy: usize,
     },
     /// Each word has a length and an offset into the pool, as narrow as they can be. Only the plain loop reads it.
@@ -152,15 +149,10 @@ const fn check(shape: WordShape, mut index: &[u8], pool: &[u8]) {
             );
             let mut end = size;
             while end <= index.len() {
-                if index[end - 1] as usize >= size {
-                    let offset = index[end - size] as u64
-                        | (index[end - size + 1] as u64) << 8
-                        | (index[end - size + 2] as u64) << 16;
-                    assert!(
-                        offset + index[end - 1] as u64 + LONG_COPY as u64 <= pool.len() as u64,
-                        "a word overruns the pool"
-                    );
-                }
+                assert!(
+                    (index[end - 1] as usize) < size || !pool.is_empty(),
+                    "a word overruns its slot"
+                );
                 assert!(
                     index[end - 1] > 0 || end > shape.words.saturating_mul(size),
                     "a word is empty"

@@ -67,13 +67,7 @@ fn word_table(
                 " The decoder's table: {size} bytes per codeword, with its word first and the word's length last."
             );
             let (size, slots) = (number(size), aligned("SLOTS", &table.index, &mut items));
-            match table.pool.is_empty() {
-                true => (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots))),
-                false => (
-                    doc + " Longer words are in a pool.",
-                    quote!(#kind::slots_with_pool::<#bits, #size>(#words, #longest, #slots, #pool)),
-                ),
-            }
+            (doc, quote!(#kind::slots::<#bits, #size>(#words, #longest, #slots)))
         }
         WordLayout::Padded { size, pad } => {
             let doc = format!(

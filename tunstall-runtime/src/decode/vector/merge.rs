@@ -3,9 +3,8 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use crate::decode::copy::{Kind, WordCopy, cold, width};
+use crate::decode::copy::{Kind, WordCopy, width};
 use crate::decode::eight::Eight;
-use crate::decode::groups::groups;
 use crate::tables::words::WordView;
 
 const VECTOR: usize = 64;
@@ -63,18 +62,6 @@ pub(crate) unsafe fn run<const BITS: u32, L: WordCopy>(
             Kind::Padded => _mm512_cmpneq_epi8_mask(slots, pads) | firsts,
             _ => _mm512_cmplt_epu8_mask(places, _mm512_shuffle_epi8(slots, length_places)),
         };
-        // A length that takes in its own byte is that of a word in the pool.
-        if !L::all_fit([size]) && chosen & firsts << (size - 1) != 0 {
-            cold();
-            let mut rest = &bytes[read..read + reach];
-            // SAFETY: the caller's promise is the callee's.
-            at = unsafe { groups::<BITS, L>(table, &mut rest, at..out.end) };
-            read += reach - rest.len();
-            if rest.len() == reach {
-                break;
-            }
-            continue;
-        }
         // SAFETY: `out` has a vector's room at `at`, and no more bytes than that are chosen.
         unsafe {
             _mm512_storeu_si512(at.cast(), _mm512_mask_compress_epi8(slots, chosen, slots));
