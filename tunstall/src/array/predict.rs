@@ -15,6 +15,8 @@ pub(crate) struct Weights {
     pub(super) plane: u8,
 }
 
+/// The weight that subtracts all of a value.
+#[cfg(feature = "train")]
 pub(super) const WHOLE: u8 = 3;
 
 impl Weights {
