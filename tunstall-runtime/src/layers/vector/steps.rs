@@ -89,7 +89,7 @@ unsafe fn narrow_plane<B: Bytes, const WIDTH: usize>(
         }
     };
     let [mask, taken] = STEPS[WIDTH / 2][shift as usize % 8];
-    let start = 8 * (shift as usize % 8 & !(2 * WIDTH - 1));
+    let start = 8 * ((shift as usize % 8) & !(2 * WIDTH - 1));
     debug_assert!(start + 8 * WIDTH <= BLOCK && (number + 1) * B::LEN <= BLOCK);
     // SAFETY: the caller promises the instructions. The planes of 32, 16 and 8 bytes start by byte 0, 32 and 48.
     unsafe {
