@@ -82,7 +82,7 @@ except KeyboardInterrupt:
     assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60) == "stopped\n"
 
 
-@pytest.mark.parametrize("page", ["python/README.md", "docs/python.md", "docs/arrays.md", "docs/recipes/weights.md"])
+@pytest.mark.parametrize("page", ["README.md", "python/README.md", "docs/python.md", "docs/arrays.md", "docs/recipes/weights.md"])
 def test_the_examples_in_the_manual_run(page, tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (CHECKOUT / page).read_text(encoding="utf-8"), re.DOTALL)
     assert blocks
