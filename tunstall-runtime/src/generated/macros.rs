@@ -193,6 +193,14 @@ macro_rules! __layer_calls {
             pub fn coder() -> $crate::Coder<'static> {
                 $crate::Coder::new($parser, $table, $shortest, $fingerprint).with_layer(::core::option::Option::Some($layer))
             }
+
+            /// The decoder's loops with no layer. A program that calls only this links no encoder.
+            #[doc(hidden)]
+            #[inline]
+            #[must_use]
+            pub fn __decoder() -> $crate::Coder<'static> {
+                $crate::Coder::new(&$crate::__private::NoParser, $table, $shortest, $fingerprint)
+            }
         }
 
         // Or the tables of a codec that is not used would be reported as dead code.

@@ -2,8 +2,7 @@
 
 use super::dictionaries::Dictionary;
 use super::int::{Int, Kind};
-use crate::__private::{Layer, NumberForm, ScaledForm, ScaledType, Split};
-use crate::Coder;
+use crate::__private::{DecodeOnly, Layer, NumberForm, ScaledForm, ScaledType, Split};
 
 /// The built-in dictionaries are for a `scale` of 2.
 const QUARTERS: u8 = 8;
@@ -43,8 +42,8 @@ impl Message {
         }
     }
 
-    fn with_coder<T: Int, R>(self, job: impl FnOnce(Coder<'_>) -> R) -> R {
-        let Self { dictionary, differences, channels, split, zero_bits, unit } = self;
+    fn form<T: Int>(self) -> Form {
+        let Self { differences, channels, split, zero_bits, unit, .. } = self;
         let (is_big_endian, has_outliers) =
             (cfg!(target_endian = "big"), matches!(split, Split::Shifted { .. }));
         let form = NumberForm {
@@ -80,9 +79,13 @@ impl Message {
                 ..form
             },
         };
-        let layer: &dyn Layer = if T::BITS == 64 || unit.is_some() { &scaled } else { &form };
-        job(dictionary.coder().with_layer(Some(layer)))
+        if T::BITS == 64 || unit.is_some() { Form::Scaled(scaled) } else { Form::Plain(form) }
     }
+}
+
+enum Form {
+    Plain(NumberForm),
+    Scaled(ScaledForm),
 }
 
 pub(super) struct Input<'a>(pub(super) &'a [u8]);
@@ -123,7 +126,12 @@ impl<'a> Input<'a> {
     /// Reads a message that has exactly as many values as `out`.
     pub(super) fn message<T: Int>(&mut self, message: Message, out: &mut [T]) -> Option<()> {
         let out: &mut [u8] = bytemuck::cast_slice_mut(out);
-        let extent = message.with_coder::<T, _>(|coder| coder.decode_prefix(self.0, out)).ok()?;
+        let layer: &dyn Layer = match message.form::<T>() {
+            Form::Plain(form) => &DecodeOnly(form),
+            Form::Scaled(form) => &DecodeOnly(form),
+        };
+        let extent =
+            message.dictionary.decoder().with_layer(Some(layer)).decode_prefix(self.0, out).ok()?;
         self.bytes(extent.read).filter(|_| extent.written == out.len()).map(drop)
     }
 }
@@ -151,9 +159,13 @@ impl Output<'_> {
     }
 
     pub(super) fn message<T: Int>(&mut self, message: Message, values: &[T]) -> Option<()> {
-        let len = message
-            .with_coder::<T, _>(|coder| coder.encode_into(bytemuck::cast_slice(values), self.0))
-            .ok()?;
+        let form = message.form::<T>();
+        let layer: &dyn Layer = match &form {
+            Form::Plain(form) => form,
+            Form::Scaled(form) => form,
+        };
+        let coder = message.dictionary.coder().with_layer(Some(layer));
+        let len = coder.encode_into(bytemuck::cast_slice(values), self.0).ok()?;
         self.0.split_off_mut(..len).map(drop)
     }
 }

@@ -15,7 +15,17 @@ pub(crate) enum Dictionary {
 }
 
 impl Dictionary {
-    /// Its loops, which serve numbers of any form.
+    /// The decoder's loops, which serve numbers of any form.
+    pub(super) fn decoder(self) -> Coder<'static> {
+        match self {
+            Self::Usual => Usual::__decoder(),
+            Self::Calm => Calm::__decoder(),
+            Self::Exponents => Exponents::__decoder(),
+        }
+    }
+
+    /// The same, with the encoder's.
+    #[cfg(feature = "train")]
     pub(super) fn coder(self) -> Coder<'static> {
         match self {
             Self::Usual => Usual::coder(),
