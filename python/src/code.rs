@@ -129,8 +129,10 @@ impl Code {
         }
         let input = if is_text_or_bytes(data) {
             data.extract()?
+        } else if let Some(bytes) = self.items.read(data)? {
+            Input::Buffer(bytes)
         } else {
-            Input::Buffer(self.items.read(data)?)
+            return self.listed_symbols(data).map(Input::Converted);
         };
         match alphabet.is_numbered() {
             true => alphabet
@@ -189,7 +191,7 @@ impl Code {
         py: Python<'py>,
         message: &[u8],
         limit: usize,
-        out: Option<WritableBytes>,
+        mut out: Option<WritableBytes>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let symbols =
             py.detach(|| self.code.coder().decode_with_limit(message, limit)).map_err(bad_input)?;
@@ -197,7 +199,6 @@ impl Code {
             return self.output(py, symbols);
         }
         self.code.alphabet().check_has_bytes().map_err(bad_input)?;
-        let mut out = out;
         let (bytes, room) = (
             self.code.alphabet().bytes_of(symbols),
             out.as_mut().map(|out| out.apart_from(message)).transpose()?,

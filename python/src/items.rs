@@ -41,9 +41,13 @@ impl Items {
         Self { values, trained_on: None, known_format: OnceLock::new() }
     }
 
-    pub(crate) fn read(&self, data: &Bound<'_, PyAny>) -> PyResult<Bytes> {
-        self.checked(data)?
-            .map_or_else(|| bytes_of(data), |buffer| Ok(Bytes::of_contiguous(buffer)))
+    /// `None` for an array of strings, whose items are symbols and not bytes.
+    pub(crate) fn read(&self, data: &Bound<'_, PyAny>) -> PyResult<Option<Bytes>> {
+        match self.checked(data)? {
+            Some(buffer) => Ok(Some(Bytes::of_contiguous(buffer))),
+            None if call_helper("holds_strings", data)?.is_truthy()? => Ok(None),
+            None => bytes_of(data).map(Some),
+        }
     }
 
     pub(crate) fn write(&self, out: &Bound<'_, PyAny>) -> PyResult<WritableBytes> {
@@ -55,12 +59,12 @@ impl Items {
 
     /// Checks the type of the items. It returns the buffer if that is known to be plain numbers in C's order.
     fn checked(&self, data: &Bound<'_, PyAny>) -> PyResult<Option<PyUntypedBuffer>> {
-        let buffer = PyUntypedBuffer::get(data).ok().filter(PyUntypedBuffer::is_c_contiguous);
+        let buffer = PyUntypedBuffer::get(data).ok();
         let format = buffer.as_ref().map(PyUntypedBuffer::format);
         if format.is_some_and(|format| {
             format == c"B" || self.known_format.get().is_some_and(|known| **known == *format)
         }) {
-            return Ok(buffer);
+            return Ok(buffer.filter(PyUntypedBuffer::is_c_contiguous));
         }
         if format == Some(c"?") && matches!(self.values, Values::Bits(_)) {
             return Err(bad_input(

@@ -59,7 +59,9 @@ def test_the_figures_of_the_textbook_code():
     assert code.fingerprint == Code.from_toml(LETTERS).fingerprint
     assert code.probabilities == pytest.approx([0.512, 0.128, 0.16, 0.2])
     assert (code.mean_word_len, code.rate, code.entropy, code.huffman_rate) == pytest.approx((2.44, 2 / 2.44, 0.721928, 1))
-    assert code.parse("AAAB") == code.parse(b"AAAB") == code.parse(list("AAAB")) == [0, 3]
+    assert (
+        code.parse("AAAB") == code.parse(b"AAAB") == code.parse(list("AAAB")) == code.parse(numpy.array(list("AAAB"))) == [0, 3]
+    )
     bare = Code.from_bytes(code.to_bytes())
     assert (bare.probabilities, bare.mean_word_len, bare.rate, bare.entropy, bare.huffman_rate) == (None,) * 5
 
@@ -184,7 +186,7 @@ def test_the_tree_is_svg_in_which_symbols_stay_text():
         (lambda: Code.from_weights([3, 1]).decode(b"\0", out=numpy.zeros(4, "int64")), "holds i64"),
         (lambda: Code.from_toml("type = 'i16'").encode(numpy.zeros(4, ">i2")), "holds big-endian i16"),
         (lambda: Code.from_toml("type = 'i16'").parse(b"12"), "for numbers"),
-        (lambda: Code.from_toml("type = 'bit'\nweights = [9, 1]").encode(numpy.zeros(8, bool)), "packbits"),
+        (lambda: Code.from_toml("type = 'bit'\nweights = [9, 1]").encode(numpy.zeros(16, bool)[::2]), "packbits"),
         (lambda: Code.from_toml(LETTERS).decode(b"\x07\x3c", out=bytearray(6)), "room for only 6"),
         (lambda: Code.from_toml(LETTERS).encode(room := bytearray(b"AAAA"), out=room), "shares memory"),
         (lambda: tunstall.decompress(b"", codes=[Code.from_weights({"a1": 3, "a2": 1})]), "code of names"),

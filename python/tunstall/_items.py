@@ -29,6 +29,10 @@ def is_numpy_array(data: object) -> bool:
     return numpy is not None and isinstance(data, numpy.ndarray)
 
 
+def holds_strings(data: Any) -> bool:
+    return is_numpy_array(data) and data.dtype.kind in "UT"
+
+
 def items_of_dtype(dtype: numpy.dtype[Any], shape: tuple[int, ...]) -> Items | None:
     is_big_endian = dtype.byteorder == ">" or dtype.byteorder == "=" and sys.byteorder == "big"
     if dtype.type.__name__ == "bfloat16":
