@@ -9,7 +9,7 @@ pub mod reference;
 pub mod scaled;
 pub mod specs;
 
-#[cfg(feature = "suite")]
+#[cfg(feature = "properties")]
 use proptest::test_runner::{Config, RngSeed};
 use tunstall_core::{Code, Dictionary, Spec};
 
@@ -56,7 +56,7 @@ pub fn hex(bytes: &[u8]) -> String {
 }
 
 /// Settings that make a property test run the same `cases` every time.
-#[cfg(feature = "suite")]
+#[cfg(feature = "properties")]
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
 }

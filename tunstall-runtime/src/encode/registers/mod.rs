@@ -71,16 +71,16 @@ pub(super) fn feed(
 }
 
 macro_rules! kernels {
-($($(#[$attribute:meta])* $name:ident: $vector:ty;)*) => {$(
-/// # Safety
-///
-/// As for [`parse`].
-$(#[$attribute])*
-unsafe fn $name(tree: &TreeRegisters, symbols: &[u8], writer: &mut BitWriter<'_>) -> usize {
-// SAFETY: the caller's promise is the callee's.
-unsafe { parse::<$vector>(tree, symbols, writer) }
-}
-)*};
+    ($($(#[$attribute:meta])* $name:ident: $vector:ty;)*) => {$(
+        /// # Safety
+        ///
+        /// As for [`parse`].
+        $(#[$attribute])*
+        unsafe fn $name(tree: &TreeRegisters, symbols: &[u8], writer: &mut BitWriter<'_>) -> usize {
+            // SAFETY: the caller's promise is the callee's.
+            unsafe { parse::<$vector>(tree, symbols, writer) }
+        }
+    )*};
 }
 
 kernels! {

@@ -110,12 +110,13 @@ pub(crate) trait Bytes: Copy {
 
 /// For an `impl Bytes`: functions whose bodies are safe given the instructions and good pointers.
 macro_rules! operations {
-($(fn $name:ident$(<const $rows:ident: usize>)?($($parameter:tt)*) $(-> $output:ty)? $body:block)*) => {$(
-#[inline(always)]
-unsafe fn $name$(<const $rows: usize>)?($($parameter)*) $(-> $output)? {
-// SAFETY: the caller promises the instructions, and that any pointer is good.
-unsafe { $body }
-}
-)*};
+    ($(fn $name:ident$(<const $rows:ident: usize>)?($($parameter:tt)*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe, reason = "a vector of one lane needs no instruction for some of them")]
+        unsafe fn $name$(<const $rows: usize>)?($($parameter)*) $(-> $output)? {
+            // SAFETY: the caller promises the instructions, and that any pointer is good.
+            unsafe { $body }
+        }
+    )*};
 }
 pub(crate) use operations;
