@@ -4,6 +4,7 @@ mod advice;
 mod base;
 mod coding;
 mod conventions;
+#[cfg(unix)]
 mod dialects;
 #[cfg(unix)]
 mod files;
