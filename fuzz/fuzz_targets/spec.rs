@@ -19,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let input: Vec<u8> = bytes
         .iter()
         .cycle()
-        .take(700)
+        // A whole number of values of any type.
+        .take(24 * 30)
         .map(|&byte| symbols[usize::from(byte / 4) % symbols.len()])
         .collect();
     assert_eq!(code.decode(&code.encode(&input).unwrap()).unwrap(), input);
